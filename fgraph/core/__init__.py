@@ -1,0 +1,1 @@
+"""The graph itself. This package imports no other; its public names are exported by `fgraph`."""

@@ -1,0 +1,124 @@
+"""Operations on whole columns of integers, each in a few numpy passes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[Any]
+Flags: TypeAlias = NDArray[np.bool_]
+
+
+def ints(values: Iterable[int]) -> Ints:
+    return np.fromiter(values, np.intp)
+
+
+def bounds(lengths: Ints) -> Ints:
+    """Where runs of these lengths start when laid end to end, and where the last one stops.
+
+    >>> bounds(ints([2, 0, 3])).tolist()
+    [0, 2, 2, 5]
+    """
+    result = np.zeros(len(lengths) + 1, np.intp)
+    np.cumsum(lengths, out=result[1:])
+    return result
+
+
+def owners(lengths: Ints) -> Ints:
+    """For each item of such runs, the number of its run.
+
+    >>> owners(ints([2, 0, 3])).tolist()
+    [0, 0, 2, 2, 2]
+    """
+    return np.arange(len(lengths)).repeat(lengths)
+
+
+def spans(starts: Ints, lengths: Ints) -> Ints:
+    """The ranges with these starts and lengths, joined.
+
+    >>> spans(ints([10, 20]), ints([2, 3])).tolist()
+    [10, 11, 20, 21, 22]
+    """
+    edges = bounds(lengths)
+    result: Ints = (starts - edges[:-1]).repeat(lengths)
+    result += np.arange(edges[-1])
+    return result
+
+
+def inverted(permutation: Ints) -> Ints:
+    result = np.empty(len(permutation), np.intp)
+    result[permutation] = np.arange(len(permutation))
+    return result
+
+
+def stable_order(values: Ints) -> Ints:
+    """The positions of non-negative `values` in sorted order, with ties in their own order."""
+    shift = len(values).bit_length()
+    width = int(values.max(initial=0)).bit_length() + shift
+    if width > 63:
+        return values.argsort(kind="stable")
+    # Sorting values with their positions in the low bits is several times faster than argsort.
+    kind = np.int32 if width < 32 else np.int64
+    packed: Ints = values.astype(kind)
+    packed <<= shift
+    packed |= np.arange(len(values), dtype=kind)
+    packed.sort()
+    packed &= (1 << shift) - 1
+    return packed.astype(np.intp, copy=False)
+
+
+def first_true(flags: Flags) -> int | None:
+    return int(flags.argmax()) if flags.any() else None
+
+
+def chain_depths(previous: Ints) -> Ints | None:
+    """For items in linked lists whose heads point to -1, each one's distance from its head.
+
+    Pointer jumping (Wyllie, 1979): a pass doubles the distance that every pointer spans.
+    Returns None if some pointers run in a circle.
+
+    >>> chain_depths(ints([2, -1, 1, -1])).tolist()
+    [2, 0, 1, 0]
+    """
+    depths = (previous >= 0).astype(np.intp)
+    ahead = previous.astype(np.intp)
+    active = np.flatnonzero(depths)
+    for _ in range(len(previous).bit_length() + 1):
+        if not len(active):
+            return depths
+        reached = ahead[active]
+        depths[active] += depths[reached]
+        ahead[active] = reached = ahead[reached]
+        active = active[reached >= 0]
+    return None
+
+
+def cycle_minima(permutation: Ints) -> Ints:
+    """For each item, the least item on its cycle.
+
+    >>> cycle_minima(ints([2, 3, 0, 1])).tolist()
+    [0, 1, 0, 1]
+    """
+    least = np.arange(len(permutation))
+    while True:
+        further = least[permutation]
+        if (further == least).all():
+            return least
+        np.minimum(least, further, out=least)
+        permutation = permutation[permutation]
+
+
+def component_minima(order: int, tails: Ints, heads: Ints) -> Ints:
+    """For each node, the least node connected to it (Shiloach and Vishkin's hook and jump)."""
+    root = np.arange(order)
+    while len(tails):
+        np.minimum.at(root, np.maximum(tails, heads), np.minimum(tails, heads))
+        while ((higher := root[root]) != root).any():
+            root = higher
+        tails, heads = root[tails], root[heads]
+        apart = np.flatnonzero(tails != heads)
+        tails, heads = tails[apart], heads[apart]
+    return root

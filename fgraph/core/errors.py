@@ -1,0 +1,117 @@
+"""Every error and warning of the package. Each error is also the built-in that fits it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, Self
+
+
+class FGraphError(Exception):
+    """The base of every error about a graph, a file or a store."""
+
+
+class FGraphWarning(UserWarning):
+    """Something was left out of a file, or a file could be read in more than one way."""
+
+
+class NotFoundError(FGraphError, KeyError):
+    """An ID, key or revision that is not there."""
+
+    def __str__(self) -> str:
+        return Exception.__str__(self)  # KeyError would put the sentence in quotes.
+
+
+class DuplicateError(FGraphError, ValueError):
+    """A key, ID or name that is taken."""
+
+
+class WrongTypeError(FGraphError, TypeError):
+    """A value of the wrong kind, such as an `Edge` where a `Node` belongs."""
+
+
+class InvalidError(FGraphError, ValueError):
+    """A value of the right kind that breaks a rule, such as a half-edge with no inverse."""
+
+
+class LabelError(FGraphError, TypeError, ValueError):
+    """A label or key that cannot be kept or encoded."""
+
+
+class FormatError(FGraphError, ValueError):
+    """A file that cannot be read or written as asked, with the place as far as it is known.
+
+    Graphs and lines count from 1, byte offsets from 0.
+    """
+
+    def __init__(
+        self,
+        cause: str,
+        *,
+        file: str | None = None,
+        graph: int | None = None,
+        line: int | None = None,
+        offset: int | None = None,
+    ) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.graph = graph
+        self.line = line
+        self.offset = offset
+
+    def at(self, **place: str | int | None) -> Self:
+        """Fill in the parts of the place that the code nearer the fault did not know."""
+        for part, value in place.items():
+            if getattr(self, part) is None:
+                setattr(self, part, value)
+        return self
+
+    def __str__(self) -> str:
+        parts = {"graph": self.graph, "line": self.line, "offset": self.offset}
+        place = ", ".join(f"{part} {value}" for part, value in parts.items() if value is not None)
+        return ": ".join(filter(None, [self.file, place, self.cause]))
+
+
+class LimitError(FormatError):
+    """Input past one of the `Limits`."""
+
+
+class LossError(FormatError):
+    """A graph whose structure the chosen format would change."""
+
+
+class FileError(FGraphError, OSError):
+    """The system refused a file. It is also the `OSError` subclass that the system raised."""
+
+    def __str__(self) -> str:
+        return f"{self.filename}: {self.strerror}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return file_error, (OSError(self.errno, self.strerror), self.filename)
+
+
+@cache
+def _file_error_class(builtin: type) -> type[FileError]:
+    return FileError if builtin is OSError else type("FileError", (FileError, builtin), {})
+
+
+def file_error(error: OSError, name: str) -> FileError:
+    """The system's `error` as one of ours, about the file that the user knows as `name`."""
+    builtin: type = type(error)
+    return _file_error_class(builtin)(error.errno, error.strerror or str(error), name)
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Make the errors raised inside say which file they are about."""
+    try:
+        yield
+    except FormatError as error:
+        error.at(file=name)
+        raise
+    except FileError:
+        raise
+    except OSError as error:
+        raise file_error(error, name) from error

@@ -1,0 +1,46 @@
+"""Running plantri, nauty and the fgraph command."""
+
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+FGRAPH = [sys.executable, "-m", "fgraph"]
+PLANTRI_FOLDER = Path(sysconfig.get_path("platlib"), "sage_wheels", "bin")
+
+
+def program(name):
+    path = shutil.which(name) or shutil.which(name, path=PLANTRI_FOLDER)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    return path
+
+
+@cache
+def run(command, stdin=b""):
+    """What another program prints."""
+    name, *arguments = command.split()
+    done = subprocess.run([program(name), *arguments], input=stdin, capture_output=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def fgraph(*arguments, stdin=b"", status=0, **options):
+    """Run our command, and check its exit status."""
+    done = subprocess.run(
+        [*FGRAPH, *map(str, arguments)], input=stdin, capture_output=True, timeout=120, **options
+    )
+    assert done.returncode == status, done.stderr
+    assert b"Traceback" not in done.stderr
+    return done
+
+
+def failure(*arguments, **options):
+    """The one line with which our command refuses bad input."""
+    (line,) = fgraph(*arguments, status=1, **options).stderr.decode().splitlines()
+    return line
