@@ -1,0 +1,77 @@
+"""From batches of listings to a file, with nothing lost in silence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import compress
+
+from fgraph.codecs import registry
+from fgraph.codecs.batch import Batch
+from fgraph.codecs.registry import Format
+from fgraph.codecs.settings import Settings
+from fgraph.codecs.source import File, name_of
+from fgraph.codecs.target import created
+from fgraph.core.arrays import first_true
+from fgraph.core.errors import FormatError
+from fgraph.core.labels import INVERSE
+
+
+def target_format(file: File, name: str | None) -> Format:
+    """The format that was named, else the extension's. An open file with none gets msgpack."""
+    format = registry.by_extension(name_of(file)) if name is None else registry.named(name)
+    if format is None and not hasattr(file, "write"):
+        cause = "cannot tell the format from the extension; name it with --to (or format=)"
+        raise FormatError(cause, file=name_of(file))
+    return format or registry.MSGPACK
+
+
+def write_encoded(format: Format, pieces: Iterable[tuple[int, bytes]], file: File) -> int:
+    """Write what `encoded` gave, and return the number of graphs."""
+    total = 0
+    with created(file) as write:
+        write(getattr(format.codec, "HEADER", b""))
+        for count, data in pieces:
+            total += count
+            write(data)
+        write(getattr(format.codec, "FOOTER", b""))
+    return total
+
+
+def encoded(format: Format, batch: Batch, settings: Settings) -> tuple[int, bytes]:
+    """How many graphs a batch has, and their bytes."""
+    if format.direction != "mixed":
+        _check_direction(format, batch, settings)
+    if format.rotation == "plane" and not settings.any_genus:
+        _check_plane(format, batch)
+    data = format.codec.encode(batch, settings)
+    if format.labels == "none" and batch.contents:
+        _warn_of_labels(format, batch, settings)
+    return len(batch), data
+
+
+def _check_direction(format: Format, batch: Batch, settings: Settings) -> None:
+    backward = batch.backward()
+    arcs = backward[::2] | backward[1::2]
+    directed = format.direction == "directed"
+    if found := batch.first_edge(~arcs if directed else arcs):
+        kind = "undirected edge" if directed else "direction of the arc"
+        loss = f"{format.name} cannot hold the {kind} from {found[1]}"
+        settings.lose(found[0], loss, "msgpack")
+
+
+def _check_plane(format: Format, batch: Batch) -> None:
+    genera = batch.genera()
+    if (at := first_true(genera > 0)) is not None:
+        raise FormatError(
+            f"the rotation has genus {genera[at]}, and {format.name} is for plane embeddings; "
+            "find one with --embed, or keep this one with --any-genus",
+            graph=batch.numbers[at],
+        )
+
+
+def _warn_of_labels(format: Format, batch: Batch, settings: Settings) -> None:
+    for content in batch.contents or ():
+        labelled = any(x is not None and x is not INVERSE for x in content.labels or ())
+        present = content.keys, content.node_labels or labelled, content.meta
+        if lost := " or ".join(compress(["keys", "labels", "meta"], present)):
+            settings.warn("labels", f"{format.name} holds no {lost}; msgpack keeps everything")

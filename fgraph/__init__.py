@@ -1,0 +1,30 @@
+"""Persistent graphs: snapshots, history and conversion.
+
+>>> from fgraph import Graph
+>>> before = Graph.from_edges([("a", "b"), ("b", "c")])
+>>> after = before.remove_node(before.node("a"))
+>>> before.size, after.size
+(2, 1)
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fgraph._api import *  # noqa: F403
+else:
+    # The names load on first use, so that `fgraph --help` does not wait for numpy.
+
+    def __getattr__(name):
+        if name == "__all__" or not name.startswith("_"):
+            api = _import_module("fgraph._api")
+            globals().update({key: getattr(api, key) for key in api.__all__}, __all__=api.__all__)
+        if name not in globals():
+            raise AttributeError(f"module 'fgraph' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__():
+        return __getattr__("__all__")
+
+
+__version__ = "1.0.0"
