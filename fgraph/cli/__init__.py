@@ -1,0 +1,33 @@
+"""The fgraph command, a thin shell over the library."""
+
+from __future__ import annotations
+
+import os
+
+import click
+
+import fgraph
+from fgraph.cli import files
+from fgraph.cli.shell import Shell
+
+
+@click.group(cls=Shell, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(fgraph.__version__, prog_name="fgraph")
+def command() -> None:
+    """Convert, inspect and version graph files. A file named - is stdin or stdout.
+
+    \b
+    Examples:
+      fgraph convert triangulations.pc triangulations.msgpack
+      plantri 10 | fgraph info -
+    """
+
+
+for member in files.COMMANDS:
+    command.add_command(member)
+
+
+def main() -> None:
+    # Starting a thread per core is a third of numpy's import time, and the command uses none.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    command(prog_name="fgraph")

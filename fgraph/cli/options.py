@@ -1,0 +1,99 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import functools
+import sys
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from fgraph.core.errors import FormatError
+from fgraph.core.limits import Limits
+
+Command = Callable[..., None]
+
+
+def _known_format(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
+    from fgraph.codecs import registry
+
+    try:
+        return None if name is None else registry.named(name).name
+    except FormatError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _bundled(
+    name: str, options: list[click.Option], bundle: Callable[..., Any]
+) -> Callable[[Command], Command]:
+    """A decorator that adds these options, and passes them on as one argument."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def wrapper(**arguments: Any) -> None:
+            given = {str(option.name): arguments.pop(str(option.name)) for option in options}
+            command(**arguments, **{name: bundle(**given)})
+
+        wrapper.__click_params__ = [*reversed(options), *getattr(command, "__click_params__", [])]  # type: ignore[attr-defined]
+        return wrapper
+
+    return decorate
+
+
+def _reading(**given: Any) -> dict[str, Any]:
+    limits = Limits(**{field.name: given.pop(field.name) for field in fields(Limits)})
+    return {"limits": limits, **given}
+
+
+_LIMIT_HELP = {
+    "max_nodes": "Refuse a graph with more nodes.",
+    "max_edges": "Refuse a graph with more edges.",
+    "max_record_bytes": "Refuse a longer record or line.",
+    "max_depth": "Refuse a label that is nested deeper.",
+}
+
+from_option = click.option(
+    "--from", "from_format", metavar="FORMAT", callback=_known_format, help="The input's format."
+)
+to_option = click.option(
+    "--to", "to_format", metavar="FORMAT", callback=_known_format, help="The output's format."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+read_options = _bundled(
+    "reading",
+    [
+        click.Option(
+            [f"--{field.name.replace('_', '-')}"],
+            type=click.IntRange(min=1),
+            default=field.default,
+            metavar="N",
+            help=f"{_LIMIT_HELP[field.name]} Default: {field.default}.",
+        )
+        for field in fields(Limits)
+    ],
+    _reading,
+)
+
+write_options = _bundled(
+    "writing",
+    [
+        click.Option(["--lossy"], is_flag=True, help="Drop structure that the format cannot hold."),
+        click.Option(["--any-genus"], is_flag=True, help="Write rotations that are not plane too."),
+    ],
+    dict,
+)
+
+
+def output_format(path: str, name: str | None) -> str:
+    """The format to write. Not knowing it is bad usage, and so is binary on a terminal."""
+    from fgraph.codecs import registry
+
+    format = registry.by_extension(path) if name is None else registry.named(name)
+    if format is None:
+        raise click.UsageError(f"cannot tell which format to write to {path!r}; name it with --to")
+    if path == "-" and format.binary and sys.stdout.isatty():
+        raise click.UsageError(f"{format.name} is binary; send it to a file or a pipe")
+    return format.name

@@ -1,0 +1,42 @@
+"""The package works away from the checkout, however it was installed."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import FIXTURES, ROOT
+
+
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("way", ["wheel", "git"])
+def test_the_installed_command_converts_a_file(way, here):
+    source, site = here / "source", here / "site"
+    source.mkdir()
+    for folder in "fgraph", "codecs":
+        shutil.copytree(ROOT / folder, source / folder, symlinks=True)
+    for file in "pyproject.toml", "README.md", ".gitignore":
+        shutil.copy(ROOT / file, source)
+    if way == "wheel":
+        run(sys.executable, "-m", "build", source)  # The wheel is made from the sdist.
+        (package,) = (source / "dist").glob("*.whl")
+    else:
+        git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+        for arguments in ["init"], ["add", "."], ["commit", "-m", "All"]:
+            run(*git, *arguments)
+        package = f"git+{source.as_uri()}"
+    run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", site, package)
+    shutil.rmtree(source)
+
+    env = {"PYTHONPATH": str(site)}
+    code = "import fgraph.codecs.planar_code as module; print(module.__file__)"
+    assert run(sys.executable, "-c", code, env=env).startswith(str(site))
+    assert (site / "fgraph" / "py.typed").exists()
+    run(site / "bin" / "fgraph", "convert", FIXTURES / "triangulations-10.pc", "x.mpk", env=env)
+    assert "233 graphs in msgpack" in run(site / "bin" / "fgraph", "check", "x.mpk", env=env)
