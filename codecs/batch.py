@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fgraph.core.arrays import Flags, Ints, bounds, first_true, ints, owners
+from fgraph.core.arrays import Flags, Ints, bounds, first_true, ints, owners, repeated
 from fgraph.core.listing import BARE, Content, Listing
 from fgraph.core.skeleton import Skeleton
 
@@ -72,6 +72,16 @@ class Batch:
         if self.contents is None or not any(content.labels for content in self.contents):
             return np.zeros(len(self.skeleton.ends), np.bool_)
         return np.concatenate([listing._backward() for listing in self])
+
+    def repeats(self, tails: Ints, heads: Ints) -> Flags:
+        """For each pair of nodes within a graph, whether it stands earlier too."""
+        bits = int(self.orders.max()).bit_length()  # Enough to tell one graph's nodes apart.
+        return repeated(tails << bits | heads & (1 << bits) - 1, self.skeleton.order << bits)
+
+    def parallel_edges(self) -> Flags:
+        """For each edge, whether an earlier one joins the same nodes."""
+        tails, heads = self.skeleton.tails, self.skeleton.heads
+        return self.repeats(np.minimum(tails, heads), np.maximum(tails, heads))
 
     def first_edge(self, flags: Flags) -> tuple[int, str] | None:
         """The number of the graph with the first flagged edge, and a name for that edge."""

@@ -11,7 +11,7 @@ from fgraph.codecs.batch import Batch
 from fgraph.codecs.pairing import pair
 from fgraph.codecs.settings import Settings
 from fgraph.codecs.source import Chunk
-from fgraph.core.arrays import Ints, bounds, first_true, ints, inverted, owners, stable_order
+from fgraph.core.arrays import Ints, bounds, first_true, ints, inverted, owners, positions_of
 from fgraph.core.errors import FormatError
 from fgraph.core.skeleton import Skeleton
 from fgraph.planar.traversal import breadth_first
@@ -31,34 +31,33 @@ def assemble(chunk: Chunk, orders: Ints, degrees: Ints, listed: Ints, settings: 
         raise chunk.error(at, cause)
     targets = listed + node_bounds[:-1].repeat(halves)
 
-    def paired(graph: int) -> Ints:
+    # In a simple graph, the inverse of a half-edge is the one with the same ends swapped.
+    bits = int(orders.max()).bit_length()
+    low = (1 << bits) - 1
+    ends, swapped = sources << bits | targets & low, targets << bits | sources & low
+    inverse = positions_of(swapped, ends, len(degrees) << bits)
+    positions = np.arange(len(listed))
+    irregular = (
+        (ends[inverse] != swapped) | (inverse[inverse] != positions) | (inverse == positions)
+    )
+    for graph in dict.fromkeys(owners(halves)[irregular].tolist() if irregular.any() else ()):
         lists = _lists(listed, starts[node_bounds[graph] : node_bounds[graph + 1] + 1])
         try:
-            inverse, ambiguous = pair(lists)
+            paired, ambiguous = pair(lists)
         except FormatError as error:
             raise error.at(**chunk.place(graph)) from None
+        inverse[half_bounds[graph] : half_bounds[graph + 1]] = ints(paired) + half_bounds[graph]
         if ambiguous:
             settings.warn(
                 "pairing",
                 f"graph {chunk.numbers[graph]} is ambiguous: its loops or parallel edges can be "
                 "paired in more than one way, and one was taken; edge_code (plantri -E) is exact",
             )
-        return ints(chain.from_iterable((a, b) for a, b in enumerate(inverse) if a < b))
 
-    if (odd := first_true(halves % 2 == 1)) is not None:
-        paired(odd)  # It cannot be symmetric, and this says where.
-    # Sorted by their ends, the two halves of each edge of a simple graph come side by side.
-    span = np.abs(sources - targets)
-    keys = np.minimum(sources, targets) * int(orders.max()) + span
-    order = stable_order(keys)
-    keys, ends = keys[order], sources[order]
-    irregular = (keys[::2] != keys[1::2]) | (ends[::2] == ends[1::2])
-    irregular[1:] |= keys[2::2] == keys[:-2:2]
-    for graph in dict.fromkeys(owners(halves // 2)[irregular].tolist() if irregular.any() else ()):
-        part = slice(half_bounds[graph], half_bounds[graph + 1])
-        order[part] = paired(graph) + part.start
-        ends[part] = sources[order[part]]
-    skeleton = Skeleton(len(degrees), ends, inverted(order))
+    order = np.empty_like(positions)
+    order[0::2] = forward = (inverse > positions).nonzero()[0]
+    order[1::2] = inverse[forward]
+    skeleton = Skeleton(len(degrees), sources[order], inverted(order))
     skeleton.degrees = degrees
     return Batch(skeleton, orders, halves // 2, chunk.numbers)
 
@@ -74,7 +73,7 @@ def faithful(batch: Batch, name: str, settings: Settings) -> Batch:
         cause = f"{name} cannot hold a graph with no nodes; write msgpack or sparse6"
         raise FormatError(cause, graph=batch.numbers[empty])
     changed = {}
-    for graph in dict.fromkeys(batch.edge_graphs[batch.skeleton.repeats()].tolist()):
+    for graph in dict.fromkeys(batch.edge_graphs[batch.parallel_edges()].tolist()):
         skeleton = batch[graph]._skeleton
         if _reads_back(skeleton):
             continue

@@ -70,6 +70,28 @@ def stable_order(values: Ints) -> Ints:
     return packed.astype(np.intp, copy=False)
 
 
+def positions_of(wanted: Ints, values: Ints, bound: int) -> Ints:
+    """Where each wanted number first stands among `values`, all of which lie below `bound`.
+
+    For a number that is not there, the result is some valid position.
+
+    >>> positions_of(ints([7, 5]), ints([5, 7, 5]), 10).tolist()
+    [1, 0]
+    """
+    if bound <= 128 * len(values) and bound <= 1 << 24:  # A table is ten times faster than a sort.
+        table = np.zeros(bound, np.int32)
+        table[values[::-1]] = np.arange(len(values), dtype=np.int32)[::-1]
+        return table.take(wanted).astype(np.intp)
+    order = stable_order(values)
+    return order.take(values[order].searchsorted(wanted), mode="clip")
+
+
+def repeated(values: Ints, bound: int) -> Flags:
+    """For each value, whether it stands earlier too."""
+    result: Flags = positions_of(values, values, bound) != np.arange(len(values))
+    return result
+
+
 def first_true(flags: Flags) -> int | None:
     return int(flags.argmax()) if flags.any() else None
 

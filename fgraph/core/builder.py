@@ -65,7 +65,7 @@ class Builder:
             unless_blank(self._labels),
             frozen_meta(meta),
         )
-        return Listing._of(Skeleton(len(keys), np.array(self._ends, np.intp)), content)
+        return Listing._of(Skeleton(len(keys), np.asarray(self._ends, np.intp)), content)
 
 
 def _not_an_edge(number: int, edge: object) -> str:

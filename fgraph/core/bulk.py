@@ -27,8 +27,8 @@ from fgraph.core.state import (
 
 def to_state(listing: Listing) -> State:
     skeleton, content = listing._skeleton, listing._content
-    nodes = listing._node_indices(np.arange(skeleton.order))
-    halves = listing._half_indices(np.arange(len(skeleton.ends)))
+    nodes = listing._node_indices(np.arange(skeleton.order, dtype=np.intc))
+    halves = listing._half_indices(np.arange(len(skeleton.ends), dtype=np.intc))
     node_links, half_links = _links(skeleton, nodes, halves)
     values: list[Any] | None = None
     if content.node_labels or content.keys:

@@ -118,22 +118,22 @@ class Rows:
         """The inverse of `columns`, with None for values that are all None."""
         count, size, share = len(rows), 1 << bits, VALUE_BITS - bits
         numbers: Sequence[int] = range(-(-count // size))
-        places: Ints | slice = slice(count)
-        if count and rows[-1] >= count:
+        if count and rows[-1] >= count:  # Spread the rows out, with absent ones in the gaps.
             used, ranks = np.unique(rows >> bits, return_inverse=True)
             numbers, places = used.tolist(), ranks << bits | rows % size
+            links, packed = np.full((len(used) * size, LINKS), NONE, np.intc), links
+            links[places] = packed
             if values is not None:
-                spread = np.full((len(numbers) * size, 1 << share), None)
+                spread = np.full((len(used) * size, 1 << share), None)
                 spread[places] = np.fromiter(values, object).reshape(count, -1)
                 values = spread.ravel().tolist()
-        padded = np.full((len(numbers) * size, LINKS), NONE, np.intc)
-        padded[places] = links
         pages = {}
         for rank, number in enumerate(numbers):
-            part = tuple(values[rank * VALUES : (rank + 1) * VALUES]) if values else ()
+            own_links = array("i", links[rank * size : (rank + 1) * size].tobytes())
+            own_values = tuple(values[rank * VALUES : (rank + 1) * VALUES]) if values else ()
             pages[number] = Page(
-                array("i", padded[rank * size : (rank + 1) * size].tobytes()),
-                part + NO_VALUES[len(part) :],
+                own_links + _BLANK[bits].links[len(own_links) :],
+                own_values + NO_VALUES[len(own_values) :],
             )
         return cls(bits, Table[Page]().update(pages), count, issued)
 

@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from fgraph.core.arrays import (
-    Flags,
     Ints,
     bounds,
     component_minima,
@@ -109,17 +108,3 @@ class Skeleton:
     @property
     def genus(self) -> int:
         return int(self.genera(np.array([0, self.order]))[0])
-
-    def repeats(self) -> Flags:
-        """For each edge, whether an earlier one joins the same nodes."""
-        tails, heads = self.tails, self.heads
-        return repeated(np.minimum(tails, heads) * self.order + np.maximum(tails, heads))
-
-
-def repeated(values: Ints) -> Flags:
-    """For each value, whether it stands earlier too."""
-    order = stable_order(values)
-    ordered = values[order]
-    result = np.zeros(len(values), np.bool_)
-    result[order[1:][ordered[1:] == ordered[:-1]]] = True
-    return result

@@ -1,0 +1,1 @@
+"""Each module's `run()` yields results measured beside a peer. The collector stays on."""

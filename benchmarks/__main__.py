@@ -1,0 +1,19 @@
+"""Run the named benchmarks, or all, each in a fresh process: python -m benchmarks [name ...]"""
+
+import compileall
+import subprocess
+import sys
+from importlib import import_module
+
+NAMES = ["edits", "conversion"]
+
+for folder in "fgraph", "codecs":
+    compileall.compile_dir(folder, quiet=1)  # As installing does, and did for the peers.
+names = sys.argv[1:] or NAMES
+if len(names) > 1:
+    for name in names:
+        subprocess.run([sys.executable, "-m", "benchmarks", name], check=True)
+else:
+    print(f"\n## {names[0]}\n\n| Work | fgraph | Beside | Ratio | Goal |\n{'| --- ' * 5}|")
+    for result in import_module(f"benchmarks.{names[0]}").run():
+        print(result, flush=True)

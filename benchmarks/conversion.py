@@ -1,0 +1,29 @@
+"""The whole command on plantri's 339,722 triangulations with 14 nodes."""
+
+import sys
+from tempfile import TemporaryDirectory
+
+from benchmarks.measuring import FGRAPH, Result, plantri, process
+
+NETWORKX = """
+import sys, networkx
+with open(sys.argv[1], "rb") as lines, open(sys.argv[2], "wb") as out:
+    for line in lines:
+        out.write(networkx.to_sparse6_bytes(networkx.from_graph6_bytes(line.strip()), header=False))
+"""
+
+
+def run():
+    with TemporaryDirectory() as folder:
+        pc, g6 = plantri(folder, "14.pc", "14"), plantri(folder, "14.g6", "-g", "14")
+        out = f"{folder}/out"
+        peer, _ = process(sys.executable, "-c", NETWORKX, g6, f"{out}.s6", repeat=1)
+        name = "networkx, graph6 to sparse6"
+
+        time, memory = process(*FGRAPH, "convert", pc, f"{out}.msgpack")
+        yield Result("planar_code to msgpack", time, name, peer, 8)
+        _, less = process(*FGRAPH, "convert", plantri(folder, "12.pc", "12"), f"{out}12.msgpack")
+        bound = round(1 + 20e6 / less, 2)
+        yield Result("Its peak memory", memory, "`plantri 12`", less, at_most=bound, unit="B")
+        time, _ = process(*FGRAPH, "convert", f"{out}.msgpack", f"{out}.pc")
+        yield Result("msgpack to planar_code", time, name, peer)

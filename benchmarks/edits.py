@@ -1,0 +1,83 @@
+"""Editing with every version kept, and loading in bulk."""
+
+import random
+from functools import partial
+
+import networkx
+import rustworkx
+
+from benchmarks.measuring import BIG, SMALL, Result, allocated, arcs, seconds
+from fgraph import Graph
+
+VERSIONS = 10_000
+
+
+def history(g, edit, arguments):
+    versions = [g]
+    for argument in arguments:
+        versions.append(edit(versions[-1], argument))
+    return versions
+
+
+def edits_of(g):
+    """For each kind of edit, a function that makes many versions, and how many."""
+    rng, nodes, edges = random.Random(2), list(g), list(g.edges())
+    pairs = [(rng.choice(nodes), rng.choice(nodes)) for _ in range(VERSIONS)]
+    edges, nodes = rng.sample(edges, 5000), rng.sample(nodes, 500)
+    plans = {
+        "add_arc": (lambda g, pair: g.add_arc(*pair, 0.5)[0], pairs),
+        "set_label": (lambda g, edge: g.set_label(edge, 0.5), edges),
+        "remove_edge": (Graph.remove_edge, edges),
+        "pop": (lambda g, node: g.pop(node)[1], nodes),
+    }
+    return {name: (partial(history, g, *plan), len(plan[1])) for name, plan in plans.items()}
+
+
+def at_a_hub(degree):
+    """Seconds to add, and to remove, an edge at a node of this degree in graphs of one size."""
+    g = Graph.from_edges((leaf // degree, ~leaf) for leaf in range(100_000))
+    hub, leaf = g.node(0), g.node(~5)
+    middle = g.half_edges(hub)[degree // 2]
+    works = lambda: g.add_edge(hub, leaf, after=middle), lambda: g.remove_edge(middle)
+    return [seconds(lambda work=work: [work() for _ in range(2000)]) / 2000 for work in works]
+
+
+def rustworkx_edit(edges):
+    g = rustworkx.PyDiGraph()
+    g.add_nodes_from(range(BIG // 5))
+    g.add_edges_from(edges)
+
+    def edit(g, _):
+        g = g.copy()
+        g.add_edge(1, 2, 0.5)
+        return g
+
+    return seconds(lambda: history(g, edit, range(30))) / 30
+
+
+def run():
+    edges = arcs(BIG)
+    load = partial(Graph.from_edges, edges, nodes=range(BIG // 5), directed=True)
+
+    def load_networkx():
+        g = networkx.DiGraph()
+        g.add_nodes_from(range(BIG // 5))
+        g.add_weighted_edges_from(edges)
+        return g
+
+    yield Result("`from_edges` of big", seconds(load), "networkx", seconds(load_networkx), 1)
+    for what, ours, theirs in zip(["held", "peak"], allocated(load), allocated(load_networkx)):
+        yield Result(f"Its memory, {what}", ours, "networkx", theirs, at_most=0.5, unit="B")
+
+    copying = rustworkx_edit(edges)
+    big, small = edits_of(load()), edits_of(Graph.from_edges(arcs(SMALL), directed=True))
+
+    for name, (work, count) in big.items():
+        ours = seconds(work) / count
+        if name == "add_arc":
+            yield Result("`add_arc` on big, versions kept", ours, "rustworkx", copying, 500)
+            held = allocated(work)[0] / count
+            yield Result("Memory per kept version", held, "budget", 16_000, at_most=1, unit="B")
+        yield Result(f"`{name}` on big", ours, "small", seconds(small[name][0]) / count, at_most=3)
+    for verb, hub, plain in zip(["Adding", "Removing"], at_a_hub(100_000), at_a_hub(10)):
+        yield Result(f"{verb} an edge at degree 100,000", hub, "degree 10", plain, at_most=3)

@@ -1,0 +1,96 @@
+"""Timing, memory, and the shape of a result."""
+
+import gc
+import operator
+import os
+import random
+import statistics
+import subprocess
+import sys
+import sysconfig
+import time
+import tracemalloc
+from dataclasses import dataclass
+from pathlib import Path
+
+BIG, SMALL = 1_000_000, 10_000
+FGRAPH = [str(Path(sys.executable).with_name("fgraph"))]
+PLANTRI = Path(sysconfig.get_path("platlib"), "sage_wheels", "bin", "plantri")
+_SCALES = {"s": [(1, "s"), (1e-3, "ms"), (1e-6, "µs")], "B": [(1e6, "MB"), (1e3, "KB"), (1, "B")]}
+
+
+def shown(amount, unit):
+    scale, name = next((s for s in _SCALES[unit] if abs(amount) >= s[0]), _SCALES[unit][-1])
+    return f"{float(f'{amount / scale:.3g}'):,g} {name}"
+
+
+@dataclass
+class Result:
+    """Our figure and another. The goal bounds `other / ours` from below, or its inverse above."""
+
+    work: str
+    ours: float
+    peer: str
+    other: float
+    at_least: float | None = None
+    at_most: float | None = None
+    unit: str = "s"
+
+    def __str__(self):
+        if self.at_most is None:
+            ratio, word, bound, holds = self.other / self.ours, "faster", self.at_least, operator.ge
+        else:
+            ratio, word, bound, holds = self.ours / self.other, "as much", self.at_most, operator.le
+        goal = "" if bound is None else f"{bound:g}: {'met' if holds(ratio, bound) else 'MISSED'}"
+        beside = f"{self.peer}: {shown(self.other, self.unit)}"
+        ratio = f"{float(f'{ratio:.3g}'):,g} times {word}"
+        return f"| {self.work} | {shown(self.ours, self.unit)} | {beside} | {ratio} | {goal} |"
+
+
+def arcs(count):
+    """Random arcs with float labels, five to a node."""
+    rng, order = random.Random(1), count // 5
+    return [(rng.randrange(order), rng.randrange(order), rng.random()) for _ in range(count)]
+
+
+def seconds(work, repeat=3):
+    """The median time of a call. Freeing its result is not counted."""
+    times = []
+    for _ in range(repeat):
+        gc.collect()
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+        del result
+    return statistics.median(times)
+
+
+def allocated(work):
+    """The bytes that a call's result holds, and the most that were held on the way."""
+    gc.collect()
+    tracemalloc.start()
+    result = work()
+    gc.collect()
+    held, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    del result
+    return held, peak
+
+
+def process(*command, repeat=3, **options):
+    """The median time and the peak resident memory of a whole command."""
+    # A child's peak starts from its parent's size, so a small process has to stand between.
+    between = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+    arguments = [sys.executable, "-S", "-c", between, *map(os.fspath, command)]
+    runs = [subprocess.check_output(arguments, **options).split() for _ in range(repeat)]
+    times, peaks = zip(*((float(time), int(peak)) for time, peak in runs))
+    return statistics.median(times), max(peaks) * (1 if sys.platform == "darwin" else 1024)
+
+
+def plantri(folder, name, *options):
+    subprocess.run([PLANTRI, *options, Path(folder, name)], check=True, capture_output=True)
+    return Path(folder, name)
