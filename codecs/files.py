@@ -4,22 +4,20 @@ from __future__ import annotations
 
 import io
 from collections.abc import Generator, Iterable
-from contextlib import closing
-from itertools import islice
-from typing import Any, TypeAlias
+from itertools import chain, islice
+from typing import Any
 
 from fgraph.codecs.batch import batched
 from fgraph.codecs.reading import batches, reading
+from fgraph.codecs.registry import Format
 from fgraph.codecs.settings import Settings
-from fgraph.codecs.source import File, name_of
+from fgraph.codecs.source import File
 from fgraph.codecs.writing import encoded, target_format, write_encoded
 from fgraph.core.errors import FormatError, WrongTypeError
-from fgraph.core.graph import Graph, as_graph
+from fgraph.core.graph import AnyGraph, Graph, as_graph
 from fgraph.core.keyed import KeyedGraph
 from fgraph.core.limits import DEFAULT_LIMITS, Limits
 from fgraph.core.text import brief
-
-AnyGraph: TypeAlias = Graph[Any, Any] | KeyedGraph[Any, Any]
 
 
 def read_all(
@@ -35,12 +33,16 @@ def read(
     source: File, format: str | None = None, *, limits: Limits = DEFAULT_LIMITS
 ) -> Graph[Any, Any]:
     """The one graph in a file. It is an error if there are several, or none."""
-    with closing(read_all(source, format, limits=limits)) as graphs:
-        found = list(islice(graphs, 2))
-    if len(found) != 1:
-        cause = "holds more than one graph; read_all reads them" if found else "holds no graph"
-        raise FormatError(cause, file=name_of(source))
-    return found[0]
+    return read_one(source, format, Settings(limits=limits))[0]
+
+
+def read_one(file: File, name: str | None, settings: Settings) -> tuple[Graph[Any, Any], Format]:
+    with reading(file, name, settings) as (format, source):
+        found = list(islice(chain.from_iterable(batches(format, source)), 2))
+        if len(found) != 1:
+            many = "holds more than one graph; read_all reads them, and convert --select picks one"
+            raise FormatError(many if found else "holds no graph")
+    return Graph.from_listing(found[0]), format
 
 
 def loads(

@@ -63,7 +63,7 @@ def _flat_content(listing: Listing) -> dict[str, Any] | None:
     if labels := content.labels:
         fields["labels"] = packing.flatten_pairs(labels, lambda h: f"the edge from {edge(h // 2)}")
     if content.meta:
-        (fields["meta"],) = packing.flatten_column([content.meta], lambda _: "the graph's meta")
+        fields["meta"] = packing.flatten_meta(content.meta)
     for name, ids in ("node_ids", content.node_ids), ("edge_ids", content.edge_ids):
         if ids is not None:
             fields[name] = ids.astype("<u4").tobytes()
@@ -127,16 +127,7 @@ def decode(chunk: Chunk, settings: Settings) -> Batch:
 
 
 def _body(record: bytes) -> tuple[int, bytes, bytes, Any]:
-    _, version, *rest = packing.unpack(record)
-    if version != VERSION or type(version) is not int:
-        newer = type(version) is int and version > VERSION
-        raise FormatError(
-            f"format version {brief(version)} is {'newer than' if newer else 'not'} version "
-            f"{VERSION}, which this release reads{'; upgrade fgraph' * newer}"
-        )
-    if len(rest) != 2 or type(rest[1]) is not bytes or crc32(rest[1]) != rest[0]:
-        raise FormatError("wrong checksum: the record is damaged")
-    match body := packing.unpack(rest[1]):
+    match body := packing.unsealed(record, NAME, VERSION):
         case (1 | 2 | 4 as width, bytes() as degrees, bytes() as rotation, dict() | None):
             if type(width) is int and not (len(degrees) % width or len(rotation) % (2 * width)):
                 return body  # type: ignore[no-any-return]

@@ -42,18 +42,6 @@ class Builder:
             edge_labels(label)
         self._labels += label, INVERSE if directed else label
 
-    def add_edges(self, edges: Iterable[Sequence[Any]], directed: bool) -> None:
-        for number, edge in enumerate(edges):
-            try:
-                source, target, label = edge if len(edge) == 3 else (*edge, None)
-                self.add_edge(source, target, label, directed)
-            except LabelError:
-                raise
-            except TypeError:
-                raise WrongTypeError(_not_an_edge(number, edge)) from None
-            except ValueError:
-                raise InvalidError(_not_an_edge(number, edge)) from None
-
     def listing(self, meta: Mapping[Any, Any] = NO_META) -> Listing:
         keys = list(self.numbers)
         if None in self.numbers:
@@ -66,6 +54,26 @@ class Builder:
             frozen_meta(meta),
         )
         return Listing._of(Skeleton(len(keys), np.asarray(self._ends, np.intp)), content)
+
+
+def listing_of(
+    edges: Iterable[Sequence[Any]], nodes: Iterable[Hashable], directed: bool
+) -> Listing:
+    """The listing for the arguments of `Graph.from_edges`."""
+    builder = Builder()
+    for key in nodes:
+        builder.add_node(key, nodes[key] if isinstance(nodes, Mapping) else None)
+    for number, edge in enumerate(edges):
+        try:
+            source, target, label = edge if len(edge) == 3 else (*edge, None)
+            builder.add_edge(source, target, label, directed)
+        except LabelError:
+            raise
+        except TypeError:
+            raise WrongTypeError(_not_an_edge(number, edge)) from None
+        except ValueError:
+            raise InvalidError(_not_an_edge(number, edge)) from None
+    return builder.listing()
 
 
 def _not_an_edge(number: int, edge: object) -> str:

@@ -26,30 +26,21 @@ from fgraph.core.state import (
 
 
 def to_state(listing: Listing) -> State:
-    skeleton, content = listing._skeleton, listing._content
-    nodes = listing._node_indices(np.arange(skeleton.order, dtype=np.intc))
-    halves = listing._half_indices(np.arange(len(skeleton.ends), dtype=np.intc))
-    node_links, half_links = _links(skeleton, nodes, halves)
-    values: list[Any] | None = None
-    if content.node_labels or content.keys:
-        values = [None] * (2 * skeleton.order)
-        values[0::2] = content.node_labels or values[0::2]
-        values[1::2] = content.keys or values[1::2]
+    content = listing._content
+    nodes = listing._node_indices(np.arange(len(listing), dtype=np.intc))
+    node_rows, half_rows = _rows(listing, nodes)
     keys = dict(zip(content.keys, nodes.tolist())) if content.keys else {}
     keys.pop(None, None)
-    issued_nodes, issued_edges = listing._issued()
-    return State(
-        Rows.from_columns(NODE_BITS, nodes, node_links, values, issued_nodes),
-        Rows.from_columns(HALF_BITS, halves, half_links, content.labels, 2 * issued_edges),
-        NO_KEYS.update(keys),
-        content.meta,
-    )
+    return State(node_rows, half_rows, NO_KEYS.update(keys), content.meta)
 
 
-def _links(skeleton: Skeleton, nodes: Ints, halves: Ints) -> tuple[Ints, Ints]:
+def _rows(listing: Listing, nodes: Ints) -> tuple[Rows, Rows]:
+    skeleton, content = listing._skeleton, listing._content
+    halves = listing._half_indices(np.arange(len(skeleton.ends), dtype=np.intc))
     rotation, starts = skeleton.rotation, skeleton.starts
     busy = skeleton.degrees.nonzero()[0]
     first, last = rotation[starts[busy]], rotation[starts[busy + 1] - 1]
+
     node_links = np.full((len(nodes), LINKS), NONE, np.intc)
     node_links[:, DEGREE] = skeleton.degrees
     node_links[busy, FIRST] = halves[first]
@@ -59,7 +50,17 @@ def _links(skeleton: Skeleton, nodes: Ints, halves: Ints) -> tuple[Ints, Ints]:
     half_links[rotation[:-1], NEXT] = halves[rotation[1:]]
     half_links[rotation[1:], PREVIOUS] = halves[rotation[:-1]]
     half_links[last, NEXT] = half_links[first, PREVIOUS] = NONE
-    return node_links, half_links
+
+    values: list[Any] | None = None
+    if content.node_labels or content.keys:
+        values = [None] * (2 * len(nodes))
+        values[0::2] = content.node_labels or values[0::2]
+        values[1::2] = content.keys or values[1::2]
+    issued_nodes, issued_edges = listing._issued()
+    return (
+        Rows.from_columns(NODE_BITS, nodes, node_links, values, issued_nodes),
+        Rows.from_columns(HALF_BITS, halves, half_links, content.labels, 2 * issued_edges),
+    )
 
 
 def to_listing(state: State) -> Listing:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic
 
 from fgraph.core.ids import Edge, Node
-from fgraph.core.labels import INVERSE, UNSET, fingerprint
+from fgraph.core.labels import INVERSE, UNSET, token
 from fgraph.core.reader import E, N
 
 
@@ -116,12 +116,12 @@ class _Pairs:
         self.left = dict(enumerate(pairs))
         self._queues: dict[object, deque[int]] = defaultdict(deque)
         for at, (label, node) in self.left.items():
-            self._queues[_token(node, label)].append(at)
-            self._queues[_token(node, UNSET)].append(at)
+            self._queues[node, token(label)].append(at)
+            self._queues[node, token(UNSET)].append(at)
 
     def offers(self, node: Node | None, label: Any) -> bool:
         """Whether a pair is left with this label: any for UNSET, and INVERSE needs none."""
-        queue = self._queues[_token(node, label)]
+        queue = self._queues[node, token(label)]
         while queue and queue[0] not in self.left:
             queue.popleft()
         return label is INVERSE or bool(queue)
@@ -129,16 +129,7 @@ class _Pairs:
     def take(self, node: Node | None, label: Any) -> Any:
         if label is INVERSE:
             return INVERSE
-        return self.left.pop(self._queues[_token(node, label)].popleft())[0]
-
-
-def _token(node: Node | None, label: Any) -> object:
-    token = node, fingerprint(label)
-    try:
-        hash(token)
-    except TypeError:
-        return node, id(label)
-    return token
+        return self.left.pop(self._queues[node, token(label)].popleft())[0]
 
 
 def _wishes(label: Any, inverse_label: Any) -> Iterator[tuple[Any, Any]]:

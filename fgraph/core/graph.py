@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import Any, Self, TypeVar, cast
+from typing import Any, Self, TypeAlias, TypeVar, cast
 
-from fgraph.core import bulk, invariants, transforms
-from fgraph.core.builder import Builder
+from fgraph.core import bulk, changes, invariants, sync, transforms
+from fgraph.core.builder import listing_of
 from fgraph.core.context import Context
+from fgraph.core.diff import Diff
 from fgraph.core.errors import WrongTypeError
 from fgraph.core.evolver import Evolver
 from fgraph.core.ids import Edge, Node, Renaming, edge_id, index_of, node_id
@@ -65,11 +66,7 @@ class Graph(Reader[N, E]):
         >>> Graph.from_edges([("a", "b", 1.5)], nodes={"z": "alone"}, directed=True)
         <Graph of 3 nodes and 1 edge: 'a' -> 'b'>
         """
-        builder = Builder()
-        for key in nodes:
-            builder.add_node(key, nodes[key] if isinstance(nodes, Mapping) else None)
-        builder.add_edges(edges, directed)
-        return Graph.from_listing(builder.listing())
+        return Graph.from_listing(listing_of(edges, nodes, directed))
 
     @staticmethod
     def from_listing(listing: Iterable[Row]) -> Graph[Any, Any]:
@@ -259,6 +256,44 @@ class Graph(Reader[N, E]):
             evolver.add_context(function(context))
         return evolver.persistent()
 
+    # Versions
+
+    def diff(self, other: AnyGraph) -> Diff:
+        """What turns this graph into `other`, matching by ID. `a.patch(a.diff(b)) == b`.
+
+        Shared pages are skipped, so related versions cost only their difference.
+
+        >>> old = Graph.from_edges([("a", "b", 1)])
+        >>> print(old.diff(old.keyed().set_edge_label("a", "b", 2).add_arc("b", "c").graph))
+        + node 'c'
+        ~ edge 'a' -- 'b': 1 => 2
+        + edge 'b' -> 'c'
+        """
+        return Diff(*changes.between(self._state, as_graph(other)._state))
+
+    def patch(self, diff: Diff) -> Self:
+        """Apply a diff, at the cost of its size.
+
+        Raises `InvalidError` unless this graph has the order and size of the diff's base, and
+        agrees with it on everything that the diff touches.
+        """
+        if not isinstance(diff, Diff):
+            raise WrongTypeError(f"expected a Diff, not {brief(diff)}")
+        return self._derive(changes.apply(self._state, diff._old, diff._new))
+
+    def sync(self, other: AnyGraph, *, rotations: bool = True) -> Self:
+        """A descendant of this graph with the content of `other`, which need not be related.
+
+        Nodes are matched by key and edges by their ends, so two imports of nearly the same file
+        differ by little. With `rotations=False`, edges that stay keep their order. Linear time.
+
+        >>> old, new = Graph.from_edges(["ab", "bc"]), Graph.from_edges(["cd", "bc", "ab"])
+        >>> print(old.diff(old.sync(new, rotations=False)))
+        + node 'd'
+        + edge 'c' -- 'd'
+        """
+        return self._derive(sync.sync(self._state, as_graph(other)._state, rotations))
+
     # As a value
 
     def validate(self) -> None:
@@ -307,6 +342,9 @@ class Graph(Reader[N, E]):
 def _unpickled(degrees: Any, rotation: Any, *content: Any) -> Graph[Any, Any]:
     listing = Listing._of(Skeleton.from_rotation(degrees, rotation), Content(*content))
     return Graph.from_listing(listing)
+
+
+AnyGraph: TypeAlias = Graph[Any, Any] | KeyedGraph[Any, Any]
 
 
 def as_graph(graph: Graph[N, E] | KeyedGraph[N, E]) -> Graph[N, E]:

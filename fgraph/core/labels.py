@@ -17,6 +17,7 @@ from fgraph.core.text import brief
 
 class Marker(Enum):
     INVERSE = "INVERSE"
+    ABSENT = "ABSENT"
     UNSET = "UNSET"
 
     def __repr__(self) -> str:
@@ -27,6 +28,9 @@ class Marker(Enum):
 
 INVERSE: Final = Marker.INVERSE
 """The label of an arc's backward half."""
+
+ABSENT: Final = Marker.ABSENT
+"""In a merge conflict, stands for a node, edge or field that one version does not have."""
 
 UNSET: Final = Marker.UNSET
 """Stands for an argument that was left out, where None is a value like any other."""
@@ -189,3 +193,12 @@ def fingerprint(value: Any) -> object:
     if isinstance(value, datetime):
         return kind, value.isoformat(), value.fold, getattr(value.tzinfo, "key", None)
     return kind, value
+
+
+def token(label: Any) -> Hashable:
+    """A dict key for a label: its fingerprint, or its identity if that cannot be hashed."""
+    try:
+        hash(result := fingerprint(label))
+    except TypeError:
+        return id(label)
+    return result

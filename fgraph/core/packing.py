@@ -15,6 +15,7 @@ from fractions import Fraction
 from itertools import chain, repeat
 from operator import is_
 from typing import Any, TypeVar
+from zlib import crc32
 from zoneinfo import ZoneInfo
 
 import msgpack
@@ -88,6 +89,26 @@ def unpack(data: bytes) -> Any:
         return msgpack.unpackb(data, use_list=False, unicode_errors="surrogatepass")
     except (ValueError, TypeError, OverflowError, msgpack.UnpackException) as error:
         raise FormatError(f"not valid msgpack ({str(error) or type(error).__name__})") from None
+
+
+def unsealed(record: bytes, name: str, version: int) -> Any:
+    """The body of the record `[name, version, CRC-32 of body, body as bin]`."""
+    items = unpack(record)
+    if type(items) is not tuple or len(items) < 2 or items[0] != name:
+        raise FormatError(f"not an {name} record")
+    check_version(items[1], version)
+    if len(items) != 4 or type(items[3]) is not bytes or crc32(items[3]) != items[2]:
+        raise FormatError("wrong checksum: the record is damaged")
+    return unpack(items[3])
+
+
+def check_version(found: object, known: int) -> None:
+    if found != known or type(found) is not int:
+        newer = type(found) is int and found > known
+        raise FormatError(
+            f"format version {brief(found)} is {'newer than' if newer else 'not'} version "
+            f"{known}, which this release reads{'; upgrade fgraph' * newer}"
+        )
 
 
 def _big_int(value: int) -> list[Any]:
@@ -210,23 +231,26 @@ def revive(plain: Any, limits: Limits = DEFAULT_LIMITS, depth: int = 0) -> Any:
         raise FormatError(f"a label cannot be decoded: {brief(error)}") from None
 
 
-def flatten_column(values: Sequence[Any], name: Callable[[int], str]) -> Any:
-    """Many labels: nil if all are None, false if all are INVERSE, and otherwise an array.
+def flatten_named(value: Any, name: Callable[[int], object], position: int) -> Any:
+    """Flatten a label. If it cannot be saved, `name(position)` says whose it was."""
+    try:
+        return flatten(value)
+    except LabelError as error:
+        raise LabelError(f"{name(position)}: {error}") from None
 
-    `name(position)` says whose label it was that could not be saved.
-    """
+
+def flatten_meta(meta: Any) -> Any:
+    return flatten_named(meta, lambda _: "the graph's meta", 0)
+
+
+def flatten_column(values: Sequence[Any], name: Callable[[int], str]) -> Any:
+    """Many labels: nil if all are None, false if all are INVERSE, and otherwise an array."""
     for constant, plain in (None, None), (INVERSE, False):
         if all(map(is_, values, repeat(constant))):
             return plain
     if SCALARS.issuperset(map(type, values)):
         return values
-    column: list[Any] = []
-    try:
-        for value in values:
-            column.append(flatten(value))
-    except LabelError as error:
-        raise LabelError(f"{name(len(column))}: {error}") from None
-    return column
+    return [flatten_named(value, name, at) for at, value in enumerate(values)]
 
 
 def revive_column(plain: Any, count: int, limits: Limits = DEFAULT_LIMITS) -> Sequence[Any]:

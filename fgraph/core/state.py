@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Container, Hashable, Iterable, Iterator
 from typing import Any, Final
 
 from fgraph.core.errors import InvalidError
@@ -110,6 +110,16 @@ class State:
                 if edge[1] != NONE:
                     yield edge
 
+    def node_record(self, node: int) -> tuple[Any, Any] | None:
+        """A node's key and label, or None if it is absent."""
+        return (self.key(node), self.node_label(node)) if node in self.nodes else None
+
+    def edge_record(self, half: int) -> tuple[int, int, Any, Any] | None:
+        """A half-edge's source, target, label and inverse's label, or None if it is absent."""
+        if (source := self.source(half)) == NONE:
+            return None
+        return source, self.target(half), self.label(half), self.label(half ^ 1)
+
     def node_name(self, node: int) -> str:
         """A node as a message names it: by key if it has one."""
         key = self.key(node)
@@ -171,7 +181,8 @@ class Draft(State):
         self.nodes.set_value(2 * node, label)
 
     def set_key(self, node: int, key: Hashable) -> None:
-        if (old := self.key(node)) is not None:
+        """Give a node a key. Its holder, if it has one, must get another before the freeze."""
+        if (old := self.key(node)) is not None and self.find(old) == node:
             self._new_keys[old] = NONE
         if key is not None:
             self._new_keys[key] = node
@@ -205,6 +216,15 @@ class Draft(State):
         halves.set_link(half, SOURCE, node)
         links[at + DEGREE] += 1
         halves.count += 1
+
+    def arrange(self, node: int, rotation: Iterable[int], loose: Container[int]) -> None:
+        """Attach the `loose` halves of a rotation, each after the nearest one before it there."""
+        after = NONE
+        for half in rotation:
+            if half in loose:
+                self.attach(half, node, after)
+            if self.source(half) == node:
+                after = half
 
     def detach(self, half: int) -> int:
         """Take a half-edge out of its rotation. Returns the `after` that would put it back."""

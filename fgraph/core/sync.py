@@ -1,0 +1,160 @@
+"""Giving a graph the content of an unrelated one, with as few edits as matching finds."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from fgraph.core.arrays import Ints, ints, positions_of
+from fgraph.core.bulk import to_listing
+from fgraph.core.labels import same, token
+from fgraph.core.listing import Listing
+from fgraph.core.rows import NONE
+from fgraph.core.skeleton import Skeleton
+from fgraph.core.state import Draft, State
+
+
+def sync(state: State, other: State, rotations: bool) -> State:
+    old, new = to_listing(state), to_listing(other)
+    node_match = _match_nodes(old, new)
+    half_match = _match_halves(old, new, node_match)
+    old_nodes = old._node_indices(np.arange(len(old)))
+    old_halves = old._half_indices(np.arange(len(old._skeleton.ends)))
+    nodes = _indices(node_match, old_nodes, state.nodes.issued)
+    halves = _indices(half_match, old_halves, state.halves.issued)
+
+    draft = Draft(state)
+    draft.meta = other.meta
+    for half in np.delete(old_halves, half_match[half_match != NONE])[::2].tolist():
+        draft.drop_edge(half)
+    for node in np.delete(old_nodes, node_match[node_match != NONE]).tolist():
+        draft.drop_node(node)
+
+    keys, labels = new.keys, _node_labels(new)
+    for at in _changed(node_match, _node_labels(old), labels) | _changed(
+        node_match, old.keys, keys
+    ):
+        if node_match[at] == NONE:
+            draft.put_node(int(nodes[at]), labels[at], keys[at])
+        else:
+            draft.set_node_label(int(nodes[at]), labels[at])
+            draft.set_key(int(nodes[at]), keys[at])
+    labels = _half_labels(new)
+    for at in _changed(half_match, _half_labels(old), labels):
+        draft.label_edge(int(halves[at]), labels[at], labels[at ^ 1])
+
+    skeleton = new._skeleton
+    misplaced = half_match == NONE
+    if rotations and len(old_halves):
+        before = _previous(skeleton)
+        wanted = np.where(before == NONE, NONE, half_match[before])
+        misplaced |= _previous(old._skeleton)[half_match] != wanted
+    for at in np.unique(skeleton.ends[misplaced]).tolist():
+        rotation = halves[skeleton.rotation[skeleton.starts[at] : skeleton.starts[at + 1]]].tolist()
+        node = int(nodes[at])
+        present = draft.rotation(node)
+        loose = set(rotation).difference(present)
+        if rotations and present != [half for half in rotation if half not in loose]:
+            loose.update(present)
+            for half in present:
+                draft.detach(half)
+        draft.arrange(node, rotation, loose)
+    return draft.freeze()
+
+
+def _node_labels(listing: Listing) -> Sequence[Any]:
+    return listing._content.node_labels or [None] * len(listing)
+
+
+def _half_labels(listing: Listing) -> Sequence[Any]:
+    return listing._content.labels or [None] * len(listing._skeleton.ends)
+
+
+def _changed(match: Ints, old: Sequence[Any], new: Sequence[Any]) -> set[int]:
+    pairs = enumerate(zip(match.tolist(), new))
+    return {at for at, (was, value) in pairs if was == NONE or not same(old[was], value)}
+
+
+def _indices(match: Ints, old_indices: Ints, issued: int) -> Ints:
+    """The old index where there is a match, and fresh ones elsewhere."""
+    indices: Ints = issued + np.cumsum(match == NONE) - 1
+    indices[match != NONE] = old_indices[match[match != NONE]]
+    return indices
+
+
+def _previous(skeleton: Skeleton) -> Ints:
+    previous = np.full(len(skeleton.ends), NONE)
+    previous[skeleton.rotation[1:]] = skeleton.rotation[:-1]
+    previous[skeleton.rotation[skeleton.starts[:-1][skeleton.degrees > 0]]] = NONE
+    return previous
+
+
+def _match_nodes(old: Listing, new: Listing) -> Ints:
+    """For each new row the old one, or NONE.
+
+    Nodes without keys are matched by ID if the new graph could descend from the old, and
+    otherwise in order.
+    """
+    by_key = {key: at for at, key in enumerate(old.keys) if key is not None}
+    match = ints(by_key.get(key, NONE) for key in new.keys)
+    was, now = (
+        {int(listing._node_indices(at)): at for at, key in enumerate(listing.keys) if key is None}
+        for listing in (old, new)
+    )
+    issued, _ = old._issued()
+    if all(index in was or index >= issued for index in now):
+        match[list(now.values())] = [was.get(index, NONE) for index in now]
+    else:
+        for at, old_at in zip(now.values(), was.values()):
+            match[at] = old_at
+    return match
+
+
+def _match_halves(old: Listing, new: Listing, node_match: Ints) -> Ints:
+    """For each new half-edge the old one with the same ends and direction, or NONE."""
+    match = np.full(len(new._skeleton.ends), NONE)
+    if not old._skeleton.size:
+        return match
+    order = len(old) + len(new)
+    old_leads, old_codes = _coded(old, np.arange(len(old)), order)
+    new_leads, new_codes = _coded(new, _indices(node_match, np.arange(len(old)), len(old)), order)
+    bound = 2 * order * order
+    partners = positions_of(new_codes, old_codes, bound)
+    partners[old_codes[partners] != new_codes] = NONE
+
+    # Among parallel edges, those with the same labels pair off first.
+    firsts = positions_of(old_codes, old_codes, bound)
+    claims = np.bincount(partners[partners != NONE], minlength=len(firsts))
+    crowded = (np.bincount(firsts, minlength=len(firsts)) > 1) | (claims > 1)
+    waiting = np.flatnonzero(crowded[partners] & (partners != NONE)).tolist()
+    free = np.flatnonzero(crowded[firsts]).tolist()
+    partners[waiting] = NONE
+    old_labels, new_labels = _half_labels(old), _half_labels(new)
+    for exact in True, False:
+        queues: dict[Hashable, deque[int]] = defaultdict(deque)
+        for edge in free:
+            lead = old_leads[edge]
+            labels = exact and token((old_labels[lead], old_labels[lead ^ 1]))
+            queues[old_codes[edge], labels].append(edge)
+        for edge in waiting:
+            lead = new_leads[edge]
+            labels = exact and token((new_labels[lead], new_labels[lead ^ 1]))
+            if partners[edge] == NONE and (queue := queues[new_codes[edge], labels]):
+                partners[edge] = queue.popleft()
+        free = sorted(edge for queue in queues.values() for edge in queue)
+
+    found = partners != NONE
+    match[new_leads[found]] = old_leads[partners[found]]
+    match[new_leads[found] ^ 1] = old_leads[partners[found]] ^ 1
+    return match
+
+
+def _coded(listing: Listing, numbers: Ints, order: int) -> tuple[Ints, Ints]:
+    """Each edge's leading half, and a number that is equal for edges that could match."""
+    ends, backward = numbers[listing._skeleton.ends], listing._backward()
+    arcs = backward[::2] | backward[1::2]
+    leads = np.arange(0, len(ends), 2) + np.where(arcs, backward[::2], ends[::2] > ends[1::2])
+    return leads, (ends[leads] * order + ends[leads ^ 1]) * 2 + arcs
