@@ -2,6 +2,7 @@
 
 from fgraph.codecs.files import convert, dumps, loads, read, read_all, write
 from fgraph.core.context import Context, HalfEdge
+from fgraph.core.diff import Diff
 from fgraph.core.errors import (
     DuplicateError,
     FGraphError,
@@ -19,14 +20,23 @@ from fgraph.core.evolver import Evolver
 from fgraph.core.graph import Graph
 from fgraph.core.ids import Edge, Node, Renaming
 from fgraph.core.keyed import KeyedGraph
-from fgraph.core.labels import INVERSE
+from fgraph.core.labels import ABSENT, INVERSE
 from fgraph.core.limits import Limits
 from fgraph.core.listing import Listing
 from fgraph.core.packing import register_type
+from fgraph.store.commits import Commit
+from fgraph.store.conflicts import Conflict, MergeConflictError
+from fgraph.store.merging import MergeResult
+from fgraph.store.refs import StaleHeadError
+from fgraph.store.store import Store
 
 __all__ = [
+    "ABSENT",
     "INVERSE",
+    "Commit",
+    "Conflict",
     "Context",
+    "Diff",
     "DuplicateError",
     "Edge",
     "Evolver",
@@ -43,9 +53,13 @@ __all__ = [
     "Limits",
     "Listing",
     "LossError",
+    "MergeConflictError",
+    "MergeResult",
     "Node",
     "NotFoundError",
     "Renaming",
+    "StaleHeadError",
+    "Store",
     "WrongTypeError",
     "convert",
     "dumps",

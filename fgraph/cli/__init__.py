@@ -7,7 +7,7 @@ import os
 import click
 
 import fgraph
-from fgraph.cli import files
+from fgraph.cli import files, store
 from fgraph.cli.shell import Shell
 
 
@@ -23,7 +23,7 @@ def command() -> None:
     """
 
 
-for member in files.COMMANDS:
+for member in *files.COMMANDS, store.diff_files, store.store:
     command.add_command(member)
 
 

@@ -1,0 +1,53 @@
+"""Diffs and commits as JSON."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Set
+from typing import Any
+
+import fgraph
+
+
+def plain(value: Any) -> Any:
+    """A label in JSON's types. What has no such form becomes its text."""
+    if isinstance(value, Mapping):
+        return {str(name): plain(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(plain, value))
+    if isinstance(value, Set):
+        return sorted(map(plain, value), key=str)
+    exact = value is None or isinstance(value, str | int)
+    return value if exact or (isinstance(value, float) and math.isfinite(value)) else str(value)
+
+
+def commit(commit: fgraph.Commit) -> dict[str, Any]:
+    return {**vars(commit), "time": commit.time.isoformat()}
+
+
+def diff(diff: fgraph.Diff) -> dict[str, Any]:
+    def name(keys: Mapping[int, Any], node: fgraph.Node) -> Any:
+        return plain(node if keys.get(node._index) is None else keys[node._index])
+
+    def node(_: Mapping[int, Any], record: Any) -> dict[str, Any]:
+        return {"key": plain(record.key), "label": plain(record.label)}
+
+    def edge(keys: Mapping[int, Any], record: Any) -> dict[str, Any]:
+        directed = record.inverse_label is fgraph.INVERSE
+        ends = {"source": name(keys, record.source), "target": name(keys, record.target)}
+        back = {} if directed else {"inverse_label": plain(record.inverse_label)}
+        return {**ends, "directed": directed, "label": plain(record.label), **back}
+
+    old, new = diff._old.keys, diff._new.keys
+    result: dict[str, Any] = {}
+    for kind, form in ("nodes", node), ("edges", edge):
+        for change, keys in ("added", new), ("removed", old):
+            records = getattr(diff, f"{change}_{kind}").items()
+            result[f"{change}_{kind}"] = [{"id": str(id), **form(keys, r)} for id, r in records]
+        result[f"changed_{kind}"] = [
+            {"id": str(id), "old": form(old, was), "new": form(new, now)}
+            for id, (was, now) in getattr(diff, f"changed_{kind}").items()
+        ]
+    result["reordered_nodes"] = [name(new, node) for node in diff.reordered_nodes]
+    result["changed_meta"] = plain(diff.changed_meta)
+    return result

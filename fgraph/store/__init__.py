@@ -1,0 +1,1 @@
+"""Versioned storage. Its public names are exported by `fgraph`."""

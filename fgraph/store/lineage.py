@@ -1,0 +1,176 @@
+"""Which IDs on two branches stand for the same thing.
+
+Branches issue the same fresh IDs to different things. So a node or half-edge is known by its
+**origin**: the commit that first held its ID, and the ID that it had there. A commit's IDs are
+one run, from its parent's count of issued IDs to its own. A merge gives each run that is new to
+it a place of its own, and records that. Two nodes that a merge joined by key have one ID for
+two origins, recorded as an **alias**.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from fgraph.core.rows import NONE, Rows
+from fgraph.core.state import State
+from fgraph.store.renumbering import renumbered
+
+if TYPE_CHECKING:
+    from fgraph.store.commits import Record
+
+Origin: TypeAlias = tuple[int, int]  # A commit's sequence number, and an index.
+
+
+class Additions(NamedTuple):
+    """What a merge adds to the lineage of its first parent."""
+
+    node_runs: Iterable[tuple[int, int, int, int]]  # Commit, start, stop, and the start here.
+    half_runs: Iterable[tuple[int, int, int, int]]
+    aliases: Iterable[tuple[int, int, int]]  # Commit, index, and the index here.
+
+
+class Numbering:
+    """The index that one commit gives to each origin of one kind."""
+
+    def __init__(self) -> None:
+        self.runs: dict[int, tuple[int, int, int]] = {}
+        self.aliases: dict[Origin, int] = {}
+        self.issued = 0
+
+    def add_run(self, commit: int, start: int, stop: int, here: int) -> None:
+        if stop > start:
+            self.runs[commit] = start, stop, here
+            self.issued = here + stop - start
+
+    def slot(self, origin: Origin) -> int:
+        start, _, here = self.runs[origin[0]]
+        return here + origin[1] - start
+
+    def index(self, origin: Origin) -> int:
+        return self.aliases[origin] if origin in self.aliases else self.slot(origin)
+
+    def origins(self, indices: Iterable[int]) -> dict[int, list[Origin]]:
+        """The origins of these indices, each with the one that owns the slot first."""
+        runs = list(self.runs.items())
+        starts = [here for _, (_, _, here) in runs]
+        aliased = defaultdict(list)
+        for origin, index in self.aliases.items():
+            aliased[index].append(origin)
+        found = {}
+        for index in indices:
+            commit, (start, _, here) = runs[bisect(starts, index) - 1]
+            found[index] = [(commit, start + index - here), *aliased[index]]
+        return found
+
+    def adopt(self, other: Numbering) -> list[tuple[int, int, int, int]]:
+        """Make room for the runs that only `other` has, and return them."""
+        added = []
+        for commit, (start, stop, _) in other.runs.items():
+            if commit not in self.runs:
+                added.append((commit, start, stop, self.issued))
+                self.add_run(*added[-1])
+        return added
+
+    def moves(self, other: Numbering, present: Rows) -> dict[int, int]:
+        """The index here of each row that `other` numbers differently, aliases aside."""
+        moves = {}
+        for commit, (start, stop, there) in other.runs.items():
+            if shift := self.runs[commit][2] - there:
+                rows = range(there, there + stop - start)
+                moves.update({row: row + shift for row in rows if row in present})
+        return moves
+
+
+class Lineage:
+    """The numbering of a commit's nodes and half-edges."""
+
+    def __init__(self, line: Iterable[Record]) -> None:
+        self.nodes, self.halves = nodes, halves = Numbering(), Numbering()
+        for record in reversed(list(line)):
+            if added := record.additions:
+                for numbering, runs in (nodes, added.node_runs), (halves, added.half_runs):
+                    for run in runs:
+                        numbering.add_run(*run)
+                nodes.aliases.update({(commit, at): here for commit, at, here in added.aliases})
+            for numbering, tree in (nodes, record.snapshot.nodes), (halves, record.snapshot.halves):
+                numbering.add_run(record.sequence, numbering.issued, tree.issued, numbering.issued)
+
+    def is_kept_by(self, later: Lineage) -> bool:
+        """Whether every ID means in a descendant what it means here."""
+        known = {o: i for o, i in later.nodes.aliases.items() if o[0] in self.nodes.runs}
+        return (
+            self.nodes.runs.items() <= later.nodes.runs.items()
+            and self.halves.runs.items() <= later.halves.runs.items()
+            and known == self.nodes.aliases
+        )
+
+
+class Aligner:
+    """Renumbers the graphs of other commits into the IDs of one, which is "ours"."""
+
+    def __init__(self, lineage: Lineage, ours: State, theirs: Lineage) -> None:
+        self._nodes, self._halves, self._ours = lineage.nodes, lineage.halves, ours
+        self._runs = self._nodes.adopt(theirs.nodes), self._halves.adopt(theirs.halves)
+        self._old_aliases = dict(self._nodes.aliases)
+
+    def additions(self) -> Additions:
+        new = self._nodes.aliases.items() - self._old_aliases.items()
+        return Additions(*self._runs, sorted((*origin, index) for origin, index in new))
+
+    def join(self, lineage: Lineage, state: State) -> None:
+        """Record which of another commit's nodes are ours: by an alias there, or by their key."""
+        nodes, ours = self._nodes, self._ours
+        moves = self._node_moves(lineage.nodes, state)
+        joined = {node: moves.get(node, node) for node in lineage.nodes.aliases.values()}
+        taken = _Image(state, moves)
+        for node in sorted({*moves, *state.nodes.differences(ours.nodes)}):
+            if moves.get(node, node) not in ours.nodes:
+                twin = ours.find(state.key(node))
+                if twin != NONE and twin not in taken:
+                    joined[node] = twin
+        for node, origins in lineage.nodes.origins(joined).items():
+            for origin in origins:
+                if nodes.index(origin) != joined[node] and nodes.index(origin) not in ours.nodes:
+                    nodes.aliases[origin] = joined[node]
+
+    def moves(self, lineage: Lineage, state: State) -> tuple[dict[int, int], dict[int, int]]:
+        return self._node_moves(lineage.nodes, state), self._halves.moves(
+            lineage.halves, state.halves
+        )
+
+    def aligned(self, lineage: Lineage, state: State) -> State:
+        draft = renumbered(state, *self.moves(lineage, state))
+        draft.reserve(self._nodes.issued, self._halves.issued)
+        return draft.freeze()
+
+    def _node_moves(self, other: Numbering, state: State) -> dict[int, int]:
+        nodes = self._nodes
+        moves = nodes.moves(other, state.nodes)
+        aliased = [o for o in (*other.aliases, *nodes.aliases) if o[0] in other.runs]
+        taken = _Image(state, moves)
+        for node, origins in other.origins(sorted(set(map(other.index, aliased)))).items():
+            choices = sorted(map(nodes.index, origins), key=lambda at: at not in self._ours.nodes)
+            if node not in state.nodes:
+                moves[node] = choices[0]  # Not to move anything, but so that `join` knows.
+            elif choices[0] not in taken:  # Two nodes whose keys have parted stay two.
+                taken.move(node, choices[0])
+        return moves
+
+
+class _Image:
+    """The indices that a state's nodes have after some moves."""
+
+    def __init__(self, state: State, moves: dict[int, int]) -> None:
+        self._state, self._moves = state, moves
+        self._targets = {new for old, new in moves.items() if old in state.nodes}
+
+    def __contains__(self, index: int) -> bool:
+        return index in self._targets or (index in self._state.nodes and index not in self._moves)
+
+    def move(self, node: int, index: int) -> None:
+        self._targets.discard(self._moves.get(node, node))
+        self._targets.add(index)
+        self._moves[node] = index

@@ -1,0 +1,198 @@
+"""Graphs as trees of objects, so that versions share on disk what they share in memory.
+
+Invariant: if a branch is in the file, so is everything below it. Saving therefore stops at the
+first branch that the file has, and asks the file itself, since `gc` may have run meanwhile.
+"""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, NamedTuple
+
+from fgraph.core import packing
+from fgraph.core.rows import NO_VALUES, NONE, VALUE_BITS, Page, Rows
+from fgraph.core.state import EMPTY, HALF_BITS, NODE_BITS, State
+from fgraph.core.table import BITS, FANOUT, Table, branch
+from fgraph.store.objects import Objects
+from fgraph.store.pages import decode_branch, decode_page, encode_branch, encode_page
+
+
+class Tree(NamedTuple):
+    root: bytes
+    height: int
+    rows: int
+    issued: int
+
+
+class Snapshot(NamedTuple):
+    nodes: Tree
+    halves: Tree
+    meta: bytes
+
+
+# A page has a slot for its hash. A pmap has none, so a branch's is kept here while it lives.
+_branch_digests: dict[int, tuple[bytes, weakref.ref[Any]]] = {}
+
+
+def _digest_of(part: Any) -> bytes | None:
+    return part.digest if type(part) is Page else _branch_digests.get(id(part), (None,))[0]
+
+
+class Snapshots:
+    def __init__(self, objects: Objects) -> None:
+        self._objects = objects
+        self._loaded: weakref.WeakValueDictionary[bytes, Any] = weakref.WeakValueDictionary()
+        self._latest = (
+            EMPTY  # Kept alive, so that a nearby version loads at the cost of the change.
+        )
+
+    def forget(self) -> None:
+        self._latest = EMPTY
+
+    def save(self, state: State, parent: Snapshot | None) -> Snapshot:
+        def node_name(at: int) -> str:
+            return f"{'the key of ' * (at % 2)}node {state.node_name(at // 2)}"
+
+        def edge_name(half: int) -> str:
+            return f"edge {state.edge_name(half)}"
+
+        nodes = self._save_rows(state.nodes, parent and parent.nodes, node_name)
+        halves = self._save_rows(state.halves, parent and parent.halves, edge_name)
+        meta = self._objects.add(
+            packing.pack(packing.flatten_meta(state.meta)), parent and parent.meta
+        )
+        self._latest = state
+        return Snapshot(nodes, halves, meta)
+
+    def _save_rows(self, rows: Rows, old: Tree | None, name: Callable[[int], str]) -> Tree:
+        def save(part: Any, height: int, number: int, like: bytes | None) -> bytes:
+            digest = _digest_of(part)
+            if digest is not None and (digest == like or digest in self._objects):
+                return digest
+            if height == 0:
+                data = encode_page(part, lambda at: name(number << VALUE_BITS | at))
+            else:
+                before = self.children(like)
+                data = encode_branch(
+                    {
+                        slot: save(child, height - 1, number << BITS | slot, before.get(slot))
+                        for slot, child in part.iteritems()
+                    }
+                )
+            return self._note(part, self._objects.add(data, like))
+
+        height = rows.table.height
+        root = save(rows.table.root, height, 0, old.root if old and old.height == height else None)
+        # Going back to an older graph must not free the IDs that the branch has used since.
+        return Tree(root, height, rows.count, max(rows.issued, old.issued if old else 0))
+
+    def load(self, snapshot: Snapshot) -> State:
+        """The whole graph, in memory."""
+        state = self._state(snapshot, lambda t: Table(self._load([t.root], t.height)[0], t.height))
+        gone: dict[Hashable, int] = {}
+        come: dict[Hashable, int] = {}
+        for number, old, new in self._latest.nodes.table.differences(state.nodes.table):
+            old_values, new_values = (page.values if page else NO_VALUES for page in (old, new))
+            for node, (a, b) in enumerate(
+                zip(old_values[1::2], new_values[1::2]), number << NODE_BITS
+            ):
+                if a != b:
+                    gone[a], come[b] = NONE, node
+        gone.update(come)
+        gone.pop(None, None)
+        state.keys = self._latest.keys.update(gone)
+        self._latest = state
+        return state
+
+    def view(self, snapshot: Snapshot) -> State:
+        """A state without a key index that reads pages as they are needed, within a transaction."""
+        return self._state(snapshot, lambda tree: _StoredTable(self, tree))
+
+    def mark(self, snapshot: Snapshot, live: set[bytes]) -> None:
+        """Add the hash of every object that a snapshot needs."""
+        live.add(snapshot.meta)
+        pending = [(tree.root, tree.height) for tree in (snapshot.nodes, snapshot.halves)]
+        while pending:
+            digest, height = pending.pop()
+            if height == 1 and digest not in live:
+                live.update(self.children(digest).values())
+            elif digest not in live:
+                pending += [(child, height - 1) for child in self.children(digest).values()]
+            live.add(digest)
+
+    def children(self, digest: bytes | None) -> dict[int, bytes]:
+        return {} if digest is None else decode_branch(self._objects[digest])
+
+    def page(self, digest: bytes) -> Page:
+        page: Page = self._load([digest], 0)[0]
+        return page
+
+    def _state(self, snapshot: Snapshot, table: Callable[[Tree], Table[Page]]) -> State:
+        nodes, halves = (
+            Rows(bits, table(tree), tree.rows, tree.issued)
+            for bits, tree in ((NODE_BITS, snapshot.nodes), (HALF_BITS, snapshot.halves))
+        )
+        meta = packing.revive(packing.unpack(self._objects[snapshot.meta]))
+        return State(nodes, halves, EMPTY.keys, meta)
+
+    def _load(self, digests: list[bytes], height: int) -> list[Any]:
+        parts = {digest: self._loaded.get(digest) for digest in digests}
+        missing = [digest for digest, part in parts.items() if part is None]
+        for digest, data in self._objects.many(missing).items() if missing else ():
+            if height == 0:
+                parts[digest] = decode_page(data)
+            else:
+                below = decode_branch(data)
+                parts[digest] = branch(dict(zip(below, self._load([*below.values()], height - 1))))
+            self._note(parts[digest], digest)
+        return [parts[digest] for digest in digests]
+
+    def _note(self, part: Any, digest: bytes) -> bytes:
+        if type(part) is Page:
+            part.digest = digest
+        else:
+            key, forget = id(part), _branch_digests.pop
+            _branch_digests[key] = digest, weakref.ref(part, lambda _: forget(key, None))
+        self._loaded[digest] = part
+        return digest
+
+
+class _StoredTable(Table[Page]):
+    """A table that stays in the file. It compares hashes where `Table` compares identities."""
+
+    def __init__(self, snapshots: Snapshots, tree: Tree) -> None:
+        super().__init__(height=tree.height)
+        self._snapshots, self._root = snapshots, tree.root
+        self._branches: dict[tuple[int, int], dict[int, bytes]] = {}
+        self._pages: dict[int, Page | None] = {}
+
+    def get(self, number: int) -> Page | None:
+        if number not in self._pages:
+            digest = self._digest(0, number)
+            self._pages[number] = None if digest is None else self._snapshots.page(digest)
+        return self._pages[number]
+
+    def differences(self, other: Table[Page]) -> Iterator[tuple[int, Page | None, Page | None]]:
+        assert isinstance(other, _StoredTable)
+        pending = [(max(self.height, other.height), 0)]
+        while pending:
+            height, number = pending.pop()
+            if height == 0:
+                yield number, self.get(number), other.get(number)
+                continue
+            ours, theirs = self._children(height, number), other._children(height, number)
+            slots = {slot for slot, _ in ours.items() ^ theirs.items()}
+            pending += [(height - 1, number << BITS | slot) for slot in sorted(slots, reverse=True)]
+
+    def _digest(self, height: int, number: int) -> bytes | None:
+        if height == self.height:
+            return None if number else self._root
+        return self._children(height + 1, number >> BITS).get(number % FANOUT)
+
+    def _children(self, height: int, number: int) -> dict[int, bytes]:
+        if height > self.height:  # Above the root, only the way down to it.
+            return {} if number else {0: self._root}
+        if (height, number) not in self._branches:
+            self._branches[height, number] = self._snapshots.children(self._digest(height, number))
+        return self._branches[height, number]

@@ -1,0 +1,208 @@
+"""The three-way merge of states whose IDs mean the same things."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from fgraph.core import changes
+from fgraph.core.errors import InvalidError
+from fgraph.core.ids import Edge, Node, edge_id, node_id
+from fgraph.core.labels import ABSENT, INVERSE, FrozenDict, edge_labels, freeze, node_label, same
+from fgraph.core.rows import NONE
+from fgraph.core.state import Draft, State
+from fgraph.store.conflicts import Conflict, Kind, MergeConflictError, Resolver
+
+NodeRow = tuple[Any, Any]
+EdgeRow = tuple[int, int, Any, Any]
+
+
+def merge(base: State, ours: State, theirs: State, resolve: Resolver | None) -> State:
+    """Carry their changes over to ours, at the cost of those changes and their nodes' degrees."""
+    merger = _Merger(base, ours, theirs, resolve)
+    state = merger.run()
+    if merger.unsettled:
+        raise MergeConflictError(merger.unsettled)
+    return state
+
+
+def _case(kind: Kind, id: Node | Edge | None, values: Any) -> Conflict:
+    """A possible conflict. Its node or edge is named only if it turns out to be one."""
+    return Conflict(kind, id, "meta", (), *values)
+
+
+class _Merger:
+    def __init__(self, base: State, ours: State, theirs: State, resolve: Resolver | None) -> None:
+        self.versions = self.base, self.ours, self.theirs = base, ours, theirs
+        self.resolve = resolve
+        self.unsettled: list[Conflict] = []
+        self.nodes: dict[int, NodeRow | None] = {}
+        self.rescued: dict[int, State] = {}  # Nodes that one side removed, and who kept them.
+
+    def run(self) -> State:
+        old, new = changes.between(self.base, self.theirs)
+        ends = (node for record in new.edges.values() for node in record[:2])
+        for node in sorted({*old.nodes, *new.nodes, *ends}):
+            self.nodes[node] = self._node(node)
+        touched = {*old.edges, *new.edges}
+        for node, row in self.nodes.items():
+            if row is None or node in self.rescued:
+                touched.update(h & ~1 for h in self.rescued.get(node, self.ours).rotation(node))
+        edges = {half: self._edge(half) for half in sorted(touched)}
+
+        draft = Draft(self.ours)
+        draft.reserve(self.theirs.nodes.issued, self.theirs.halves.issued)
+        draft.meta = self._value(_case("label", None, [s.meta for s in self.versions]))
+        loose = self._detach_edges(draft, edges)
+        self._put_nodes(draft)
+        for node in changes.reordered_nodes(old, new):
+            for half in self._reordered(draft, node):
+                draft.detach(half)
+                loose[node].add(half)
+        for node, halves in loose.items():
+            draft.arrange(node, self.theirs.rotation(node), halves)
+        return draft.freeze()
+
+    # Deciding
+
+    def _node(self, node: int) -> NodeRow | None:
+        base, ours, theirs = rows = [state.node_record(node) for state in self.versions]
+        keys, labels = ([row[at] if row else ABSENT for row in rows] for at in (0, 1))
+        if ours and theirs:
+            key = self._value(_case("key", node_id(node), keys))
+            return key, self._value(_case("label", node_id(node), labels))
+        kept = ours or theirs
+        if not base or not kept:
+            return kept
+        keeper = self.ours if ours else self.theirs
+        edges = keeper.rotation(node)
+        if same(base, kept) and all(
+            same(self.base.edge_record(h), keeper.edge_record(h)) for h in edges
+        ):
+            return None
+        if (label := self._settle(_case("removal", node_id(node), labels))) is ABSENT:
+            return None
+        self.rescued[node] = keeper
+        return kept[0], label
+
+    def _edge(self, half: int) -> EdgeRow | None:
+        base, ours, theirs = rows = [state.edge_record(half) for state in self.versions]
+        if ours and theirs:
+            ends = [row and tuple(map(node_id, row[:2])) for row in rows]
+            source, target = self._value(_case("ends", edge_id(half), ends))
+            row = source._index, target._index, *self._edge_labels(half, rows)
+            return row if self._survives(row) else None
+        kept = ours or theirs
+        if not kept or not self._survives(kept):
+            return None
+        keeper = self.ours if ours else self.theirs
+        if not base or any(self.rescued.get(end) is keeper for end in kept[:2]):
+            return kept
+        if same(base, kept):
+            return None
+        labels = [
+            state.label(state.forward(half)) if row else ABSENT
+            for state, row in zip(self.versions, rows)
+        ]
+        label = self._settle(_case("removal", edge_id(keeper.forward(half)), labels))
+        if label is ABSENT:
+            return None
+        shown = keeper.label(keeper.forward(half))
+        return *kept[:2], *edge_labels(*(label if same(x, shown) else x for x in kept[2:]))
+
+    def _survives(self, edge: EdgeRow) -> bool:
+        return all(self.nodes.get(end, end in self.ours.nodes) for end in edge[:2])
+
+    def _edge_labels(self, half: int, rows: list[EdgeRow | None]) -> tuple[Any, Any]:
+        pairs = [row[2:] if row else (ABSENT, ABSENT) for row in rows]
+        if len({(a is INVERSE, b is INVERSE) for a, b in pairs}) > 1:
+            return edge_labels(*self._value(_case("direction", edge_id(half), pairs)))
+        labels, inverse_labels = zip(*pairs)
+        label = self._value(_case("label", edge_id(half), labels))
+        if same(labels, inverse_labels):
+            return edge_labels(label)
+        return edge_labels(label, self._value(_case("label", edge_id(half + 1), inverse_labels)))
+
+    def _reordered(self, draft: Draft, node: int) -> list[int]:
+        """The halves to place again, if their order at a node wins over ours."""
+        rotations = [state.rotation(node) for state in self.versions]
+        common = set(draft.rotation(node)).intersection(*rotations)
+        orders = [tuple(edge_id(h) for h in rotation if h in common) for rotation in rotations]
+        chosen = self._value(_case("rotation", node_id(node), orders))
+        return [] if chosen == orders[1] else [h for h in rotations[2] if draft.source(h) == node]
+
+    def _value(self, case: Conflict) -> Any:
+        """The merged value. Mappings merge field by field."""
+        base, ours, theirs = values = case.base, case.ours, case.theirs
+        if same(base, theirs) or same(ours, theirs):
+            return ours
+        if same(base, ours):
+            return theirs
+        if case.kind != "label" or not all(
+            isinstance(x, Mapping) for x in ({} if base is None else base, ours, theirs)
+        ):
+            return self._settle(case)
+        merged = {}
+        for field in {**ours, **theirs}:
+            base, ours, theirs = ((value or {}).get(field, ABSENT) for value in values)
+            part = replace(case, fields=(*case.fields, field), base=base, ours=ours, theirs=theirs)
+            merged[field] = self._value(part)
+        return FrozenDict({field: value for field, value in merged.items() if value is not ABSENT})
+
+    def _settle(self, case: Conflict) -> Any:
+        if isinstance(case.id, Node):
+            holder = self.ours if case.id._index in self.ours.nodes else self.theirs
+            case = replace(case, name=f"node {holder.node_name(case.id._index)}")
+        elif isinstance(case.id, Edge):
+            holder = self.ours if case.id._index in self.ours.halves else self.theirs
+            case = replace(case, name=f"edge {holder.edge_name(case.id._index)}")
+        if self.resolve is None:
+            self.unsettled.append(case)
+            return case.ours
+        choice = self.resolve(case) if callable(self.resolve) else self.resolve
+        is_value = callable(self.resolve) and (choice is case.ours or choice is case.theirs)
+        if isinstance(choice, str) and choice in ("ours", "theirs") and not is_value:
+            return getattr(case, choice)
+        if same(choice, case.ours) or same(choice, case.theirs):
+            return freeze(choice)
+        if case.kind == "removal" or (
+            case.kind == "label" and (case.fields or choice is not ABSENT)
+        ):
+            return node_label(choice)
+        raise InvalidError(f"this conflict must be settled with its ours or its theirs: {case}")
+
+    # Applying
+
+    def _detach_edges(self, draft: Draft, edges: dict[int, EdgeRow | None]) -> dict[int, set[int]]:
+        """Label the edges and detach what goes or moves. Returns what awaits each node."""
+        loose: dict[int, set[int]] = defaultdict(set)
+        for even, row in edges.items():
+            draft.label_edge(even, *(row[2:] if row else (None, None)))
+            for half, node in zip((even, even + 1), row or (NONE, NONE)):
+                if draft.source(half) not in (NONE, node):
+                    draft.detach(half)
+                if draft.source(half) != node:
+                    loose[node].add(half)
+        return loose
+
+    def _put_nodes(self, draft: Draft) -> None:
+        for node, row in self.nodes.items():
+            if node in draft.nodes and row is None:
+                draft.drop_node(node)
+            elif node in draft.nodes and row and not same(row[0], draft.key(node)):
+                draft.set_key(node, None)
+        for node, row in self.nodes.items():
+            if row is None:
+                continue
+            if node not in draft.nodes:
+                draft.put_node(node, None, None)
+            key, label = row
+            draft.set_node_label(node, label)
+            if (holder := draft.find(key)) not in (NONE, node):  # Only one can keep the key.
+                claim = [ABSENT, node_id(holder), node_id(node)]
+                if self._settle(_case("key", node_id(holder), claim)) == claim[1]:
+                    continue
+                draft.set_key(holder, None)
+            draft.set_key(node, key)

@@ -1,0 +1,180 @@
+import pickle
+from tempfile import TemporaryDirectory
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import fgraph
+from fgraph import ABSENT, Graph, MergeConflictError, Store
+from tests.support.strategies import edited, graphs
+
+
+def both(store, ours, theirs):
+    store.update(lambda g: ours(g.keyed()), "ours")
+    store.update(lambda g: theirs(g.keyed()), "theirs", branch="idea")
+
+
+def head(store, branch="main"):
+    g = store.checkout(branch)
+    g.validate()
+    return g.keyed()
+
+
+def test_a_fast_forward_makes_no_commit(store):
+    tip = store.update(lambda g: g.keyed().add_node("d"), "d", branch="idea")
+    assert store.merge("idea").commit == store.merge("idea").commit == store.log()[0] == tip
+
+
+def test_changes_to_different_fields_combine(store):
+    both(
+        store,
+        lambda k: (
+            k.set_label("a", {"x": 1, "y": 0})
+            .set_edge_label("a", "b", {"km": 5, "toll": 0})
+            .with_meta({"p": 1})
+        ),
+        lambda k: (
+            k.set_label("a", {"x": 0, "z": 2})
+            .set_edge_label("b", "a", {"km": 1, "toll": 3})
+            .with_meta({"q": 2})
+            .remove_node("c")
+        ),
+    )
+    assert len(store.merge("idea").commit.parents) == 2
+    k = head(store)
+    assert (k.label("a"), k.meta) == ({"x": 1, "z": 2}, {"p": 1, "q": 2})
+    assert list(k.edges()) == [("a", "b", {"km": 5, "toll": 3})]
+
+
+def test_the_same_fresh_ids_are_both_kept_and_each_branch_keeps_its_own(store):
+    both(store, lambda k: k.add_arc("a", "x", 1), lambda k: k.add_arc("y", "a", 2))
+    ours, theirs = store.checkout(), store.checkout("idea")
+    assert ours.node("x") == theirs.node("y")
+    assert str(store.diff("main", "idea")).splitlines() == [
+        "- node 'x'",
+        "+ node 'y'",
+        "- edge 'a' -> 'x': 1",
+        "+ edge 'y' -> 'a': 2",
+    ]
+    renaming = store.merge("idea").renaming
+    merged = store.checkout()
+    assert merged.remove_node(merged.node("y")) == ours
+    assert [merged.label(renaming[id]) for id in renaming] == list(map(theirs.label, renaming))
+    assert renaming[theirs.node("y")] == merged.node("y")
+    assert len(store.diff("idea", "main").added_nodes) == 1
+
+    tip = store.merge("main", into="idea").commit
+    back = store.checkout("idea")
+    assert back.remove_node(back.node("x")) == theirs
+    assert store.merge("main", into="idea").commit == tip
+    assert store.merge("idea").commit == store.log()[0] and store.checkout() == merged
+    assert not store.diff("main", "idea")
+
+
+def test_one_key_added_on_both_sides_is_one_node(store):
+    both(store, lambda k: k.add_node("p").add_edge("a", "n"), lambda k: k.add_edge("c", "n"))
+    store.merge("idea")
+    store.update(lambda g: g.keyed().set_label("n", "later"), "m", branch="idea")
+    store.merge("idea")
+    assert (sorted(head(store).neighbors("n")), head(store).label("n")) == (["a", "c"], "later")
+
+
+CONFLICTS = {
+    "field": (lambda k: k.set_label("a", {"x": 1}), lambda k: k.set_label("a", {"x": 2})),
+    "type": (lambda k: k.set_label("b", 1), lambda k: k.set_label("b", 1.0)),
+    "edge": (lambda k: k.set_edge_label("b", "c", 3), lambda k: k.set_edge_label("b", "c", 4)),
+    "meta": (lambda k: k.with_meta({"m": 1}), lambda k: k.with_meta({"m": 2})),
+    "removed, changed": (lambda k: k.remove_node("b"), lambda k: k.set_label("b", 1)),
+    "removed, attached": (lambda k: k.remove_node("b"), lambda k: k.add_arc("a", "b")),
+    "removed, edge changed": (
+        lambda k: k.remove_node("b"),
+        lambda k: k.set_edge_label("b", "c", 0),
+    ),
+    "edge removed": (lambda k: k.remove_edge("b", "c"), lambda k: k.set_edge_label("b", "c", 0)),
+    "key": (lambda k: k.add_node("n", {"p": 1}), lambda k: k.add_node("n", {"q": 2})),
+    "direction": (
+        lambda k: k.set_edge_label("b", "c", fgraph.INVERSE),
+        lambda k: k.set_edge_label("b", "c", 0),
+    ),
+}
+
+
+@pytest.mark.parametrize("winner", ["ours", "theirs"])
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize("name", CONFLICTS)
+def test_a_conflict_changes_nothing_until_one_side_wins(store, name, way, winner):
+    both(store, *CONFLICTS[name][::way])
+    before, wanted = store.log(), store.checkout("main" if winner == "ours" else "idea")
+    with pytest.raises(MergeConflictError) as caught:
+        store.merge("idea")
+    assert (len(caught.value.conflicts), store.log()) == (1, before)
+    store.merge("idea", resolve=winner)
+    assert head(store).graph == wanted
+
+
+def test_all_conflicts_are_listed_and_a_function_settles_them(store):
+    both(
+        store,
+        lambda k: k.set_label("a", {"x": 1, "y": 5}).remove_node("c"),
+        lambda k: k.set_label("a", {"x": 2, "y": 6}).set_label("c", "C"),
+    )
+    with pytest.raises(MergeConflictError) as caught:
+        store.merge("idea")
+    assert str(pickle.loads(pickle.dumps(caught.value))).splitlines()[1:] == [
+        "  node 'a'['x']: was 0, ours is 1, theirs is 2",
+        "  node 'a'['y']: was 0, ours is 5, theirs is 6",
+        "  node 'c': ours removed it, and theirs changed it or its edges",
+    ]
+    answers = {("x",): [3], ("y",): ABSENT, (): "theirs"}
+    store.merge("idea", resolve=lambda conflict: answers[conflict.fields])
+    k = head(store)
+    assert (k.label("a"), k.label("c"), k.neighbors("c")) == ({"x": [3]}, "C", ["b"])
+
+
+def test_crossed_merges_that_settled_a_conflict_differently_meet_it_again(store):
+    both(store, lambda k: k.set_label("b", 1), lambda k: k.set_label("b", 2))
+    store.merge("idea", resolve="ours")
+    store.merge("main~1", into="idea", resolve="ours")
+    with pytest.raises(MergeConflictError, match="ours is 1, theirs is 2"):
+        store.merge("idea")
+
+
+def test_rotations_merge(here):
+    def star(order):
+        return lambda g: g.sync(Graph.from_edges(("hub", leaf) for leaf in order))
+
+    with Store("s.fgdb") as store:
+        store.update(star("abc"), "m")
+        store.branch("idea")
+        store.branch("third")
+        store.update(star("abcd"), "m")
+        store.update(star("cba"), "m", branch="idea")
+        store.update(star("bac"), "m", branch="third")
+        store.merge("idea")
+        assert head(store).neighbors("hub") == list("cbad")
+        with pytest.raises(MergeConflictError, match="node 'hub' rotation"):
+            store.merge("third")
+
+
+@given(st.data())
+def test_any_merges_give_valid_graphs_and_keep_the_branchs_ids(data):
+    with TemporaryDirectory() as folder, Store(f"{folder}/s.fgdb") as store:
+        store._database.execute("PRAGMA synchronous = OFF")
+        store.commit(data.draw(graphs()), "m")
+        store.branch("b")
+        store.branch("c")
+        for _ in range(7):
+            branch, other, _ = data.draw(st.permutations(["main", "b", "c"]))
+            old = store.checkout(branch)
+            new = data.draw(edited(old, steps=6) | graphs(steps=6))
+            store.commit(new, "m", branch=branch)
+            if data.draw(st.booleans()):
+                new.patch(store.diff(branch, other)).validate()
+                store.merge(
+                    other, into=branch, resolve=data.draw(st.sampled_from(["ours", "theirs"]))
+                )
+                (merged := store.checkout(branch)).validate()
+                assert merged.add_node()[1] >= new.add_node()[1]
+                store.merge(other, into=branch)
+                assert store.checkout(branch) == merged
