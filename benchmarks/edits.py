@@ -23,12 +23,12 @@ def edits_of(g):
     """For each kind of edit, a function that makes many versions, and how many."""
     rng, nodes, edges = random.Random(2), list(g), list(g.edges())
     pairs = [(rng.choice(nodes), rng.choice(nodes)) for _ in range(VERSIONS)]
-    edges, nodes = rng.sample(edges, 5000), rng.sample(nodes, 500)
+    edges, nodes = rng.sample(edges, 5000), [rng.choice(nodes) for _ in range(5000)]
     plans = {
         "add_arc": (lambda g, pair: g.add_arc(*pair, 0.5)[0], pairs),
         "set_label": (lambda g, edge: g.set_label(edge, 0.5), edges),
         "remove_edge": (Graph.remove_edge, edges),
-        "pop": (lambda g, node: g.pop(node)[1], nodes),
+        "pop": (lambda _, node: g.pop(node)[1], nodes),  # Each from g, or small would run out.
     }
     return {name: (partial(history, g, *plan), len(plan[1])) for name, plan in plans.items()}
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from fgraph.core.arrays import Ints, bounds, chain_depths
 from fgraph.core.errors import InvalidError
-from fgraph.core.keyindex import NO_KEYS
+from fgraph.core.keyindex import NO_KEYS, KeyIndex
 from fgraph.core.listing import Content, Listing, unless_blank, unless_consecutive
 from fgraph.core.rows import LINKS, NONE, Rows
 from fgraph.core.skeleton import Skeleton
@@ -29,9 +29,8 @@ def to_state(listing: Listing) -> State:
     content = listing._content
     nodes = listing._node_indices(np.arange(len(listing), dtype=np.intc))
     node_rows, half_rows = _rows(listing, nodes)
-    keys = dict(zip(content.keys, nodes.tolist())) if content.keys else {}
-    keys.pop(None, None)
-    return State(node_rows, half_rows, NO_KEYS.update(keys), content.meta)
+    keys = KeyIndex.of(content.keys, nodes) if content.keys else NO_KEYS
+    return State(node_rows, half_rows, keys, content.meta)
 
 
 def _rows(listing: Listing, nodes: Ints) -> tuple[Rows, Rows]:

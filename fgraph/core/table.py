@@ -1,4 +1,4 @@
-"""The one persistent structure: a radix trie of small pmaps over immutable pages.
+"""The one persistent structure: a radix trie of small pmaps over shelves of immutable pages.
 
 The garbage collector walks every entry of every kept version of a pmap, shared or not, so one
 large pmap makes snapshots cost as much as copies. No pmap here has more than 32 entries.
@@ -12,35 +12,52 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from pyrsistent import PMap, pmap
 
 P = TypeVar("P")
-Branch: TypeAlias = "PMap[int, Any]"
 
 BITS = 5
 FANOUT = 1 << BITS
 _MASK = FANOUT - 1
 
 
-def branch(children: Mapping[int, Any]) -> Branch:
+class Shelf(list[Any]):
+    """The lowest kind of branch: 32 pages or Nones, never changed once it is in a table.
+
+    Most branches that an edit copies are on this level. A copied pmap is four objects for the
+    collector to follow, and a shelf is one.
+    """
+
+    __slots__ = ("__weakref__",)
+
+    def iteritems(self) -> Iterator[tuple[int, Any]]:
+        return ((slot, page) for slot, page in enumerate(self) if page is not None)
+
+
+Branch: TypeAlias = "PMap[int, Any] | Shelf"
+
+
+def branch(children: Mapping[int, Any], height: int) -> Any:
+    if height == 1:
+        return Shelf(map(children.get, range(FANOUT)))
     return pmap(children, pre_size=FANOUT)  # A bucket per slot: it never collides or rehashes.
 
 
-_EMPTY = branch({})
+_EMPTY, _EMPTY_SHELF = branch({}, 2), branch({}, 1)
 
 
 class Table(Generic[P]):
     """An immutable, sparse map from page numbers to pages.
 
-    Invariant: every page lies `height` branches below the root, no branch but the root is
-    empty, and the trie is as low as its pages allow. Equal tables thus have the same shape.
+    Invariant: the root is a pmap, every page lies `height` branches below it, no other branch
+    is empty, and the trie is as low as that allows. Equal tables thus have the same shape.
 
-    >>> old = Table().update({0: "a", 1000: "b"})
+    >>> old = Table().update({0: "a", 5000: "b"})
     >>> new = old.update({0: None, 7: "c"})
     >>> list(old.items()), list(new.items())
-    ([(0, 'a'), (1000, 'b')], [(7, 'c'), (1000, 'b')])
+    ([(0, 'a'), (5000, 'b')], [(7, 'c'), (5000, 'b')])
     """
 
     __slots__ = ("height", "root")
 
-    def __init__(self, root: Branch = _EMPTY, height: int = 1) -> None:
+    def __init__(self, root: PMap[int, Any] = _EMPTY, height: int = 2) -> None:
         self.root = root
         self.height = height
 
@@ -63,7 +80,7 @@ class Table(Generic[P]):
             return self
         height = max(self.height, -(-max(pages).bit_length() // BITS))
         root = _updated(self._lifted(height), (height - 1) * BITS, pages)
-        while height > 1 and len(root) == (0 in root):
+        while height > 2 and len(root) < 2 and len(root) == (0 in root):
             root, height = root.get(0, _EMPTY), height - 1
         return Table(root, height)
 
@@ -76,23 +93,27 @@ class Table(Generic[P]):
         height = max(self.height, other.height)
         return _differences(self._lifted(height), other._lifted(height), height, 0)
 
-    def _lifted(self, height: int) -> Branch:
+    def _lifted(self, height: int) -> PMap[int, Any]:
         root = self.root
-        for _ in range(height - self.height):
-            root = branch({0: root}) if root else root
+        for level in range(self.height, height):
+            root = branch({0: root}, level + 1) if root else root
         return root
 
 
-def _updated(parent: Branch, shift: int, pages: Mapping[int, Any]) -> Branch:
+def _updated(parent: PMap[int, Any], shift: int, pages: Mapping[int, Any]) -> PMap[int, Any]:
     groups: dict[int, dict[int, Any]] = {}
     for number, page in pages.items():
         groups.setdefault(number >> shift & _MASK, {})[number] = page
     evolver = parent.evolver()
+    child: Branch | None
     for slot, group in groups.items():
-        if shift:
+        if shift > BITS:
             child = _updated(parent.get(slot, _EMPTY), shift - BITS, group) or None
         else:
-            (child,) = group.values()
+            child = Shelf(parent.get(slot, _EMPTY_SHELF))
+            for number, page in group.items():
+                child[number & _MASK] = page
+            child = child if any(child) else None
         if child is not None:
             evolver.set(slot, child)
         elif slot in parent:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Hashable, Iterator
 from typing import Any, NamedTuple
 
 from fgraph.core import packing
+from fgraph.core.keyindex import KeyIndex
 from fgraph.core.rows import NO_VALUES, NONE, VALUE_BITS, Page, Rows
 from fgraph.core.state import EMPTY, HALF_BITS, NODE_BITS, State
 from fgraph.core.table import BITS, FANOUT, Table, branch
@@ -37,6 +38,21 @@ _branch_digests: dict[int, tuple[bytes, weakref.ref[Any]]] = {}
 
 def _digest_of(part: Any) -> bytes | None:
     return part.digest if type(part) is Page else _branch_digests.get(id(part), (None,))[0]
+
+
+def _key_index(nodes: Rows, near: State) -> KeyIndex:
+    """The index of these nodes' keys. It is never stored, but a similar state's is a good start."""
+    if 2 * near.nodes.count < nodes.count:
+        indices, _, values = nodes.columns()
+        return KeyIndex.of(values[1::2], indices)
+    gone: dict[Hashable, int] = {}
+    come: dict[Hashable, int] = {}
+    for number, *pages in near.nodes.table.differences(nodes.table):
+        old, new = ((page.values if page else NO_VALUES)[1::2] for page in pages)
+        for node, (a, b) in enumerate(zip(old, new), number << NODE_BITS):
+            if a != b:
+                gone[a], come[b] = NONE, node
+    return near.keys.update({key: node for key, node in (gone | come).items() if key is not None})
 
 
 class Snapshots:
@@ -90,18 +106,7 @@ class Snapshots:
     def load(self, snapshot: Snapshot) -> State:
         """The whole graph, in memory."""
         state = self._state(snapshot, lambda t: Table(self._load([t.root], t.height)[0], t.height))
-        gone: dict[Hashable, int] = {}
-        come: dict[Hashable, int] = {}
-        for number, old, new in self._latest.nodes.table.differences(state.nodes.table):
-            old_values, new_values = (page.values if page else NO_VALUES for page in (old, new))
-            for node, (a, b) in enumerate(
-                zip(old_values[1::2], new_values[1::2]), number << NODE_BITS
-            ):
-                if a != b:
-                    gone[a], come[b] = NONE, node
-        gone.update(come)
-        gone.pop(None, None)
-        state.keys = self._latest.keys.update(gone)
+        state.keys = _key_index(state.nodes, self._latest)
         self._latest = state
         return state
 
@@ -144,7 +149,8 @@ class Snapshots:
                 parts[digest] = decode_page(data)
             else:
                 below = decode_branch(data)
-                parts[digest] = branch(dict(zip(below, self._load([*below.values()], height - 1))))
+                children = self._load([*below.values()], height - 1)
+                parts[digest] = branch(dict(zip(below, children)), height)
             self._note(parts[digest], digest)
         return [parts[digest] for digest in digests]
 

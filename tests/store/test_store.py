@@ -90,7 +90,7 @@ def test_versions_share_pages_on_disk_and_in_memory(here):
         before = size_of("s.fgdb")
         store.commit(edited := g.keyed().add_arc(10, 4000, 0.5).graph, "one arc")
         assert size_of("s.fgdb") - before < 1500
-        store.commit(Graph.from_edges(["xy"]), "a lower trie")
+        store.commit(Graph.from_listing([(5_000_000, "a higher trie", [])]), "m")
     with Store("s.fgdb") as store:
         assert store.diff("main~2", "main~1") == g.diff(edited)
         assert edited.patch(store.diff("main~1", "main")) == store.checkout()
