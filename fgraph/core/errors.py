@@ -39,8 +39,8 @@ class LabelError(FGraphError, TypeError, ValueError):
     """A label or key that cannot be kept or encoded."""
 
 
-class FormatError(FGraphError, ValueError):
-    """A file that cannot be read or written as asked, with the place as far as it is known.
+class PlacedError(FGraphError, ValueError):
+    """An error with its place in a file, as far as that is known.
 
     Graphs and lines count from 1, byte offsets from 0.
     """
@@ -72,6 +72,10 @@ class FormatError(FGraphError, ValueError):
         parts = {"graph": self.graph, "line": self.line, "offset": self.offset}
         place = ", ".join(f"{part} {value}" for part, value in parts.items() if value is not None)
         return ": ".join(filter(None, [self.file, place, self.cause]))
+
+
+class FormatError(PlacedError):
+    """A file that cannot be read or written as asked. It has `file`, `graph`, `line`, `offset`."""
 
 
 class LimitError(FormatError):
@@ -108,7 +112,7 @@ def naming(name: str) -> Iterator[None]:
     """Make the errors raised inside say which file they are about."""
     try:
         yield
-    except FormatError as error:
+    except PlacedError as error:
         error.at(file=name)
         raise
     except FileError:

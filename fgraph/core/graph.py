@@ -344,6 +344,7 @@ def _unpickled(degrees: Any, rotation: Any, *content: Any) -> Graph[Any, Any]:
     return Graph.from_listing(listing)
 
 
+G = TypeVar("G", bound=Graph[Any, Any])
 AnyGraph: TypeAlias = Graph[Any, Any] | KeyedGraph[Any, Any]
 
 

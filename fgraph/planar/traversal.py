@@ -2,8 +2,17 @@
 
 from __future__ import annotations
 
-from itertools import chain
+from collections.abc import Sequence
+from itertools import chain, count
+from typing import Any
 
+import numpy as np
+
+from fgraph.core.arrays import ints, inverted
+from fgraph.core.graph import Graph, as_graph
+from fgraph.core.ids import Edge, Renaming
+from fgraph.core.listing import Content, Listing
+from fgraph.core.reader import E, N
 from fgraph.core.skeleton import Skeleton
 
 
@@ -32,3 +41,36 @@ def breadth_first(skeleton: Skeleton, start: int | None) -> dict[int, list[int]]
                     queue.append(half ^ 1)
                 half = clockwise[half]
     return reached
+
+
+def renumber(graph: Graph[N, E], start: Edge | None = None) -> tuple[Graph[N, E], Renaming]:
+    """Give new IDs breadth-first from a half-edge, which becomes the first of the first node.
+
+    Every other rotation starts at the half-edge that leads back. Linear time.
+    """
+    listing = as_graph(graph).to_listing()
+    old, content = listing._skeleton, listing._content
+    indices = listing._half_indices(np.arange(len(old.ends)))
+    reached = breadth_first(
+        old, None if start is None else int(indices.searchsorted(graph._half(start)))
+    )
+    nodes, rotation = list(reached), list(chain.from_iterable(reached.values()))
+    halves = list(dict.fromkeys(half ^ side for half in rotation for side in (0, 1)))
+
+    def picked(column: Sequence[Any] | None, order: list[int]) -> list[Any] | None:
+        return [column[at] for at in order] if column else None
+
+    new = Listing._of(
+        Skeleton.from_rotation(old.degrees[nodes], inverted(ints(halves))[rotation]),
+        Content(
+            picked(content.node_labels, nodes),
+            picked(content.keys, nodes),
+            picked(content.labels, halves),
+            content.meta,
+        ),
+    )
+    moves = (
+        dict(zip(was.tolist(), count()))
+        for was in (listing._node_indices(ints(nodes)), indices[halves])
+    )
+    return Graph.from_listing(new), Renaming(graph._state, *moves)

@@ -1,0 +1,68 @@
+"""The dual and the mirror image of an embedding."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fgraph.core.arrays import Ints, bounds, owners
+from fgraph.core.bulk import to_state
+from fgraph.core.graph import AnyGraph, G, Graph, as_graph
+from fgraph.core.ids import Edge, Node, Renaming
+from fgraph.core.listing import Content, Listing
+from fgraph.core.skeleton import Skeleton
+from fgraph.core.state import EMPTY, State
+from fgraph.planar.surface import Face, boundaries, faces_of
+
+
+class Dual(NamedTuple):
+    """A dual graph, and how it lies over the original.
+
+    `edges` maps each half-edge of either graph to the one that crosses it in the other.
+    """
+
+    graph: Graph[Any, Any]
+    nodes: Mapping[Face, Node]
+    faces: Mapping[Node, Face]
+    edges: Mapping[Edge, Edge]
+
+
+def dual(graph: AnyGraph) -> Dual:
+    """A node in each face, and a half-edge with the same label across each half-edge.
+
+    It crosses from left to right. The dual of the dual is therefore the same embedding with
+    every edge turned round. About linear time.
+
+    >>> triangle = Graph.from_edges(["ab", "bc", "ca"])
+    >>> dual(triangle).graph.order, dual(triangle).graph.size
+    (2, 3)
+    """
+    state, listing = as_graph(graph)._state, as_graph(graph).to_listing()
+    sizes, halves = boundaries(listing._skeleton)
+    faces = faces_of(state, listing, sizes, halves)
+    degrees = np.pad(sizes, (0, len(faces) - len(sizes)))
+    content = Content(
+        labels=listing._content.labels,
+        edge_ids=listing._content.edge_ids,
+        issued=(len(faces), listing._issued()[1]),
+    )
+    skeleton = Skeleton.from_rotation(degrees, _turned_round(degrees, halves))
+    result = Graph.from_listing(Listing._of(skeleton, content))
+    crossing: Any = Renaming(State(EMPTY.nodes, state.halves, EMPTY.keys, EMPTY.meta), {}, {})
+    return Dual(result, dict(zip(faces, result)), dict(zip(result, faces)), crossing)
+
+
+def mirror(graph: G) -> G:
+    """Reverse every rotation, keeping its first half-edge. `mirror(mirror(g)) == g`."""
+    listing = as_graph(graph).to_listing()
+    old = listing._skeleton
+    new = Skeleton(old.order, old.ends, _turned_round(old.degrees, old.rotation))
+    return graph._derive(to_state(Listing._of(new, listing._content)))
+
+
+def _turned_round(lengths: Ints, cycles: Ints) -> Ints:
+    run = owners(lengths)
+    start = bounds(lengths)[run]
+    return cycles.take(start + (start - np.arange(len(cycles))) % lengths[run])

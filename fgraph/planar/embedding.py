@@ -1,0 +1,85 @@
+"""Finding a plane rotation, with networkx's left-right planarity test (Brandes, 2009)."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from fgraph.core.arrays import ints
+from fgraph.core.bulk import to_state
+from fgraph.core.errors import PlacedError
+from fgraph.core.graph import G, Graph, as_graph
+from fgraph.core.listing import Listing
+from fgraph.core.skeleton import Skeleton
+
+
+class NotPlanarError(PlacedError):
+    """No rotation of the graph is plane. `kuratowski` is the proof."""
+
+    _whole: Graph[Any, Any]
+
+    @cached_property
+    def kuratowski(self) -> Graph[Any, Any]:
+        """A subdivision of K5 or K3,3 in the graph, under its IDs. Found on first use."""
+        whole, evolver = self._whole, self._whole.evolver()
+        simple = {frozenset((whole.source(e), whole.target(e))): e for e in whole.edges()}
+        needed = [sorted(ends) for ends in simple if len(ends) == 2]
+        step = len(needed)
+        while step > 1:  # Dropping edges in halving runs takes far fewer tests than one by one.
+            step = (step + 1) // 2
+            for at in reversed(range(0, len(needed), step)):
+                if _rotations(rest := needed[:at] + needed[at + step :]) is None:
+                    needed = rest
+        kept = {simple[frozenset(ends)] for ends in needed}
+        for edge in whole.edges():
+            if edge not in kept:
+                evolver.remove_edge(edge)
+        return evolver.persistent().subgraph(node for ends in needed for node in ends)
+
+
+def embed(graph: G) -> G:
+    """The same graph with a plane rotation, which is its own if that is plane. Linear time.
+
+    >>> k33 = Graph.from_edges((a, b) for a in "abc" for b in "xyz")
+    >>> try:
+    ...     embed(k33)
+    ... except NotPlanarError as error:
+    ...     print(error.kuratowski.size)
+    9
+    """
+    listing = as_graph(graph).to_listing()
+    if listing._skeleton.genus == 0:
+        return graph
+    return graph._derive(to_state(Listing._of(plane_skeleton(listing), listing._content)))
+
+
+def plane_skeleton(listing: Listing) -> Skeleton:
+    skeleton = listing._skeleton
+    ends = skeleton.ends.tolist()
+    bundles: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for half, node in enumerate(ends):
+        bundles[node, ends[half ^ 1]].append(half)
+    rotations = _rotations(pair for pair in bundles if pair[0] < pair[1])
+    if rotations is None:
+        error = NotPlanarError("the graph is not planar")
+        error._whole = Graph.from_listing(listing)
+        raise error
+    # Parallel edges lie side by side, in opposite order at their ends. Loops enclose nothing.
+    rotation = ints(
+        half
+        for v in range(skeleton.order)
+        for w in (*rotations.get(v, ()), v)
+        for half in bundles.get((v, w), ())[:: 1 if v <= w else -1]
+    )
+    return Skeleton(skeleton.order, skeleton.ends, rotation)
+
+
+def _rotations(edges: Iterable[Any]) -> dict[Any, list[Any]] | None:
+    import networkx
+
+    simple: networkx.Graph[Any] = networkx.Graph()
+    simple.add_edges_from(edges)
+    embedding: Any = networkx.check_planarity(simple)[1]
+    return None if embedding is None else embedding.get_data()
