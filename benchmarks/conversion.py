@@ -1,11 +1,13 @@
 """The whole command on plantri's 339,722 triangulations with 14 nodes."""
 
+import shutil
 import sys
 from tempfile import TemporaryDirectory
 
 from benchmarks.measuring import FGRAPH, Result, plantri, process
 
 NETWORKX = """
+import shutil
 import sys, networkx
 with open(sys.argv[1], "rb") as lines, open(sys.argv[2], "wb") as out:
     for line in lines:
@@ -27,3 +29,13 @@ def run():
         yield Result("Its peak memory", memory, "`plantri 12`", less, at_most=bound, unit="B")
         time, _ = process(*FGRAPH, "convert", f"{out}.msgpack", f"{out}.pc")
         yield Result("msgpack to planar_code", time, name, peer)
+
+        for work, source, target in (
+            ("graph6 to sparse6", g6, "s6"),
+            ("planar_code to graph6", pc, "g6"),
+        ):
+            time, _ = process(*FGRAPH, "convert", source, f"{out}.{target}")
+            yield Result(work, time, name, peer, 20)
+            if copyg := shutil.which("nauty-copyg"):
+                limit, _ = process(copyg, "-sq", g6, f"{out}.s6")
+                yield Result(work, time, "`nauty-copyg`, graph6 to sparse6", limit)

@@ -64,6 +64,12 @@ class Batch:
     def local_halves(self, halves: Ints) -> Ints:
         return halves - self.half_bounds[:-1].repeat(2 * self.sizes)
 
+    def sorted_ends(self) -> tuple[Ints, Ints]:
+        """Each edge's lower and higher end, counted from 0 within its graph."""
+        tails, heads = self.skeleton.tails, self.skeleton.heads
+        base = self.node_bounds[self.edge_graphs]
+        return np.minimum(tails, heads) - base, np.maximum(tails, heads) - base
+
     def genera(self) -> Ints:
         return self.skeleton.genera(self.node_bounds)
 
@@ -112,6 +118,11 @@ class Batch:
         cuts = np.flatnonzero(np.diff(bounds(costs)[:-1] // budget)) + 1
         for start, stop in pairwise([0, *cuts.tolist(), len(self)]):
             yield self.part(start, stop) if len(cuts) else self
+
+    def only(self, graphs: Sequence[int]) -> Batch:
+        if len(graphs) == len(self):
+            return self
+        return Batch.of([self[at] for at in graphs], [self.numbers[at] for at in graphs])
 
     def with_skeletons(self, changed: dict[int, Skeleton]) -> Batch:
         """Give some of the graphs another structure."""

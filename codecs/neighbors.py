@@ -67,11 +67,15 @@ def _lists(listed: Ints, starts: Ints) -> list[list[int]]:
     return [flat[a:b] for a, b in pairwise((starts - starts[0]).tolist())]
 
 
-def faithful(batch: Batch, name: str, settings: Settings) -> Batch:
-    """The same embeddings, in a form whose neighbour lists will be paired as they are now."""
+def check_has_nodes(batch: Batch, name: str) -> None:
     if (empty := first_true(batch.orders == 0)) is not None:
         cause = f"{name} cannot hold a graph with no nodes; write msgpack or sparse6"
         raise FormatError(cause, graph=batch.numbers[empty])
+
+
+def faithful(batch: Batch, name: str, settings: Settings) -> Batch:
+    """The same embeddings, in a form whose neighbour lists will be paired as they are now."""
+    check_has_nodes(batch, name)
     changed = {}
     for graph in dict.fromkeys(batch.edge_graphs[batch.parallel_edges()].tolist()):
         skeleton = batch[graph]._skeleton

@@ -1,14 +1,13 @@
-"""The formats: what each can hold, and how to tell which one a file is in.
+"""The formats, and what each can hold.
 
 A format's module has `encode(batch, settings) -> bytes`, and perhaps `HEADER` and `FOOTER`.
-To be read, it has `split(source)`, which cuts the input into chunks of records, and
+Its reader has `split(source)`, which cuts the input into chunks of records, and
 `decode(chunk, settings) -> Batch`.
 """
 
 from __future__ import annotations
 
 import os
-import re
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, Literal
@@ -22,23 +21,53 @@ from fgraph.core.text import brief
 class Format:
     name: str
     extensions: str
-    header: bytes | None = None  # A pattern for the first bytes of a file.
+    header: bytes | None = None  # A pattern for first bytes that settle the format.
+    shape: bytes | None = None  # A pattern for first bytes that suggest it.
     rotation: Literal["none", "plane", "any"] = "none"
     direction: Literal["undirected", "directed", "mixed"] = "undirected"
     labels: Literal["none", "edge attributes", "attributes", "all"] = "none"
     binary: bool = False
+    read_by: str | None = None  # The reader's module, if it is not the writer's.
 
     @property
-    def codec(self) -> Any:
+    def writer(self) -> Any:
         return import_module(f"fgraph.codecs.{self.name}")
+
+    @property
+    def reader(self) -> Any:
+        return import_module(f"fgraph.codecs.{self.read_by or self.name}")
 
 
 FORMATS = [
     Format(
-        "msgpack", ".msgpack .mpk", rb"[\x92-\x9f]\xa6fgraph", "any", "mixed", "all", binary=True
+        "msgpack",
+        ".msgpack .mpk",
+        rb"[\x92-\x9f]\xa6fgraph",
+        None,
+        "any",
+        "mixed",
+        "all",
+        binary=True,
     ),
     Format(
-        "planar_code", ".pc .plc .planar_code", rb">>planar_code( le| be)?<<", "plane", binary=True
+        "planar_code",
+        ".pc .plc .planar_code",
+        rb">>planar_code( le| be)?<<",
+        b"",
+        "plane",
+        binary=True,
+    ),
+    Format("edge_code", ".ec", rb">>edge_code<<", b"", "plane", binary=True),
+    Format("ascii_code", ".asc", None, rb"\s*\d+ [a-\xff]+(,[a-\xff]*)+\s*(\n|$)", "plane"),
+    Format("graph6", ".g6", rb">>graph6<<", rb"\s*[?-~]+ *([\r\n]|$)", read_by="nauty"),
+    Format("sparse6", ".s6", rb">>sparse6<<", rb"\s*[:;][?-~]* *([\r\n]|$)", read_by="nauty"),
+    Format(
+        "digraph6",
+        ".d6",
+        rb">>digraph6<<",
+        rb"\s*&[?-~]* *([\r\n]|$)",
+        direction="directed",
+        read_by="nauty",
     ),
 ]
 MSGPACK = FORMATS[0]
@@ -60,7 +89,3 @@ def extension(name: str) -> str:
 
 def by_extension(name: str) -> Format | None:
     return next((f for f in FORMATS if extension(name) in f.extensions.split()), None)
-
-
-def by_header(head: bytes | bytearray) -> Format | None:
-    return next((f for f in FORMATS if f.header and re.match(f.header, head)), None)

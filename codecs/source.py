@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import encodings
 import io
 import os
 import re
@@ -16,11 +17,16 @@ from fgraph.codecs import compression
 from fgraph.codecs.settings import Settings
 from fgraph.core.arrays import Ints, first_true
 from fgraph.core.errors import FormatError, WrongTypeError, naming
+from fgraph.core.limits import Limits
 from fgraph.core.text import brief
 
 File: TypeAlias = "str | os.PathLike[str] | IO[bytes] | io.BufferedIOBase"
 
 BLOCK = 1 << 16
+_MARKS = {
+    "\ufeff".encode(name): name
+    for name in ("utf-8", "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+}
 
 
 def name_of(file: File) -> str:
@@ -44,7 +50,7 @@ class Chunk:
     starts: Ints
     stops: Ints
     numbers: range
-    offset: int
+    offset: int | None  # None if the records were rewritten, and are not so in the file.
     lines: Ints | None = None  # Each record's line number, in a text format.
     hint: Any = None  # Whatever else the codec's `split` has to tell its `decode`.
 
@@ -68,7 +74,15 @@ class Chunk:
     def place(self, record: int) -> dict[str, int]:
         if self.lines is not None:
             return {"graph": self.numbers[record], "line": int(self.lines[record])}
-        return {"graph": self.numbers[record], "offset": self.offset + int(self.starts[record])}
+        return {
+            "graph": self.numbers[record],
+            "offset": (self.offset or 0) + int(self.starts[record]),
+        }
+
+    def check(self, limits: Limits, name: str, amounts: Ints) -> None:
+        """Refuse the first record whose amount is past a limit."""
+        if (at := first_true(amounts > getattr(limits, name))) is not None:
+            limits.check(name, int(amounts[at]), **self.place(at))
 
     def error(self, record: int, cause: str) -> FormatError:
         return FormatError(cause).at(**self.place(record))
@@ -120,6 +134,33 @@ class Source(io.RawIOBase):
                 return found
         return None
 
+    def recode_as_utf8(self) -> bool:
+        """Drop a byte-order mark, and turn UTF-16 or UTF-32 into UTF-8. False if there is none."""
+        if self.peek(1) and self.data[0] in b"\xef\xfe\xff\x00":
+            self.peek(4)
+        mark = next((mark for mark in _MARKS if self.data.startswith(mark)), None)
+        self.skip(len(mark or b""))
+        if mark and _MARKS[mark] != "utf-8":
+            self.recode(_MARKS[mark])
+        return mark is not None
+
+    def recode(self, encoding: str) -> None:
+        """From here on, take the input to be in this encoding, and give it as UTF-8."""
+        found: Any = encodings.search_function(encoding)
+        decoder, read = found.incrementaldecoder(), self._read
+        waiting, self.data = [bytes(self.data)] * bool(self.data), bytearray()
+
+        def recoded(count: int) -> bytes:
+            while True:
+                block = waiting.pop() if waiting else read(count)
+                try:
+                    if (text := decoder.decode(block, final=not block)) or not block:
+                        return str.encode(text)
+                except UnicodeError as error:
+                    raise FormatError(f"the text is not valid {encoding}: {error}") from None
+
+        self._read = recoded
+
     def chunk(self, edges: Sequence[int] | Ints, hint: Any = None) -> Chunk:
         """The records at the front, given where each starts and where the last one stops."""
         cuts = np.asarray(edges, np.intp)
@@ -130,9 +171,7 @@ class Source(io.RawIOBase):
 
     def take(self, chunk: Chunk) -> Chunk:
         """Move on past a chunk."""
-        limits, lengths = self.settings.limits, chunk.stops - chunk.starts
-        if (at := first_true(lengths > limits.max_record_bytes)) is not None:
-            limits.check("max_record_bytes", int(lengths[at]), **chunk.place(at))
+        chunk.check(self.settings.limits, "max_record_bytes", chunk.stops - chunk.starts)
         self.graphs += len(chunk)
         self.skip(len(chunk.data))
         return chunk

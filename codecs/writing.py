@@ -14,6 +14,7 @@ from fgraph.codecs.target import created
 from fgraph.core.arrays import first_true
 from fgraph.core.errors import FormatError
 from fgraph.core.labels import INVERSE
+from fgraph.planar.embedding import NotPlanarError, plane_skeleton
 
 
 def target_format(file: File, name: str | None) -> Format:
@@ -29,11 +30,11 @@ def write_encoded(format: Format, pieces: Iterable[tuple[int, bytes]], file: Fil
     """Write what `encoded` gave, and return the number of graphs."""
     total = 0
     with created(file) as write:
-        write(getattr(format.codec, "HEADER", b""))
+        write(getattr(format.writer, "HEADER", b""))
         for count, data in pieces:
             total += count
             write(data)
-        write(getattr(format.codec, "FOOTER", b""))
+        write(getattr(format.writer, "FOOTER", b""))
     return total
 
 
@@ -41,12 +42,27 @@ def encoded(format: Format, batch: Batch, settings: Settings) -> tuple[int, byte
     """How many graphs a batch has, and their bytes."""
     if format.direction != "mixed":
         _check_direction(format, batch, settings)
-    if format.rotation == "plane" and not settings.any_genus:
+    if settings.embed:
+        batch = embedded(batch, settings)
+    elif format.rotation == "plane" and not settings.any_genus:
         _check_plane(format, batch)
-    data = format.codec.encode(batch, settings)
+    data = format.writer.encode(batch, settings)
     if format.labels == "none" and batch.contents:
         _warn_of_labels(format, batch, settings)
     return len(batch), data
+
+
+def embedded(batch: Batch, settings: Settings) -> Batch:
+    """Give each graph a plane rotation. With `any_genus`, one that has none keeps its own."""
+    changed = {}
+    for graph in batch.genera().nonzero()[0].tolist():
+        try:
+            changed[graph] = plane_skeleton(batch[graph])
+        except NotPlanarError as error:
+            if not settings.any_genus:
+                error.cause += "; write a format with no rotation, or use --any-genus"
+                raise error.at(graph=batch.numbers[graph]) from None
+    return batch.with_skeletons(changed)
 
 
 def _check_direction(format: Format, batch: Batch, settings: Settings) -> None:

@@ -1,6 +1,7 @@
 """The names that `fgraph` exports."""
 
-from fgraph.codecs.files import convert, dumps, loads, read, read_all, write
+from fgraph.codecs.conversion import convert
+from fgraph.codecs.files import dumps, loads, read, read_all, write
 from fgraph.core.context import Context, HalfEdge
 from fgraph.core.diff import Diff
 from fgraph.core.errors import (

@@ -19,17 +19,18 @@ from fgraph.core.text import counted, full, printable
 
 if TYPE_CHECKING:
     from fgraph.codecs.batch import Batch
+    from fgraph.codecs.registry import Format
 
 
 @contextmanager
 def _batches(
     path: str, name: str | None, given: dict[str, Any]
-) -> Iterator[tuple[str, Iterator[Batch]]]:
+) -> Iterator[tuple[Format, Iterator[Batch]]]:
     from fgraph.codecs.reading import batches, reading
     from fgraph.codecs.settings import Settings
 
     with tracked(path) as stream, reading(stream, name, Settings(**given)) as (format, source):
-        yield format.name, batches(format, source)
+        yield format, batches(format, source)
 
 
 @click.command()
@@ -54,12 +55,50 @@ def convert(
     \b
     Examples:
       fgraph convert graphs.pc graphs.msgpack.gz
+      nauty-geng -c 6 | nauty-planarg | fgraph convert - plane.pc --select 1-10
       plantri 12 | fgraph convert - - --to msgpack > graphs.msgpack
     """
     to_format = options.output_format(target, to_format)
     with tracked(source) as stream:
         formats: dict[str, Any] = {"from_format": from_format, "to_format": to_format}
         fgraph.convert(stream, output(target), **formats, **reading, **writing)
+
+
+@click.command()
+@click.argument("source", metavar="IN")
+@click.argument("target", metavar="OUT")
+@click.option(
+    "--mirror/--no-mirror",
+    default=True,
+    help="Whether mirror images are the same. They are by default.",
+)
+@options.from_option
+@options.to_option
+@options.write_options
+@options.read_options
+def unique(
+    source: str,
+    target: str,
+    mirror: bool,
+    from_format: str | None,
+    to_format: str | None,
+    reading: dict[str, Any],
+    writing: dict[str, Any],
+) -> None:
+    """Copy IN to OUT, keeping only the first of isomorphic embeddings.
+
+    If IN has no rotations, each graph is given a plane one first.
+
+    \b
+    Example:
+      plantri -o 10 | fgraph unique - distinct.pc
+    """
+    from fgraph.codecs import conversion
+    from fgraph.codecs.settings import Settings
+
+    formats = from_format, options.output_format(target, to_format)
+    with tracked(source) as stream:
+        conversion.unique(stream, output(target), formats, mirror, Settings(**reading, **writing))
 
 
 @click.command()
@@ -74,17 +113,11 @@ def info(file: str, as_json: bool, from_format: str | None, reading: dict[str, A
     Example:
       fgraph info graphs.pc --json
     """
+    from fgraph.cli.summary import describe, summarise
+
     with _batches(file, from_format, reading) as (format, batches):
-        facts: dict[str, Any] = {"format": format, "graphs": 0, "nodes": 0, "edges": 0}
-        for batch in batches:
-            facts["graphs"] += len(batch)
-            facts["nodes"] += batch.skeleton.order
-            facts["edges"] += batch.skeleton.size
-    if as_json:
-        click.echo(json.dumps(facts))
-    else:
-        for name, value in facts.items():
-            click.echo(f"{name}: {value}")
+        facts = summarise(format, batches)
+    click.echo(json.dumps(facts) if as_json else "\n".join(describe(facts)))
 
 
 @click.command()
@@ -100,7 +133,7 @@ def check(file: str, from_format: str | None, reading: dict[str, Any]) -> None:
     """
     with _batches(file, from_format, reading) as (format, batches):
         count = sum(map(len, batches))
-    click.echo(f"{printable(file)}: ok, {counted(count, 'graph')} in {format}")
+    click.echo(f"{printable(file)}: ok, {counted(count, 'graph')} in {format.name}")
 
 
 @click.command()
@@ -163,4 +196,4 @@ def formats() -> None:
         click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
 
 
-COMMANDS = [convert, info, check, show, formats]
+COMMANDS = [convert, unique, info, check, show, formats]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import re
 import sys
 from collections.abc import Callable
 from dataclasses import fields
@@ -23,6 +24,14 @@ def _known_format(_: click.Context, __: click.Parameter, name: str | None) -> st
         return None if name is None else registry.named(name).name
     except FormatError as error:
         raise click.BadParameter(str(error)) from None
+
+
+def _selection(_: click.Context, __: click.Parameter, text: str | None) -> slice:
+    if match := re.fullmatch(r"([0-9]{0,18})(?:([-:])([0-9]{0,18}))?", text or "-"):
+        first, last = int(match[1] or 1), match[3] if match[2] else match[1]
+        if 1 <= first <= int(last or first):
+            return slice(first - 1, int(last) if last else None)
+    raise click.BadParameter("give a graph's number or a range such as 10-20, counting from 1")
 
 
 def _bundled(
@@ -66,6 +75,14 @@ read_options = _bundled(
     "reading",
     [
         click.Option(
+            ["--select"],
+            metavar="FIRST-LAST",
+            callback=_selection,
+            help="Take only these graphs, counted from 1: 7, 10-20, 10- or -20.",
+        )
+    ]
+    + [
+        click.Option(
             [f"--{field.name.replace('_', '-')}"],
             type=click.IntRange(min=1),
             default=field.default,
@@ -81,6 +98,7 @@ write_options = _bundled(
     "writing",
     [
         click.Option(["--lossy"], is_flag=True, help="Drop structure that the format cannot hold."),
+        click.Option(["--embed"], is_flag=True, help="Replace rotations that are not plane."),
         click.Option(["--any-genus"], is_flag=True, help="Write rotations that are not plane too."),
     ],
     dict,

@@ -9,7 +9,7 @@ import pytest
 
 from fgraph import Graph, dumps
 from tests.support import FIXTURES
-from tests.support.programs import FGRAPH, failure, fgraph
+from tests.support.programs import FGRAPH, failure, fgraph, run
 
 SAMPLE = FIXTURES / "triangulations-10.pc"
 DATA = SAMPLE.read_bytes()
@@ -99,3 +99,35 @@ def test_progress_shows_on_a_terminal(here):
             time.sleep(0.25)
     assert b"B/s" in os.read(ours, 4096)
     assert (here / "out.pc").read_bytes() == DATA + DATA[15:] * 29
+
+
+@pytest.mark.parametrize(
+    ("text", "part"),
+    [("7", slice(6, 7)), ("2-4", slice(1, 4)), ("230:", slice(229, None)), ("-2", slice(2))],
+)
+def test_select_counts_from_one(text, part):
+    records = [DATA[at : at + 59] for at in range(15, len(DATA), 59)]
+    done = fgraph("convert", SAMPLE, "-", "--to", "pc", f"--select={text}")
+    assert done.stdout == DATA[:15] + b"".join(records[part])
+    fgraph("info", SAMPLE, "--select", "0-3", status=2)
+
+
+def test_unique_drops_isomorphic_embeddings():
+    def count(data, *options):
+        return fgraph("unique", "-", "-", "--to", "g6", *options, stdin=data).stdout.count(b"\n")
+
+    oriented = run("plantri -o 9")
+    assert (count(oriented * 2), count(oriented * 2, "--no-mirror")) == (50, 73)
+    assert count(run("plantri -g 9") + run("nauty-ranlabg -S1", run("plantri -g 9"))) == 50
+
+
+def test_info_gives_ranges_and_faces():
+    assert fgraph("info", FIXTURES / "c60.pc").stdout.decode().splitlines()[4:] == [
+        "order: 60",
+        "size: 90",
+        "degree: 3",
+        "genus: 0",
+        "face sizes: 12 of size 5, 20 of size 6",
+    ]
+    facts = json.loads(fgraph("info", "-", "--json", stdin=b"?\n:An\n").stdout)
+    assert facts["order"] == {"min": 0, "max": 2} and "genus" not in facts
