@@ -1,5 +1,6 @@
 """The names that `fgraph` exports."""
 
+from fgraph.algorithms.implicit_graphs import implicit
 from fgraph.codecs.conversion import convert
 from fgraph.codecs.files import dumps, loads, read, read_all, write
 from fgraph.core.context import Context, HalfEdge
@@ -64,6 +65,7 @@ __all__ = [
     "WrongTypeError",
     "convert",
     "dumps",
+    "implicit",
     "loads",
     "read",
     "read_all",

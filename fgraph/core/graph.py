@@ -103,6 +103,14 @@ class Graph(Reader[N, E]):
     def __iter__(self) -> Iterator[Node]:
         return map(node_id, self._state.nodes)
 
+    def vertices(self) -> Collection[Node]:
+        """The nodes, under the name that the algorithms' protocol has for them."""
+        return self.nodes()
+
+    def outgoing(self, node: Node, /) -> list[tuple[Node, E]]:
+        """The (target, label) of each half-edge that can be followed from a node, clockwise."""
+        return [(node_id(end), label) for end, label in self._state.outgoing(self._node(node))]
+
     # Edits
 
     def add_node(self, label: N | None = None, *, key: Hashable = None) -> tuple[Self, Node]:

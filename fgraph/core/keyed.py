@@ -79,6 +79,13 @@ class KeyedGraph(Generic[N, E]):
             ),
         )
 
+    def vertices(self) -> Collection[Any]:
+        return self.nodes()
+
+    def outgoing(self, key: Hashable, /) -> list[tuple[Any, E]]:
+        graph = self.graph
+        return [(graph.key(end), label) for end, label in graph.outgoing(graph.node(key))]
+
     def label(self, key: Hashable) -> N:
         return self.graph.label(self.graph.node(key))
 

@@ -139,8 +139,7 @@ class Reader(Generic[N, E]):
 
     def successors(self, node: Node) -> list[Node]:
         """The nodes one arc forward or one undirected edge away, each once. Costs the degree."""
-        around = self._state.around(self._node(node))
-        return _distinct(target for _, target, label, _ in around if label is not INVERSE)
+        return _distinct(target for target, _ in self._state.outgoing(self._node(node)))
 
     def predecessors(self, node: Node) -> list[Node]:
         """The nodes that have this one as a successor, each once. Costs the degree."""

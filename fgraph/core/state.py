@@ -34,7 +34,7 @@ class State:
     - `keys` maps each key but None to the one node that has it.
     """
 
-    __slots__ = ("halves", "keys", "meta", "nodes")
+    __slots__ = ("__weakref__", "halves", "keys", "meta", "nodes")
 
     def __init__(self, nodes: Rows, halves: Rows, keys: KeyIndex, meta: FrozenDict) -> None:
         self.nodes = nodes
@@ -97,6 +97,9 @@ class State:
             links, labels = page.links, page.values
             yield half, links[(row ^ 1) * LINKS + SOURCE], labels[row], labels[row ^ 1]
             half = links[row * LINKS + NEXT]
+
+    def outgoing(self, node: int) -> list[tuple[int, Any]]:
+        return [(end, label) for _, end, label, _ in self.around(node) if label is not INVERSE]
 
     def rotation(self, node: int) -> list[int]:
         return [entry[0] for entry in self.around(node)]

@@ -1,0 +1,148 @@
+"""A `Traversable` made ready for an algorithm's inner loop.
+
+Algorithms work on "inner" vertices, and translate only their arguments and results. For a
+stored graph those are plain ints, which hash many times faster than IDs.
+"""
+
+from __future__ import annotations
+
+import threading
+import weakref
+from collections import Counter, deque
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any, Generic, NamedTuple
+
+import numpy as np
+
+from fgraph.core.arrays import bounds
+from fgraph.core.bulk import to_listing
+from fgraph.core.errors import WrongTypeError
+from fgraph.core.graph import Graph, as_graph
+from fgraph.core.ids import node_id
+from fgraph.core.keyed import KeyedGraph
+from fgraph.core.protocol import Traversable, V
+from fgraph.core.state import State
+from fgraph.core.text import brief
+
+
+class Adjacency(Generic[V]):
+    def __init__(self, graph: Traversable[V]) -> None:
+        self._graph = graph
+
+    def inner(self, vertex: V) -> Any:
+        self._graph.outgoing(vertex)  # A graph that lacks it should say so now, not mid-search.
+        return vertex
+
+    def outer(self, vertex: Any) -> V:
+        return vertex  # type: ignore[no-any-return]
+
+    def vertices(self) -> Iterable[Any]:
+        return self._graph.vertices()
+
+    def targets(self, vertex: Any) -> Iterable[Any]:
+        return (target for target, _ in self._graph.outgoing(vertex))
+
+    def edges(self, vertex: Any) -> Iterable[tuple[Any, Any]]:
+        return self._graph.outgoing(vertex)
+
+    def undirected(self) -> dict[Any, dict[Any, int]]:
+        """Each vertex's other neighbours, with how many edges join them, direction aside.
+
+        Two opposite arcs count as one edge, since that is how the protocol shows an edge.
+        """
+        around: dict[Any, dict[Any, int]] = {v: {} for v in self.vertices()}
+        for v, counts in around.items():
+            for w, count in Counter(self.targets(v)).items():
+                if w != v:
+                    counts[w] = around[w][v] = max(count, counts.get(w, 0))
+        return around
+
+    def keyed(
+        self, vertices: Iterable[Any], edges: Iterable[Sequence[Any]], directed: bool
+    ) -> KeyedGraph[Any, Any]:
+        """A new graph whose keys are these vertices."""
+        key = {v: self.outer(v) for v in vertices}
+        named = ((key[v], key[w], *label) for v, w, *label in edges)
+        return Graph.from_edges(named, nodes=key.values(), directed=directed).keyed()
+
+
+class _Tables(NamedTuple):
+    targets: dict[int, tuple[int, ...]]
+    labels: dict[int, tuple[Any, ...]]
+    keys: dict[int, Any]
+
+
+class _Stored(Adjacency[Any]):
+    """Walks rotations while a query stays local, and tabulates the graph once it does not."""
+
+    def __init__(self, graph: Graph[Any, Any], by_key: bool) -> None:
+        self._stored, self._state, self._by_key = graph, graph._state, by_key
+        self._tables = _cached(self._state)
+        # Tabulating costs about as much as walking a tenth of the graph.
+        self._walks_left = 200 + graph.order // 100
+
+    def inner(self, vertex: Any) -> int:
+        return self._stored._node(self._stored.node(vertex) if self._by_key else vertex)
+
+    def outer(self, vertex: int) -> Any:
+        if not self._by_key:
+            return node_id(vertex)
+        return self._tables.keys[vertex] if self._tables else self._state.key(vertex)
+
+    def vertices(self) -> Iterable[int]:
+        self._tables = self._tables or _tabulated(self._state)
+        return self._tables.targets.keys()
+
+    def targets(self, vertex: int) -> Iterable[int]:
+        if self._tables:
+            return self._tables.targets[vertex]
+        return [target for target, _ in self.edges(vertex)]
+
+    def edges(self, vertex: int) -> Iterable[tuple[int, Any]]:
+        if self._tables:
+            return zip(self._tables.targets[vertex], self._tables.labels[vertex])
+        self._walks_left -= 1
+        if not self._walks_left:
+            self.vertices()
+        return self._state.outgoing(vertex)
+
+
+def adjacency(graph: Traversable[V]) -> Adjacency[V]:
+    if isinstance(graph, Graph | KeyedGraph):
+        return _Stored(as_graph(graph), isinstance(graph, KeyedGraph))
+    if not hasattr(graph, "outgoing"):
+        raise WrongTypeError(f"expected a graph with vertices() and outgoing(), not {brief(graph)}")
+    return Adjacency(graph)
+
+
+# Tables are as large as a copy of the graph, so only the latest few versions keep theirs.
+_recent: deque[tuple[weakref.ref[State], list[_Tables]]] = deque(maxlen=4)
+_lock = threading.Lock()
+
+
+def _cached(state: State) -> _Tables | None:
+    with _lock:
+        return next((held[0] for version, held in _recent if version() is state), None)
+
+
+def _tabulated(state: State) -> _Tables:
+    listing = to_listing(state)
+    skeleton, labels = listing._skeleton, listing._content.labels
+    forward = ~listing._backward()[skeleton.rotation]
+    halves = skeleton.rotation[forward]
+    nodes = listing._node_indices(np.arange(len(listing))).tolist()
+    cuts = bounds(forward)[skeleton.starts].tolist()
+
+    def by_node(column: Sequence[Any]) -> dict[int, tuple[Any, ...]]:
+        return dict(zip(nodes, [tuple(column[a:b]) for a, b in pairwise(cuts)]))
+
+    tables = _Tables(
+        by_node(listing._node_indices(skeleton.ends[halves ^ 1]).tolist()),
+        by_node(np.fromiter(labels, object)[halves].tolist() if labels else [None] * len(halves)),
+        dict(zip(nodes, listing._content.keys or ())),
+    )
+    held = [tables]
+    with _lock:
+        _recent.append((weakref.ref(state, lambda _: held.clear()), held))
+    return tables

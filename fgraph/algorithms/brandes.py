@@ -1,0 +1,108 @@
+"""Betweenness centrality (Brandes, 2001), for any semiring in which every edge worsens a path."""
+
+from __future__ import annotations
+
+from functools import partial
+from heapq import heappop, heappush
+from itertools import count
+from typing import Any
+
+from fgraph.algorithms.adjacency import Adjacency, adjacency
+from fgraph.algorithms.dijkstra import heap_order
+from fgraph.algorithms.semirings import FEWEST_EDGES, LEAST_WEIGHT, Semiring
+from fgraph.algorithms.weights import Weight, weight_error, weighted
+from fgraph.core.protocol import Traversable, V
+from fgraph.core.text import brief
+
+# The vertices from best to worst, how many best paths reach each, and from where.
+Search = tuple[list[int], list[int], dict[int, list[int]]]
+
+
+def betweenness(
+    graph: Traversable[V],
+    semiring: Semiring[Any] | None = None,
+    *,
+    weight: Weight = None,
+    normalized: bool = True,
+) -> dict[V, float]:
+    """Each vertex's share of the best paths between others, summed over ordered pairs.
+
+    `normalized` divides by the number of such pairs. The semiring is FEWEST_EDGES, or
+    LEAST_WEIGHT if `weight` is given. Parallel edges count once. Time n m log n.
+
+    >>> from fgraph import Graph
+    >>> betweenness(Graph.from_edges(["ab", "bc"]).keyed())
+    {'a': 0.0, 'b': 1.0, 'c': 0.0}
+    """
+    semiring = semiring or (FEWEST_EDGES if weight is None else LEAST_WEIGHT)
+    view = adjacency(graph)
+    vertices = list(view.vertices())
+    edges = _best_edges(view, vertices, semiring, weight)
+    search = _by_levels if semiring.every_edge is not None else partial(_by_value, semiring)
+    scores = [0.0] * len(vertices)
+    for source in range(len(vertices)):
+        order, paths, before = search(edges, source)
+        dependency = [0.0] * len(vertices)
+        for w in reversed(order[1:]):
+            share = (1 + dependency[w]) / paths[w]
+            for v in before[w]:
+                dependency[v] += paths[v] * share
+            scores[w] += dependency[w]
+    pairs = max((len(vertices) - 1) * (len(vertices) - 2), 1) if normalized else 1
+    return {view.outer(v): score / pairs for v, score in zip(vertices, scores)}
+
+
+def _best_edges(
+    view: Adjacency[Any], vertices: list[Any], semiring: Semiring[Any], weight: Weight
+) -> list[dict[int, Any]]:
+    number, rank_of = {v: at for at, v in enumerate(vertices)}, heap_order(semiring)
+    edges, best = weighted(view, semiring, weight), []
+    for v in vertices:
+        row: dict[int, Any] = {}
+        for w, step in edges(v):
+            if w == v or step == semiring.annihilator:
+                continue
+            if not rank_of(semiring.extend(step, step)) > rank_of(step):
+                problem = f"weighs {brief(step)}, and in {semiring.name} that worsens no path"
+                raise weight_error(view, v, w, f"{problem}; betweenness needs every edge to")
+            row[number[w]] = semiring.summary(row.get(number[w], step), step)
+        best.append(row)
+    return best
+
+
+def _by_levels(edges: list[dict[int, Any]], source: int) -> Search:
+    order, paths, level = [source], [0] * len(edges), [-1] * len(edges)
+    before: dict[int, list[int]] = {}
+    paths[source], level[source] = 1, 0
+    for v in order:
+        below = level[v] + 1
+        for w in edges[v]:
+            if level[w] < 0:
+                level[w], paths[w], before[w] = below, paths[v], [v]
+                order.append(w)
+            elif level[w] == below:
+                paths[w] += paths[v]
+                before[w].append(v)
+    return order, paths, before
+
+
+def _by_value(semiring: Semiring[Any], edges: list[dict[int, Any]], source: int) -> Search:
+    extend, rank_of, tie = semiring.extend, heap_order(semiring), count().__next__
+    order, paths, ranks = [], [0] * len(edges), [rank_of(semiring.annihilator)] * len(edges)
+    before: dict[int, list[int]] = {}
+    paths[source], ranks[source] = 1, rank_of(semiring.identity)
+    heap = [(ranks[source], tie(), source, semiring.identity)]
+    while heap:
+        own, _, v, value = heappop(heap)
+        if own != ranks[v]:
+            continue
+        order.append(v)
+        for w, step in edges[v].items():
+            rank = rank_of(onward := extend(value, step))
+            if rank < ranks[w]:
+                ranks[w], paths[w], before[w] = rank, paths[v], [v]
+                heappush(heap, (rank, tie(), w, onward))
+            elif rank == ranks[w] and w in before:
+                paths[w] += paths[v]
+                before[w].append(v)
+    return order, paths, before

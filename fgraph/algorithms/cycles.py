@@ -1,0 +1,67 @@
+"""Cycles and topological order, by depth-first search (Tarjan, 1976).
+
+An undirected edge can be followed both ways, so it is a cycle of two vertices.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from fgraph.algorithms.adjacency import Adjacency, adjacency
+from fgraph.algorithms.search import ENTER, LEAVE, depth_first, roots_of
+from fgraph.core.errors import InvalidError
+from fgraph.core.protocol import Traversable, V
+from fgraph.core.text import brief
+
+
+class CycleError(InvalidError):
+    """A cycle makes the question meaningless. `cycle` lists its vertices in order, each once."""
+
+    def __init__(self, problem: str, cycle: Sequence[Any]) -> None:
+        super().__init__(problem, cycle)
+        self.cycle = list(cycle)
+
+    def __str__(self) -> str:
+        return f"{self.args[0]}: {spelled(self.cycle)}"
+
+
+def spelled(cycle: Sequence[Any]) -> str:
+    names = [*map(brief, cycle[:8]), *["..."] * (len(cycle) > 8), brief(cycle[0])]
+    return " -> ".join(names)
+
+
+def topological_sort(graph: Traversable[V]) -> list[V]:
+    """The vertices in an order in which every edge leads forward, or a `CycleError`.
+
+    Linear time.
+
+    >>> from fgraph import Graph
+    >>> topological_sort(Graph.from_edges(["bc", "ab"], directed=True).keyed())
+    ['a', 'b', 'c']
+    """
+    view = adjacency(graph)
+    return list(map(view.outer, reversed(sinks_first(view, reversed(list(view.vertices()))))))
+
+
+def find_cycle(graph: Traversable[V], *sources: V) -> list[V] | None:
+    """The vertices of some cycle, or None. With sources, only what they reach is searched."""
+    view = adjacency(graph)
+    try:
+        sinks_first(view, roots_of(view, sources))
+    except CycleError as error:
+        return error.cycle
+    return None
+
+
+def sinks_first(view: Adjacency[Any], roots: Iterable[Any]) -> list[Any]:
+    finished = []
+    path: dict[Any, int] = {}
+    for step, _, w in depth_first(view.targets, roots):
+        if step is ENTER:
+            path[w] = len(path)
+        elif step is LEAVE:
+            finished.append(path.popitem()[0])
+        elif w in path:
+            raise CycleError("the graph has a cycle", [*map(view.outer, list(path)[path[w] :])])
+    return finished

@@ -1,0 +1,81 @@
+"""Dijkstra's algorithm (1959), for any semiring in which a longer path is never better."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from heapq import heappop, heappush
+from itertools import count
+from typing import Any
+
+from fgraph.algorithms.adjacency import Adjacency, adjacency
+from fgraph.algorithms.paths import Paths
+from fgraph.algorithms.semirings import LEAST_WEIGHT, Semiring, W
+from fgraph.algorithms.weights import Weight, Weighted, weight_error, weighted
+from fgraph.core.errors import InvalidError
+from fgraph.core.labels import UNSET, Marker
+from fgraph.core.protocol import Traversable, V
+from fgraph.core.text import brief
+
+
+def best_paths(
+    graph: Traversable[V],
+    source: V,
+    semiring: Semiring[W] = LEAST_WEIGHT,
+    *,
+    weight: Weight = None,
+    target: V | Marker = UNSET,
+) -> Paths[V, W]:
+    """The best paths from a source, in time m log n. `weight` is a field's name, or a function.
+
+    With a `target` the search stops there, and the result has only the vertices settled by then.
+
+    >>> from fgraph import Graph
+    >>> k = Graph.from_edges([("a", "b", 1), ("b", "c", 2), ("a", "c", 5)]).keyed()
+    >>> paths = best_paths(k, "a")
+    >>> paths["c"], paths.path_to("c")
+    (3, ['a', 'b', 'c'])
+    """
+    view = adjacency(graph)
+    stop = target if isinstance(target, Marker) else view.inner(target)
+    return _dijkstra(view, weighted(view, semiring, weight), semiring, view.inner(source), stop)
+
+
+def all_best_paths(
+    graph: Traversable[V], semiring: Semiring[W] = LEAST_WEIGHT, *, weight: Weight = None
+) -> dict[V, Paths[V, W]]:
+    """`best_paths` from every vertex. On a sparse graph it beats `floyd_warshall`."""
+    view = adjacency(graph)
+    edges = {v: list(weighted(view, semiring, weight)(v)) for v in view.vertices()}
+    return {view.outer(v): _dijkstra(view, edges.__getitem__, semiring, v, UNSET) for v in edges}
+
+
+def heap_order(semiring: Semiring[W]) -> Callable[[W], Any]:
+    if semiring.heap_order is None:
+        raise InvalidError(f"{semiring.name} has no heap_order; use floyd_warshall")
+    return semiring.heap_order
+
+
+def _dijkstra(
+    view: Adjacency[V], edges: Weighted, semiring: Semiring[W], source: Any, stop: Any
+) -> Paths[V, W]:
+    extend, rank_of, tie = semiring.extend, heap_order(semiring), count().__next__
+    best, worst = rank_of(semiring.identity), rank_of(semiring.annihilator)
+    settled: dict[Any, W] = {}
+    ranks, parents = {source: best}, {}
+    heap = [(best, tie(), source, semiring.identity)]
+    while heap:
+        _, _, v, value = heappop(heap)
+        if v in settled:
+            continue
+        settled[v] = value
+        if v == stop:
+            break
+        for w, step in edges(v):
+            if rank_of(step) < best:
+                problem = f"has the weight {brief(step)}, which improves a path; use bellman_ford"
+                raise weight_error(view, v, w, problem)
+            rank = rank_of(onward := extend(value, step))
+            if rank < ranks.get(w, worst):
+                ranks[w], parents[w] = rank, v
+                heappush(heap, (rank, tie(), w, onward))
+    return Paths(view, settled, lambda: parents)

@@ -1,0 +1,46 @@
+"""The result of a search for best paths."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from fgraph.algorithms.adjacency import Adjacency
+from fgraph.algorithms.semirings import W
+from fgraph.core.errors import NotFoundError
+from fgraph.core.protocol import V
+from fgraph.core.text import brief
+
+
+class Paths(Mapping[V, W]):
+    """The value of the best path from one source to each vertex that it reaches."""
+
+    def __init__(
+        self, view: Adjacency[V], values: dict[Any, W], parents: Callable[[], dict[Any, Any]]
+    ) -> None:
+        self._view, self._values, self._parents = view, values, parents
+
+    def path_to(self, vertex: V) -> list[V]:
+        """The vertices of a best path, from the source to this one."""
+        path, parents = [self._reached(vertex)], self._parents()
+        while path[-1] in parents:
+            path.append(parents[path[-1]])
+        return list(map(self._view.outer, reversed(path)))
+
+    def __getitem__(self, vertex: V) -> W:
+        return self._values[self._reached(vertex)]
+
+    def __iter__(self) -> Iterator[V]:
+        return map(self._view.outer, self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __repr__(self) -> str:
+        shown = [f"{brief(vertex)}: {brief(self[vertex])}" for vertex, _ in zip(self, range(8))]
+        return f"<Paths {{{', '.join(shown + ['...'] * (len(self) > 8))}}}>"
+
+    def _reached(self, vertex: V) -> Any:
+        if (inner := self._view.inner(vertex)) not in self._values:
+            raise NotFoundError(f"no path to {brief(vertex)} was found")
+        return inner
