@@ -19,6 +19,7 @@ class Method(NamedTuple):
     extension: str
     magic: bytes
     wrap: Callable[[Any, Any], Any]
+    decompressor: Callable[[], Any] | None = None
 
 
 def _gzip(stream: Any, mode: str) -> gzip.GzipFile:
@@ -28,8 +29,8 @@ def _gzip(stream: Any, mode: str) -> gzip.GzipFile:
 
 _METHODS = [
     Method("gzip", ".gz", rb"\x1f\x8b\x08", _gzip),
-    Method("bzip2", ".bz2", rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.BZ2File),
-    Method("xz", ".xz", rb"\xfd7zXZ\x00", lzma.LZMAFile),
+    Method("bzip2", ".bz2", rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.BZ2File, bz2.BZ2Decompressor),
+    Method("xz", ".xz", rb"\xfd7zXZ\x00", lzma.LZMAFile, lzma.LZMADecompressor),
 ]
 
 
@@ -47,12 +48,36 @@ class DamagedError(Exception):
     """Compressed data is cut short or corrupt. Whoever knows the place reports it."""
 
 
+class _Streams:
+    """Joined bzip2 or xz streams. `BZ2File` and `LZMAFile` stop in silence at a damaged one."""
+
+    def __init__(self, start: Callable[[], Any], stream: Any) -> None:
+        self._start, self._stream = start, stream
+        self._decompressor = start()
+
+    def read1(self, count: int) -> bytes:
+        while True:
+            block = b""
+            if self._decompressor.eof:
+                block = self._decompressor.unused_data or self._stream.read(count)
+                while block and not block.lstrip(b"\0"):  # Zeros may pad between streams.
+                    block = self._stream.read(count)
+                if not block:
+                    return b""
+                self._decompressor, block = self._start(), block.lstrip(b"\0")
+            elif self._decompressor.needs_input and not (block := self._stream.read(count)):
+                raise EOFError("it ends in the middle of a stream")
+            if data := self._decompressor.decompress(block, count):
+                return bytes(data)
+
+
 class Inflated:
     """The decompressed bytes of a stream, with one error for the three libraries' many."""
 
     def __init__(self, method: Method, stream: Any) -> None:
         self._name = method.name
-        self._stream = method.wrap(stream, "rb")
+        streams = method.decompressor and _Streams(method.decompressor, stream)
+        self._stream = streams or method.wrap(stream, "rb")
 
     def read(self, count: int) -> bytes:
         try:

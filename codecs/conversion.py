@@ -51,6 +51,10 @@ def unique(
             if digest not in seen:
                 seen.add(digest)
                 yield at
+            elif listing._content.labels or listing._content.node_labels:
+                settings.warn(
+                    "unique", "graphs that differ only in direction or labels are dropped"
+                )
 
     with reading(source, formats[0], settings) as (found, stream):
         embed = settings.embed or found.rotation == "none"

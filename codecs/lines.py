@@ -20,7 +20,7 @@ _STARTS_CLUTTER[list(b" \t\xef>")] = _IS_SPACE[list(b" \t")] = True
 def split_lines(source: Source) -> Iterator[Chunk]:
     """Chunks of lines that are not blank, without line ends, headers and surrounding spaces."""
     source.recode_as_utf8()
-    line = 1
+    line = source.line
     while source.peek(1):
         # A carriage return at the very end may be half of a line end.
         stop = max(source.data.rfind(_LF), source.data.rfind(_CR, 0, -1)) + 1

@@ -41,7 +41,7 @@ def chunks(format: Format, source: Source) -> Iterator[Chunk]:
             return
     if start and seen <= start:
         source.settings.warn(
-            "select", f"nothing is selected: there are only {counted(seen, 'graph')}"
+            "select", f"nothing is selected: the file has only {counted(seen, 'graph')}"
         )
 
 

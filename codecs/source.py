@@ -16,7 +16,7 @@ import numpy as np
 from fgraph.codecs import compression
 from fgraph.codecs.settings import Settings
 from fgraph.core.arrays import Ints, first_true
-from fgraph.core.errors import FormatError, WrongTypeError, naming
+from fgraph.core.errors import FormatError, WrongTypeError, naming, placing
 from fgraph.core.limits import Limits
 from fgraph.core.text import brief
 
@@ -100,6 +100,8 @@ class Source(io.RawIOBase):
         self.data = bytearray()
         self.offset = 0
         self.graphs = 0  # How many records have been taken.
+        self.line = 1  # The number of the first line, in a text format.
+        self.verbatim = True  # Whether offsets are those of the file itself.
         self._read = getattr(stream, "read1", stream.read)  # read1 does not wait for a full block.
 
     def more(self, **place: int) -> bool:
@@ -115,7 +117,9 @@ class Source(io.RawIOBase):
     def peek(self, count: int) -> bool:
         """Make `data` at least this long, if the input is."""
         while len(self.data) < count:
-            if not (block := self._read(BLOCK)):
+            with naming(self.name):
+                block = self._read(BLOCK)
+            if not block:
                 return False
             self.data += block
         return True
@@ -159,7 +163,7 @@ class Source(io.RawIOBase):
                 except UnicodeError as error:
                     raise FormatError(f"the text is not valid {encoding}: {error}") from None
 
-        self._read = recoded
+        self._read, self.verbatim = recoded, False
 
     def chunk(self, edges: Sequence[int] | Ints, hint: Any = None) -> Chunk:
         """The records at the front, given where each starts and where the last one stops."""
@@ -199,13 +203,15 @@ class Source(io.RawIOBase):
 def opened(file: File, settings: Settings) -> Iterator[Source]:
     """Open a path, or borrow a binary file. Errors raised inside come to name it."""
     name = name_of(file)
-    with naming(name), ExitStack() as stack:
-        stream = (
-            stack.enter_context(open(file, "rb")) if isinstance(file, str | os.PathLike) else file
-        )
-        source = Source(stream, name, settings)
+    with placing(name), ExitStack() as stack:
+        with naming(name):
+            is_path = isinstance(file, str | os.PathLike)
+            source = Source(
+                stack.enter_context(open(name, "rb")) if is_path else file, name, settings
+            )
         if method := compression.detect(source):
             source = Source(compression.Inflated(method, source), name, settings)
+            source.verbatim = False
         try:
             yield source
         except compression.DamagedError as error:

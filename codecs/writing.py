@@ -60,7 +60,7 @@ def embedded(batch: Batch, settings: Settings) -> Batch:
             changed[graph] = plane_skeleton(batch[graph])
         except NotPlanarError as error:
             if not settings.any_genus:
-                error.cause += "; write a format with no rotation, or use --any-genus"
+                error.cause += "; --any-genus keeps its rotation as it is"
                 raise error.at(graph=batch.numbers[graph]) from None
     return batch.with_skeletons(changed)
 

@@ -87,7 +87,7 @@ def unique(
 ) -> None:
     """Copy IN to OUT, keeping only the first of isomorphic embeddings.
 
-    If IN has no rotations, each graph is given a plane one first.
+    Direction and labels are ignored. If IN has no rotations, each graph is given a plane one first.
 
     \b
     Example:

@@ -60,6 +60,8 @@ def listing_of(
     edges: Iterable[Sequence[Any]], nodes: Iterable[Hashable], directed: bool
 ) -> Listing:
     """The listing for the arguments of `Graph.from_edges`."""
+    if isinstance(edges, Mapping):
+        raise WrongTypeError("edges must be (key, key) or (key, key, label) items, not a mapping")
     builder = Builder()
     for key in nodes:
         builder.add_node(key, nodes[key] if isinstance(nodes, Mapping) else None)

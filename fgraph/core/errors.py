@@ -108,13 +108,21 @@ def file_error(error: OSError, name: str) -> FileError:
 
 
 @contextmanager
-def naming(name: str) -> Iterator[None]:
-    """Make the errors raised inside say which file they are about."""
+def placing(name: str) -> Iterator[None]:
+    """Make our errors raised inside say which file they are about."""
     try:
         yield
     except PlacedError as error:
         error.at(file=name)
         raise
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """As `placing`, and the system's errors become ours, about the same file."""
+    try:
+        with placing(name):
+            yield
     except FileError:
         raise
     except OSError as error:

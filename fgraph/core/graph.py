@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any, Self, TypeAlias, TypeVar, cast
 
@@ -12,11 +12,11 @@ from fgraph.core.context import Context
 from fgraph.core.diff import Diff
 from fgraph.core.errors import WrongTypeError
 from fgraph.core.evolver import Evolver
-from fgraph.core.ids import Edge, Node, Renaming, edge_id, index_of, node_id
+from fgraph.core.ids import Edge, Node, Renaming, index_of, node_id
 from fgraph.core.keyed import KeyedGraph
 from fgraph.core.labels import INVERSE, UNSET, Marker, fingerprint, same
 from fgraph.core.listing import Content, Listing, Row
-from fgraph.core.reader import E, N, Reader, View
+from fgraph.core.reader import E, N, Reader
 from fgraph.core.skeleton import Skeleton
 from fgraph.core.state import EMPTY, State
 from fgraph.core.text import brief, counted
@@ -85,23 +85,7 @@ class Graph(Reader[N, E]):
         """A view that takes and returns keys, in constant time. Every node must have one."""
         return KeyedGraph(self)
 
-    # Listings
-
-    def nodes(self) -> Collection[Node]:
-        """The nodes, in order of ID."""
-        return View(self.order, self.__iter__, self.__contains__)
-
-    def edges(self) -> Collection[Edge]:
-        """One half of each edge, in order of ID. For an arc it is the forward half."""
-        state = self._state
-        return View(
-            self.size,
-            lambda: (edge_id(half + (label is INVERSE)) for half, _, _, label, _ in state.edges()),
-            lambda edge: edge in self and index_of(edge, Edge) == state.forward(edge._index),
-        )
-
-    def __iter__(self) -> Iterator[Node]:
-        return map(node_id, self._state.nodes)
+    # The protocol that algorithms read
 
     def vertices(self) -> Collection[Node]:
         """The nodes, under the name that the algorithms' protocol has for them."""
@@ -362,4 +346,11 @@ def as_graph(graph: Graph[N, E] | KeyedGraph[N, E]) -> Graph[N, E]:
         return graph.graph
     if not isinstance(graph, Graph):
         raise WrongTypeError(f"expected a Graph, not {brief(graph)}")
+    return graph
+
+
+def by_id(graph: G) -> G:
+    """A graph itself, for the functions that take or give IDs and so cannot take a view."""
+    if as_graph(graph) is not graph:
+        raise WrongTypeError("expected a Graph, not a keyed view; pass its .graph")
     return graph

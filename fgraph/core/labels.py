@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Set
+from copy import deepcopy
 from datetime import datetime
 from decimal import Decimal
 from enum import Enum
@@ -55,6 +56,12 @@ class FrozenDict(dict[Any, Any]):
     def __reduce__(self) -> tuple[Any, ...]:
         return FrozenDict, (dict(self),)
 
+    def __copy__(self) -> dict[Any, Any]:
+        return dict(self)  # Whoever copies a label means to change the copy.
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> dict[Any, Any]:
+        return deepcopy(dict(self), memo)
+
 
 class FrozenList(list[Any]):
     """A list that cannot change."""
@@ -68,6 +75,12 @@ class FrozenList(list[Any]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FrozenList, (list(self),)
+
+    def __copy__(self) -> list[Any]:
+        return list(self)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> list[Any]:
+        return deepcopy(list(self), memo)
 
 
 NO_META: Final = FrozenDict()

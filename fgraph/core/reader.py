@@ -78,6 +78,22 @@ class Reader(Generic[N, E]):
             return id._index in self._state.halves
         return index_of(id, Node) in self._state.nodes
 
+    def nodes(self) -> Collection[Node]:
+        """The nodes, in order of ID."""
+        return View(self.order, self.__iter__, self.__contains__)
+
+    def edges(self) -> Collection[Edge]:
+        """One half of each edge, in order of ID. For an arc it is the forward half."""
+        state = self._state
+        return View(
+            self.size,
+            lambda: (edge_id(half + (label is INVERSE)) for half, _, _, label, _ in state.edges()),
+            lambda edge: edge in self and index_of(edge, Edge) == state.forward(edge._index),
+        )
+
+    def __iter__(self) -> Iterator[Node]:
+        return map(node_id, self._state.nodes)
+
     @overload
     def label(self, id: Node) -> N: ...
     @overload

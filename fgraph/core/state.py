@@ -158,6 +158,9 @@ class Draft(State):
         node = self._new_keys.get(key)
         return self.keys.find(key) if node is None else node
 
+    def edges(self) -> Iterator[tuple[int, int, int, Any, Any]]:
+        return self.freeze().edges()
+
     def reserve(self, nodes: int, halves: int) -> None:
         """Never issue the indices below these."""
         if max(nodes, halves) > MAX_ROWS:

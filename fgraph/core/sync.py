@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from fgraph.core.arrays import Ints, ints, positions_of
+from fgraph.core.arrays import Ints, ints, inverted, positions_of
 from fgraph.core.bulk import to_listing
 from fgraph.core.labels import same, token
 from fgraph.core.listing import Listing
@@ -95,8 +95,7 @@ def _previous(skeleton: Skeleton) -> Ints:
 def _match_nodes(old: Listing, new: Listing) -> Ints:
     """For each new row the old one, or NONE.
 
-    Nodes without keys are matched by ID if the new graph could descend from the old, and
-    otherwise in order.
+    Nodes without keys are matched in order, or by ID if more of them then look alike.
     """
     by_key = {key: at for at, key in enumerate(old.keys) if key is not None}
     match = ints(by_key.get(key, NONE) for key in new.keys)
@@ -104,12 +103,19 @@ def _match_nodes(old: Listing, new: Listing) -> Ints:
         {int(listing._node_indices(at)): at for at, key in enumerate(listing.keys) if key is None}
         for listing in (old, new)
     )
-    issued, _ = old._issued()
-    if all(index in was or index >= issued for index in now):
-        match[list(now.values())] = [was.get(index, NONE) for index in now]
-    else:
-        for at, old_at in zip(now.values(), was.values()):
-            match[at] = old_at
+    old_labels, new_labels = _node_labels(old), _node_labels(new)
+    old_degrees, new_degrees = old._skeleton.degrees, new._skeleton.degrees
+
+    def likeness(pairs: list[tuple[int, int]]) -> int:
+        return sum(
+            same(new_labels[a], old_labels[b]) + int(new_degrees[a] == old_degrees[b])
+            for a, b in pairs
+        )
+
+    in_order = list(zip(now.values(), was.values()))
+    by_id = [(at, was[index]) for index, at in now.items() if index in was]
+    for at, old_at in in_order if by_id == in_order else max(in_order, by_id, key=likeness):
+        match[at] = old_at
     return match
 
 
@@ -125,17 +131,19 @@ def _match_halves(old: Listing, new: Listing, node_match: Ints) -> Ints:
     partners = positions_of(new_codes, old_codes, bound)
     partners[old_codes[partners] != new_codes] = NONE
 
-    # Among parallel edges, those with the same labels pair off first.
+    # Among parallel edges, those with the same labels pair off first, in order of rotation.
     firsts = positions_of(old_codes, old_codes, bound)
     claims = np.bincount(partners[partners != NONE], minlength=len(firsts))
     crowded = (np.bincount(firsts, minlength=len(firsts)) > 1) | (claims > 1)
     waiting = np.flatnonzero(crowded[partners] & (partners != NONE)).tolist()
     free = np.flatnonzero(crowded[firsts]).tolist()
     partners[waiting] = NONE
+    waiting.sort(key=inverted(new._skeleton.rotation)[new_leads].__getitem__)
+    old_places = inverted(old._skeleton.rotation)[old_leads]
     old_labels, new_labels = _half_labels(old), _half_labels(new)
     for exact in True, False:
         queues: dict[Hashable, deque[int]] = defaultdict(deque)
-        for edge in free:
+        for edge in sorted(free, key=old_places.__getitem__):
             lead = old_leads[edge]
             labels = exact and token((old_labels[lead], old_labels[lead ^ 1]))
             queues[old_codes[edge], labels].append(edge)
@@ -144,7 +152,7 @@ def _match_halves(old: Listing, new: Listing, node_match: Ints) -> Ints:
             labels = exact and token((new_labels[lead], new_labels[lead ^ 1]))
             if partners[edge] == NONE and (queue := queues[new_codes[edge], labels]):
                 partners[edge] = queue.popleft()
-        free = sorted(edge for queue in queues.values() for edge in queue)
+        free = [edge for queue in queues.values() for edge in queue]
 
     found = partners != NONE
     match[new_leads[found]] = old_leads[partners[found]]
@@ -156,5 +164,6 @@ def _coded(listing: Listing, numbers: Ints, order: int) -> tuple[Ints, Ints]:
     """Each edge's leading half, and a number that is equal for edges that could match."""
     ends, backward = numbers[listing._skeleton.ends], listing._backward()
     arcs = backward[::2] | backward[1::2]
-    leads = np.arange(0, len(ends), 2) + np.where(arcs, backward[::2], ends[::2] > ends[1::2])
+    ranks = ends * len(ends) + inverted(listing._skeleton.rotation)  # Loops tie on their ends.
+    leads = np.arange(0, len(ends), 2) + np.where(arcs, backward[::2], ranks[::2] > ranks[1::2])
     return leads, (ends[leads] * order + ends[leads ^ 1]) * 2 + arcs

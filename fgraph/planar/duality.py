@@ -9,7 +9,7 @@ import numpy as np
 
 from fgraph.core.arrays import Ints, bounds, owners
 from fgraph.core.bulk import to_state
-from fgraph.core.graph import AnyGraph, G, Graph, as_graph
+from fgraph.core.graph import AnyGraph, G, Graph, as_graph, by_id
 from fgraph.core.ids import Edge, Node, Renaming
 from fgraph.core.listing import Content, Listing
 from fgraph.core.skeleton import Skeleton
@@ -56,7 +56,7 @@ def dual(graph: AnyGraph) -> Dual:
 
 def mirror(graph: G) -> G:
     """Reverse every rotation, keeping its first half-edge. `mirror(mirror(g)) == g`."""
-    listing = as_graph(graph).to_listing()
+    listing = by_id(graph).to_listing()
     old = listing._skeleton
     new = Skeleton(old.order, old.ends, _turned_round(old.degrees, old.rotation))
     return graph._derive(to_state(Listing._of(new, listing._content)))

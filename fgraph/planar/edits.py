@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from fgraph.core.errors import InvalidError
-from fgraph.core.graph import G
+from fgraph.core.graph import G, by_id
 from fgraph.core.ids import Edge, Node, edge_id
 from fgraph.core.state import Draft
 from fgraph.planar.surface import boundary
@@ -48,7 +48,7 @@ def add_node_in_face(
 
 def subdivide(graph: G, edge: Edge, label: Any = None, *, key: Hashable = None) -> tuple[G, Node]:
     """Put a node on an edge. `edge` then ends there, and a copy of it goes on from there."""
-    half, evolver = graph._half(edge), graph.evolver()
+    half, evolver = by_id(graph)._half(edge), graph.evolver()
     draft, node = evolver._state, evolver.add_node(label, key=key)
     target, rest = draft.target(half), draft.halves.issued
     draft.label_edge(rest, draft.label(half), draft.label(half ^ 1))
@@ -68,7 +68,7 @@ def flip(graph: G, edge: Edge) -> G:
         | `.   |    ->    |   .' |
         y ---- v          y ---- v
     """
-    half, draft = graph._half(edge), Draft(graph._state)
+    half, draft = by_id(graph)._half(edge), Draft(graph._state)
     left, right = boundary(draft, half), boundary(draft, half ^ 1)
     if half ^ 1 in left or min(len(left), len(right)) < 2:
         raise InvalidError(f"{edge} cannot be flipped: it needs two faces, each with another side")
@@ -80,7 +80,7 @@ def flip(graph: G, edge: Edge) -> G:
 
 def _corners(graph: G, edge: Edge, corners: Iterable[Edge] | None) -> list[int]:
     """These corners of the face of `edge`, or all of them, in the order of its boundary."""
-    halves = boundary(graph._state, graph._half(edge))
+    halves = boundary(by_id(graph)._state, graph._half(edge))
     wanted = set(halves if corners is None else map(graph._half, corners))
     if strays := wanted.difference(halves):
         raise InvalidError(f"{edge_id(min(strays))} is not on the face of {edge}")

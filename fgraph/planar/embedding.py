@@ -10,7 +10,7 @@ from typing import Any
 from fgraph.core.arrays import ints
 from fgraph.core.bulk import to_state
 from fgraph.core.errors import PlacedError
-from fgraph.core.graph import G, Graph, as_graph
+from fgraph.core.graph import G, Graph, by_id
 from fgraph.core.listing import Listing
 from fgraph.core.skeleton import Skeleton
 
@@ -49,7 +49,7 @@ def embed(graph: G) -> G:
     ...     print(error.kuratowski.size)
     9
     """
-    listing = as_graph(graph).to_listing()
+    listing = by_id(graph).to_listing()
     if listing._skeleton.genus == 0:
         return graph
     return graph._derive(to_state(Listing._of(plane_skeleton(listing), listing._content)))

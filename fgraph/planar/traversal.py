@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fgraph.core.arrays import ints, inverted
-from fgraph.core.graph import Graph, as_graph
+from fgraph.core.graph import Graph, by_id
 from fgraph.core.ids import Edge, Renaming
 from fgraph.core.listing import Content, Listing
 from fgraph.core.reader import E, N
@@ -48,7 +48,7 @@ def renumber(graph: Graph[N, E], start: Edge | None = None) -> tuple[Graph[N, E]
 
     Every other rotation starts at the half-edge that leads back. Linear time.
     """
-    listing = as_graph(graph).to_listing()
+    listing = by_id(graph).to_listing()
     old, content = listing._skeleton, listing._content
     indices = listing._half_indices(np.arange(len(old.ends)))
     reached = breadth_first(

@@ -37,9 +37,10 @@ class Conflict:
             gone, kept = ("ours", "theirs") if self.ours is ABSENT else ("theirs", "ours")
             edges = " it or its edges" if isinstance(self.id, Node) else " it"
             return f"{place}: {gone} removed it, and {kept} changed{edges}"
+        hint = " (to commit an unrelated graph, sync it onto the head)" * (self.kind == "key")
         what = "" if self.kind == "label" else f" {self.kind}"
         was = "both added it" if self.base is ABSENT else f"was {brief(self.base)}"
-        return f"{place}{what}: {was}, ours is {brief(self.ours)}, theirs is {brief(self.theirs)}"
+        return f"{place}{what}: {was}, ours is {brief(self.ours)}, theirs is {brief(self.theirs)}{hint}"
 
 
 Resolver: TypeAlias = Literal["ours", "theirs"] | Callable[[Conflict], Any]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from itertools import islice
@@ -10,7 +11,7 @@ from typing import Any, Self
 
 from fgraph.core import changes
 from fgraph.core.diff import Diff
-from fgraph.core.errors import InvalidError, WrongTypeError
+from fgraph.core.errors import FGraphWarning, InvalidError, WrongTypeError
 from fgraph.core.graph import AnyGraph, Graph, as_graph
 from fgraph.core.ids import Renaming
 from fgraph.core.state import State
@@ -233,6 +234,9 @@ class Store:
             both = Comparison(self._commits, self._snapshots, ours, theirs)
             base = both.base(bases)
             echo = bases == [ours] and self._commits.only_merges(ours, theirs)
+        if not bases:
+            note = f"{into} shares no history with what is merged, so both keep all their edges"
+            warnings.warn(note, FGraphWarning, stacklevel=3)
         if bases == [theirs]:
             return MergeResult(ours.public(), both.renaming)
         forward = bases == [ours] and both.keeps_our_ids

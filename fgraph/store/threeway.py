@@ -71,27 +71,38 @@ class _Merger:
         base, ours, theirs = rows = [state.node_record(node) for state in self.versions]
         keys, labels = ([row[at] if row else ABSENT for row in rows] for at in (0, 1))
         if ours and theirs:
-            key = self._value(_case("key", node_id(node), keys))
+            # A new key may mean that the ID was reused, and the other side's edits would land on
+            # a stranger. That happens when a commit does not descend from the one before it.
+            rekeyed = base and base[0] is not None and keys[1] != keys[2]
+            other = self.theirs if keys[0] == keys[2] else self.ours
+            decide = self._settle if rekeyed and self._touched(node, other) else self._value
+            key = decide(_case("key", node_id(node), keys))
             return key, self._value(_case("label", node_id(node), labels))
         kept = ours or theirs
         if not base or not kept:
             return kept
         keeper = self.ours if ours else self.theirs
-        edges = keeper.rotation(node)
-        if same(base, kept) and all(
-            same(self.base.edge_record(h), keeper.edge_record(h)) for h in edges
-        ):
+        if not self._touched(node, keeper):
             return None
         if (label := self._settle(_case("removal", node_id(node), labels))) is ABSENT:
             return None
         self.rescued[node] = keeper
         return kept[0], label
 
+    def _touched(self, node: int, side: State) -> bool:
+        """Whether a side has changed a node, or changed or attached one of its edges."""
+        return not same(self.base.node_record(node), side.node_record(node)) or not all(
+            same(self.base.edge_record(half), side.edge_record(half))
+            for half in side.rotation(node)
+        )
+
     def _edge(self, half: int) -> EdgeRow | None:
         base, ours, theirs = rows = [state.edge_record(half) for state in self.versions]
         if ours and theirs:
             ends = [row and tuple(map(node_id, row[:2])) for row in rows]
-            source, target = self._value(_case("ends", edge_id(half), ends))
+            both = ends[1] != ends[2] and not (same(base, ours) or same(base, theirs))
+            decide = self._settle if both else self._value
+            source, target = decide(_case("ends", edge_id(half), ends))
             row = source._index, target._index, *self._edge_labels(half, rows)
             return row if self._survives(row) else None
         kept = ours or theirs
@@ -171,7 +182,8 @@ class _Merger:
             case.kind == "label" and (case.fields or choice is not ABSENT)
         ):
             return node_label(choice)
-        raise InvalidError(f"this conflict must be settled with its ours or its theirs: {case}")
+        rule = "ABSENT cannot settle" if case.kind == "label" else "only ours or theirs can settle"
+        raise InvalidError(f"{rule} this conflict: {case}")
 
     # Applying
 

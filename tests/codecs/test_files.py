@@ -34,7 +34,9 @@ def test_compression_is_written_by_extension_and_read_by_content(suffix, library
     packed = (here / f"out.PC.{suffix}").read_bytes()
     assert library.decompress(packed) == DATA
     assert len(graphs_in(packed + packed)) == 466
-    for damaged in packed[:-9], packed[:40] + bytes(9) + packed[49:]:
+    assert len(graphs_in(packed + bytes(4) + packed)) == 466
+    broken = packed[:40] + bytes(9) + packed[49:]
+    for damaged in packed[:-9], broken, packed + broken + packed:
         with pytest.raises(FormatError, match="graph"):
             graphs_in(damaged)
 

@@ -123,3 +123,15 @@ def test_sync_tells_parallel_edges_apart_by_label():
     old = Graph.from_edges([("a", "b", n) for n in (1, 2, 3)])
     new = Graph.from_edges([("b", "a", n) for n in (2, 3)])
     assert str(old.diff(old.sync(new))) == "- edge 'a' -- 'b': 1"
+
+
+@given(pairs)
+def test_syncing_twice_changes_nothing(pair):
+    once = pair[0].sync(pair[1])
+    assert once.sync(pair[1]) == once
+
+
+def test_sync_follows_the_ids_of_a_descendant_without_keys():
+    old = Graph.from_listing([(n, n, []) for n in range(9)])
+    new, _ = old.remove_node(min(old)).add_node("new")
+    assert old.sync(new) == new

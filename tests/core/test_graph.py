@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 
 import fgraph
-from fgraph import INVERSE, Edge, Graph, Listing, Node
+from fgraph import INVERSE, Edge, Graph, Listing, Node, planar
 from fgraph.core import state
 from tests.support.strategies import graphs
 
@@ -101,6 +101,7 @@ def test_a_frozen_label_refuses_changes_and_still_acts_as_its_type():
     for change in label.clear, label["b"].sort, label["a"].tags.pop, lambda: label.update(c=1):
         with pytest.raises(TypeError, match="read-only"):
             change()
+    copy.deepcopy(label)["b"].append(2)
     assert json.dumps(label | {"c": 3}) == '{"b": [1], "a": [[2]], "c": 3}'
 
 
@@ -142,6 +143,9 @@ def test_a_label_that_contains_itself_is_refused():
         (lambda g, a, e: g.add_edge(a, a, after=g.inverse(e)), ValueError, "which leaves"),
         (lambda g, a, e: Graph.contract_edge(*g.add_edge(a, a), max), ValueError, "loop"),
         (lambda g, a, e: g.add_node()[0].keyed(), ValueError, "1 lack one"),
+        (lambda g, a, e: planar.mirror(g.keyed()), TypeError, "pass its .graph"),
+        (lambda g, a, e: planar.flip(g.keyed(), e), TypeError, "pass its .graph"),
+        (lambda g, a, e: Graph.from_edges({(1, 2): 5}), TypeError, "not a mapping"),
         (lambda g, a, e: g.with_meta([1]), TypeError, "mapping"),
         (lambda g, a, e: Graph.from_edges([(1, 2), (3,)]), ValueError, "edge 1 is"),
         (lambda g, a, e: Graph.from_edges([([], 2)]), TypeError, "hashable"),

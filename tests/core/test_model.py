@@ -126,6 +126,7 @@ class Edits(RuleBasedStateMachine):
         midway = evolver.persistent()
         pairs = list(zip(nodes, nodes[1:] + nodes[:1]))
         halves = [evolver.add_edge(a, b, "e") for a, b in pairs]
+        assert list(evolver.edges())[-count:] == halves and list(evolver)[-count:] == nodes
         self.g = evolver.persistent()
         for label, node in enumerate(nodes):
             self.note_node(node, label, None)

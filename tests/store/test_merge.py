@@ -178,3 +178,29 @@ def test_any_merges_give_valid_graphs_and_keep_the_branchs_ids(data):
                 assert merged.add_node()[1] >= new.add_node()[1]
                 store.merge(other, into=branch)
                 assert store.checkout(branch) == merged
+
+
+def test_edits_do_not_land_on_a_stranger_who_has_the_same_id(store):
+    start = store.checkout()
+    store.update(lambda g: g.keyed().add_node("z"), "z")
+    store.merge("main", into="idea")
+    store.commit(start.keyed().add_node("w"), "undo z, and give its ID to w")
+    store.update(lambda g: g.keyed().add_edge("z", "a"), "m", branch="idea")
+    with pytest.raises(MergeConflictError, match="was 'z', ours is 'w', theirs is 'z'"):
+        store.merge("idea")
+
+
+def test_a_label_does_not_land_on_another_edge_with_the_same_id(store):
+    other = Graph.from_edges(
+        [("a", "b", {"km": 1, "toll": 0}), ("a", "c", 2)], nodes={"a": {"x": 0, "y": 0}}
+    )
+    both(store, lambda _: other, lambda k: k.set_edge_label("b", "c", 9))
+    with pytest.raises(MergeConflictError, match="ends"):
+        store.merge("idea")
+
+
+def test_merging_a_separate_history_warns(store):
+    store.commit(Graph.from_edges(["bc"]), "m", branch="typo")
+    with pytest.warns(fgraph.FGraphWarning, match="shares no history"):
+        store.merge("typo")
+    assert (head(store).order, head(store).size) == (3, 3)
