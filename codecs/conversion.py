@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 from hashlib import blake2b
 from typing import Unpack
 
 from fgraph.codecs.batch import Batch
-from fgraph.codecs.reading import batches, reading
+from fgraph.codecs.reading import batches, chunks, has_records, reading
 from fgraph.codecs.registry import Format
-from fgraph.codecs.settings import ConvertOptions, Settings
-from fgraph.codecs.source import File
+from fgraph.codecs.settings import ConvertOptions, File, Settings
 from fgraph.codecs.writing import embedded, encoded, target_format, write_encoded
+from fgraph.core.errors import InvalidError
 from fgraph.planar.canonical import code_of
 
 
@@ -22,14 +23,26 @@ def convert(
     *,
     from_format: str | None = None,
     to_format: str | None = None,
+    jobs: int = 1,
     **options: Unpack[ConvertOptions],
 ) -> int:
-    """Write a file's graphs in another format, and return how many. No `Graph` is built."""
+    """Write a file's graphs in another format, and return how many. No `Graph` is built.
+
+    With more `jobs`, that many processes share the records of a file, and give the same bytes.
+    """
+    if jobs < 1:
+        raise InvalidError(f"jobs must be at least 1, not {jobs}")
     wanted, settings = target_format(target, to_format), Settings(**options)
     with reading(source, from_format, settings) as (found, stream):
         settings = _embedding(found, wanted, settings)
-        pieces = (encoded(wanted, batch, settings) for batch in batches(found, stream))
-        return write_encoded(wanted, pieces, target)
+        if jobs > 1 and has_records(found):
+            from fgraph.codecs.parallel import encoded_in_parallel  # multiprocessing loads slowly.
+
+            pieces = encoded_in_parallel(chunks(found, stream), found, wanted, settings, jobs)
+        else:
+            pieces = (encoded(wanted, batch, settings) for batch in batches(found, stream))
+        with closing(pieces):
+            return write_encoded(wanted, pieces, target)
 
 
 def _embedding(found: Format, wanted: Format, settings: Settings) -> Settings:

@@ -19,10 +19,12 @@ def detect(source: Source) -> Format:
     while not (format := _by_header(source.data)) and len(source.data) < _LONGEST_HEADER:
         if not source.more():
             break
-    if format := format or registry.by_extension(source.name):
+    named = registry.by_extension(source.name)
+    # .txt is what everything is saved as, so there the content has a say.
+    if format := format or (None if registry.extension(source.name) == ".txt" else named):
         return format
     if not source.data:
-        return registry.MSGPACK  # No graphs, as in any format of records.
+        return named or registry.MSGPACK  # No graphs, as in any format of records.
     source.peek(BLOCK)
     head = bytes(source.data)
     text = _as_utf8(head)
@@ -32,6 +34,8 @@ def detect(source: Source) -> Format:
     # Headerless binary formats have no shape to go by, but seldom read each other's files.
     readable = [format for format in alike if format.binary and _can_start(format, head)]
     found = readable + [format for format in alike if not format.binary][:1]
+    if named and not (found and _can_start(found[0], head)):
+        return named
     if len(found) != 1:
         doubt = f": it could be {' or '.join(f.name for f in found)}" if found else ""
         raise FormatError(f"cannot tell the format{doubt}; name it with --from (or format=)")
@@ -52,7 +56,13 @@ def _as_utf8(head: bytes) -> bytes:
 
 def _can_start(format: Format, head: bytes) -> bool:
     """Whether `head` holds a graph in this format, and no damage but for being cut off."""
-    source = Source(io.BytesIO(head), "", Settings(quiet=True))
+    if not hasattr(format.reader, "split"):
+        return format.labels == "attributes"  # XML and JSON are plain from their shape.
+    source = Source(
+        io.BytesIO(head if format.binary or len(head) < BLOCK else head.rpartition(b"\n")[0]),
+        "",
+        Settings(quiet=True),
+    )
     try:
         for chunk in format.reader.split(source):
             format.reader.decode(chunk, source.settings)

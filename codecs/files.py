@@ -10,8 +10,7 @@ from typing import Any, Unpack
 from fgraph.codecs.batch import batched
 from fgraph.codecs.reading import batches, reading
 from fgraph.codecs.registry import Format
-from fgraph.codecs.settings import ReadOptions, Settings, WriteOptions
-from fgraph.codecs.source import File
+from fgraph.codecs.settings import File, ReadOptions, Settings, WriteOptions
 from fgraph.codecs.writing import encoded, target_format, write_encoded
 from fgraph.core.errors import FormatError, WrongTypeError
 from fgraph.core.graph import AnyGraph, Graph, as_graph

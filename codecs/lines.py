@@ -22,8 +22,7 @@ def split_lines(source: Source) -> Iterator[Chunk]:
     source.recode_as_utf8()
     line = source.line
     while source.peek(1):
-        # A carriage return at the very end may be half of a line end.
-        stop = max(source.data.rfind(_LF), source.data.rfind(_CR, 0, -1)) + 1
+        stop = source.whole_lines()
         if not stop and source.more(line=line):
             continue
         whole = source.chunk([0, stop or len(source.data)])

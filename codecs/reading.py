@@ -5,13 +5,14 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 from fgraph.codecs import registry
 from fgraph.codecs.batch import Batch
 from fgraph.codecs.detection import detect
 from fgraph.codecs.registry import Format
-from fgraph.codecs.settings import Settings
-from fgraph.codecs.source import Chunk, File, Source, opened
+from fgraph.codecs.settings import File, Settings
+from fgraph.codecs.source import Chunk, Source, opened
 from fgraph.core.errors import FormatError
 from fgraph.core.text import counted
 
@@ -26,8 +27,22 @@ def reading(file: File, name: str | None, settings: Settings) -> Iterator[tuple[
 
 
 def batches(format: Format, source: Source) -> Iterator[Batch]:
-    for chunk in chunks(format, source):
-        yield from decoded(format, chunk, source.settings)
+    if has_records(format):
+        for chunk in chunks(format, source):
+            yield from decoded(format, chunk, source.settings)
+        return
+    start, stop, _ = source.settings.select.indices(sys.maxsize)
+    try:
+        for listing in islice(format.reader.read(source), stop):
+            source.graphs += 1
+            if source.graphs > start:
+                yield Batch.of([listing], [source.graphs])
+    except FormatError as error:
+        raise error.at(graph=source.graphs + 1 if format.many else None) from None
+
+
+def has_records(format: Format) -> bool:
+    return hasattr(format.reader, "split")
 
 
 def chunks(format: Format, source: Source) -> Iterator[Chunk]:

@@ -1,7 +1,8 @@
 """The formats, and what each can hold.
 
 A format's module has `encode(batch, settings) -> bytes`, and perhaps `HEADER` and `FOOTER`.
-Its reader has `split(source)`, which cuts the input into chunks of records, and
+Its reader has `read(source)`, which yields listings. Or, to be quick on many small graphs and to
+run on many cores, it has `split(source)`, which cuts the input into chunks of records, and
 `decode(chunk, settings) -> Batch`.
 """
 
@@ -27,7 +28,8 @@ class Format:
     direction: Literal["undirected", "directed", "mixed"] = "undirected"
     labels: Literal["none", "edge attributes", "attributes", "all"] = "none"
     binary: bool = False
-    read_by: str | None = None  # The reader's module, if it is not the writer's.
+    many: bool = True  # Whether a file can hold several graphs.
+    read_by: str | None = ""  # The reader's module if it is not the writer's, or None for none.
 
     @property
     def writer(self) -> Any:
@@ -35,9 +37,26 @@ class Format:
 
     @property
     def reader(self) -> Any:
+        if self.read_by is None:
+            raise FormatError(f"{self.name} can be written, but not read")
         return import_module(f"fgraph.codecs.{self.read_by or self.name}")
 
 
+def _table(name: str, extensions: str, shape: bytes | None) -> Format:
+    return Format(
+        name,
+        extensions,
+        None,
+        shape,
+        "none",
+        "mixed",
+        "edge attributes",
+        many=False,
+        read_by="tables",
+    )
+
+
+_TEXT = rb"(?=[^\0-\x08\x0e-\x1a]*+\Z)(?s:.*?)"  # No bytes that only binary files have.
 FORMATS = [
     Format(
         "msgpack",
@@ -69,6 +88,21 @@ FORMATS = [
         direction="directed",
         read_by="nauty",
     ),
+    Format(
+        "graphml",
+        ".graphml",
+        rb"\s*<(\w+:)?graphml\b",
+        rb"\s*<[?!a-z]",
+        "none",
+        "mixed",
+        "attributes",
+        read_by="graphml_reader",
+    ),
+    Format("json", ".json", None, rb'\s*\{\s*"', "none", "mixed", "attributes", many=False),
+    _table("csv", ".csv", _TEXT + rb"[,;\t]"),
+    _table("tsv", ".tsv", None),
+    _table("edgelist", ".edgelist .edges .txt", _TEXT + rb" "),
+    Format("dot", ".dot .gv", None, None, "none", "mixed", "attributes", read_by=None),
 ]
 MSGPACK = FORMATS[0]
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import io
+import os
 import warnings
 from dataclasses import dataclass, field
-from typing import TypedDict
+from typing import IO, Literal, TypeAlias, TypedDict
 
 from fgraph.core.errors import FGraphWarning, InvalidError, LossError
 from fgraph.core.limits import DEFAULT_LIMITS, Limits
+
+File: TypeAlias = str | os.PathLike[str] | IO[bytes] | io.BufferedIOBase
 
 
 class ReadOptions(TypedDict, total=False):
@@ -15,6 +19,18 @@ class ReadOptions(TypedDict, total=False):
 
     limits: Limits
     select: slice  # Of the file's graphs, counted from 0.
+    encoding: str  # Of text that has no byte-order mark.
+    directed: bool  # Whether edges are arcs, where the file does not say.
+    # The rest are for tables. A column is given by name, or by number from 1.
+    delimiter: str  # One character. A space stands for any run of spaces and tabs.
+    decimal: Literal[".", ","]
+    header: bool
+    comments: bool  # Whether a line that starts with # or % is a comment.
+    skip_rows: int
+    source_column: str | int
+    target_column: str | int
+    weight_column: str | int
+    nodes: File  # A table with a row for each node.
 
 
 class WriteOptions(TypedDict, total=False):
@@ -23,6 +39,7 @@ class WriteOptions(TypedDict, total=False):
     lossy: bool  # Drop structure that the format cannot hold.
     embed: bool  # Replace a rotation that is not plane with one that is.
     any_genus: bool  # Keep a rotation that is not plane, even in a format for plane graphs.
+    json_links: bool  # Call the edges of a JSON file "links", as d3 and older networkx do.
 
 
 class ConvertOptions(ReadOptions, WriteOptions, total=False):
@@ -33,6 +50,18 @@ class ConvertOptions(ReadOptions, WriteOptions, total=False):
 class Settings:
     limits: Limits = DEFAULT_LIMITS
     select: slice = field(default_factory=lambda: slice(None))
+    encoding: str | None = None
+    directed: bool | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    comments: bool | None = None
+    skip_rows: int = 0
+    source_column: str | int | None = None
+    target_column: str | int | None = None
+    weight_column: str | int | None = None
+    nodes: File | None = None
+    json_links: bool = False
     lossy: bool = False
     embed: bool = False
     any_genus: bool = False
@@ -45,6 +74,14 @@ class Settings:
             raise InvalidError(
                 f"select must be a slice with no step and no negative end, not {part!r}"
             )
+        if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n'):
+            raise InvalidError(f"the delimiter must be one character, not {self.delimiter!r}")
+        if self.decimal not in (None, ".", ",") or self.skip_rows < 0:
+            raise InvalidError('decimal must be "." or ",", and skip_rows cannot be negative')
+        try:
+            "".encode(self.encoding or "utf-8")
+        except (LookupError, ValueError):
+            raise InvalidError(f"unknown encoding {self.encoding!r}") from None
 
     def warn(self, topic: str, message: str) -> None:
         """Warn, once per topic."""

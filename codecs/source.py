@@ -9,18 +9,16 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
-from typing import IO, Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from fgraph.codecs import compression
-from fgraph.codecs.settings import Settings
+from fgraph.codecs.settings import File, Settings
 from fgraph.core.arrays import Ints, first_true
 from fgraph.core.errors import FormatError, WrongTypeError, naming, placing
 from fgraph.core.limits import Limits
 from fgraph.core.text import brief
-
-File: TypeAlias = "str | os.PathLike[str] | IO[bytes] | io.BufferedIOBase"
 
 BLOCK = 1 << 16
 _MARKS = {
@@ -123,6 +121,10 @@ class Source(io.RawIOBase):
                 return False
             self.data += block
         return True
+
+    def whole_lines(self) -> int:
+        """How many bytes of `data` are whole lines. A carriage return at its end may be half."""
+        return max(self.data.rfind(b"\n"), self.data.rfind(b"\r", 0, -1)) + 1
 
     def skip(self, count: int) -> None:
         del self.data[:count]

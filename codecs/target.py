@@ -10,7 +10,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any
 
 from fgraph.codecs import compression
-from fgraph.codecs.source import File, name_of
+from fgraph.codecs.settings import File
+from fgraph.codecs.source import name_of
 from fgraph.core.errors import FileError, file_error, naming
 
 

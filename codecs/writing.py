@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from itertools import compress
 
 from fgraph.codecs import registry
+from fgraph.codecs.attributes import lose_labels
 from fgraph.codecs.batch import Batch
 from fgraph.codecs.registry import Format
-from fgraph.codecs.settings import Settings
-from fgraph.codecs.source import File, name_of
+from fgraph.codecs.settings import File, Settings
+from fgraph.codecs.source import name_of
 from fgraph.codecs.target import created
 from fgraph.core.arrays import first_true
 from fgraph.core.errors import FormatError
@@ -33,6 +34,9 @@ def write_encoded(format: Format, pieces: Iterable[tuple[int, bytes]], file: Fil
         write(getattr(format.writer, "HEADER", b""))
         for count, data in pieces:
             total += count
+            if total > 1 and not format.many:
+                cause = f"{format.name} holds one graph; write graphml, or pick one with --select"
+                raise FormatError(cause, graph=2)
             write(data)
         write(getattr(format.writer, "FOOTER", b""))
     return total
@@ -90,4 +94,4 @@ def _warn_of_labels(format: Format, batch: Batch, settings: Settings) -> None:
         labelled = any(x is not None and x is not INVERSE for x in content.labels or ())
         present = content.keys, content.node_labels or labelled, content.meta
         if lost := " or ".join(compress(["keys", "labels", "meta"], present)):
-            settings.warn("labels", f"{format.name} holds no {lost}; msgpack keeps everything")
+            lose_labels(format.name, lost, settings)

@@ -36,6 +36,9 @@ def _batches(
 @click.command()
 @click.argument("source", metavar="IN")
 @click.argument("target", metavar="OUT")
+@click.option(
+    "-j", "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Use N processes."
+)
 @options.from_option
 @options.to_option
 @options.write_options
@@ -43,6 +46,7 @@ def _batches(
 def convert(
     source: str,
     target: str,
+    jobs: int,
     from_format: str | None,
     to_format: str | None,
     reading: dict[str, Any],
@@ -61,7 +65,7 @@ def convert(
     to_format = options.output_format(target, to_format)
     with tracked(source) as stream:
         formats: dict[str, Any] = {"from_format": from_format, "to_format": to_format}
-        fgraph.convert(stream, output(target), **formats, **reading, **writing)
+        fgraph.convert(stream, output(target), jobs=jobs, **formats, **reading, **writing)
 
 
 @click.command()
@@ -180,6 +184,35 @@ def _shown(number: int, listing: fgraph.Listing) -> Iterator[str]:
 
 
 @click.command()
+@click.argument("file")
+@click.argument("target", metavar="OUT.svg")
+@click.option("--embed", is_flag=True, help="Draw each planar graph without crossings.")
+@options.from_option
+@options.read_options
+def draw(
+    file: str, target: str, embed: bool, from_format: str | None, reading: dict[str, Any]
+) -> None:
+    """Draw the graph in FILE, or a sheet of the first 100.
+
+    A plane rotation is drawn as it is. If the format has none, one is found where there is one.
+
+    \b
+    Example:
+      fgraph draw fullerenes.pc sheet.svg --select 1-12
+    """
+    from fgraph.interop import drawing
+
+    options.check_svg(target)
+    with _batches(file, from_format, reading) as (format, batches):
+        numbered = (pair for batch in batches for pair in zip(batch.numbers, batch))
+        picture = drawing.sheet(
+            ((number, fgraph.Graph.from_listing(listing)) for number, listing in numbered),
+            embed=embed or format.rotation == "none",
+        )
+    drawing.saved(picture, output(target))
+
+
+@click.command()
 def formats() -> None:
     """List the formats and what each can hold.
 
@@ -190,10 +223,12 @@ def formats() -> None:
     from fgraph.codecs.registry import FORMATS
 
     rows = [("format", "extensions", "rotation", "direction", "labels")]
-    rows += [(f.name, f.extensions, f.rotation, f.direction, f.labels) for f in FORMATS]
+    for f in FORMATS:
+        name = f"{f.name} (write only)" if f.read_by is None else f.name
+        rows.append((name, f.extensions, f.rotation, f.direction, f.labels))
     widths = [max(map(len, column)) for column in zip(*rows)]
     for row in rows:
         click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
 
 
-COMMANDS = [convert, unique, info, check, show, formats]
+COMMANDS = [convert, unique, info, check, show, draw, formats]

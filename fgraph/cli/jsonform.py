@@ -2,23 +2,11 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from typing import Any
 
 import fgraph
-
-
-def plain(value: Any) -> Any:
-    """A label in JSON's types. What has no such form becomes its text."""
-    if isinstance(value, Mapping):
-        return {str(name): plain(item) for name, item in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(plain, value))
-    if isinstance(value, Set):
-        return sorted(map(plain, value), key=str)
-    exact = value is None or isinstance(value, str | int)
-    return value if exact or (isinstance(value, float) and math.isfinite(value)) else str(value)
+from fgraph.core.text import plain
 
 
 def commit(commit: fgraph.Commit) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 import re
 import sys
 from collections.abc import Callable
@@ -34,6 +35,13 @@ def _selection(_: click.Context, __: click.Parameter, text: str | None) -> slice
     raise click.BadParameter("give a graph's number or a range such as 10-20, counting from 1")
 
 
+def _delimiter(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
+    names = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+    if text is not None and len(text := names.get(text.lower(), text)) != 1:
+        raise click.BadParameter("give one character, or tab or space")
+    return text
+
+
 def _bundled(
     name: str, options: list[click.Option], bundle: Callable[..., Any]
 ) -> Callable[[Command], Command]:
@@ -53,7 +61,7 @@ def _bundled(
 
 def _reading(**given: Any) -> dict[str, Any]:
     limits = Limits(**{field.name: given.pop(field.name) for field in fields(Limits)})
-    return {"limits": limits, **given}
+    return {"limits": limits, **{name: x for name, x in given.items() if x is not None}}
 
 
 _LIMIT_HELP = {
@@ -90,6 +98,38 @@ read_options = _bundled(
             help=f"{_LIMIT_HELP[field.name]} Default: {field.default}.",
         )
         for field in fields(Limits)
+    ]
+    + [
+        click.Option(["--encoding"], metavar="NAME", help="The encoding of text, such as cp1250."),
+        click.Option(
+            ["--directed/--undirected"], default=None, help="Where the file does not say."
+        ),
+        click.Option(
+            ["--delimiter"],
+            metavar="CHAR",
+            callback=_delimiter,
+            help="Of a table: one character, tab or space.",
+        ),
+        click.Option(["--decimal"], type=click.Choice(".,"), help="A table's decimal mark."),
+        click.Option(["--header/--no-header"], default=None, help="Whether a table has one."),
+        click.Option(
+            ["--comments/--no-comments"],
+            default=None,
+            help="Whether # or % starts a comment in a table.",
+        ),
+        click.Option(
+            ["--skip-rows"],
+            type=click.IntRange(min=0),
+            metavar="N",
+            help="Skip a table's first N lines.",
+        ),
+        *(
+            click.Option(
+                [f"--{role}-column"], metavar="COLUMN", help="By name, or by number from 1."
+            )
+            for role in ("source", "target", "weight")
+        ),
+        click.Option(["--nodes"], metavar="FILE", help="A table with a row for each node."),
     ],
     _reading,
 )
@@ -100,6 +140,7 @@ write_options = _bundled(
         click.Option(["--lossy"], is_flag=True, help="Drop structure that the format cannot hold."),
         click.Option(["--embed"], is_flag=True, help="Replace rotations that are not plane."),
         click.Option(["--any-genus"], is_flag=True, help="Write rotations that are not plane too."),
+        click.Option(["--json-links"], is_flag=True, help='In JSON, call the edges "links".'),
     ],
     dict,
 )
@@ -115,3 +156,9 @@ def output_format(path: str, name: str | None) -> str:
     if path == "-" and format.binary and sys.stdout.isatty():
         raise click.UsageError(f"{format.name} is binary; send it to a file or a pipe")
     return format.name
+
+
+def check_svg(path: str) -> None:
+    """Refuse a name that promises another format, or that is a graph file given by mistake."""
+    if os.path.splitext(path)[1] and not path.lower().endswith((".svg", ".svg.gz")):
+        raise click.UsageError(f"a drawing is SVG, so {path!r} should end in .svg")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Callable
 from typing import Any
 
 import click
@@ -13,6 +14,7 @@ from fgraph.cli import jsonform, options
 from fgraph.cli.shell import fail, output, tell, tracked
 from fgraph.core.text import counted, printable
 
+draw_option = click.option("--draw", "picture", metavar="OUT.svg", help="Draw the diff instead.")
 database = click.argument("db")
 
 
@@ -32,8 +34,13 @@ def _read(
     return graph, format.rotation != "none"
 
 
-def _print_diff(diff: fgraph.Diff, as_json: bool) -> None:
-    if as_json:
+def _print_diff(
+    diff: fgraph.Diff, as_json: bool, picture: str | None, base: Callable[[], Any]
+) -> None:
+    if picture:
+        options.check_svg(picture)
+        fgraph.draw(diff, output(picture), base=base())
+    elif as_json:
         print(json.dumps(jsonform.diff(diff)))
     elif diff:
         print(diff)
@@ -42,11 +49,17 @@ def _print_diff(diff: fgraph.Diff, as_json: bool) -> None:
 @click.command("diff")
 @click.argument("old", metavar="A")
 @click.argument("new", metavar="B")
+@draw_option
 @options.json_option
 @options.from_option
 @options.read_options
 def diff_files(
-    old: str, new: str, as_json: bool, from_format: str | None, reading: dict[str, Any]
+    old: str,
+    new: str,
+    picture: str | None,
+    as_json: bool,
+    from_format: str | None,
+    reading: dict[str, Any],
 ) -> None:
     """Show what changed from the graph in A to the one in B, matching nodes by key.
 
@@ -55,7 +68,7 @@ def diff_files(
       fgraph diff monday.csv friday.csv
     """
     (a, a_turns), (b, b_turns) = (_read(path, from_format, reading) for path in (old, new))
-    _print_diff(a.diff(a.sync(b, rotations=a_turns and b_turns)), as_json)
+    _print_diff(a.diff(a.sync(b, rotations=a_turns and b_turns)), as_json, picture, lambda: a)
 
 
 @click.group()
@@ -148,8 +161,9 @@ def log(db: str, revision: str, limit: int | None, key: str | None, as_json: boo
 @database
 @click.argument("old", metavar="[OLD]", default="main~1")
 @click.argument("new", metavar="[NEW]", default="main")
+@draw_option
 @options.json_option
-def diff(db: str, old: str, new: str, as_json: bool) -> None:
+def diff(db: str, old: str, new: str, picture: str | None, as_json: bool) -> None:
     """Show what changed from revision OLD (main~1) to NEW (main).
 
     \b
@@ -157,7 +171,7 @@ def diff(db: str, old: str, new: str, as_json: bool) -> None:
       fgraph store diff history.fgdb v1 main
     """
     with _opened(db) as history:
-        _print_diff(history.diff(old, new), as_json)
+        _print_diff(history.diff(old, new), as_json, picture, lambda: history.checkout(old))
 
 
 def _ref_command(kind: str, plural: str, example: str) -> None:

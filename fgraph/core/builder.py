@@ -6,54 +6,79 @@ from array import array
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import count
+from operator import ne
 from typing import Any
 
 import numpy as np
 
+from fgraph.core.arrays import ints, inverted
 from fgraph.core.errors import InvalidError, LabelError, WrongTypeError
-from fgraph.core.labels import INVERSE, NO_META, edge_labels, freeze, frozen_meta, node_label
+from fgraph.core.labels import INVERSE, NO_META, freeze, frozen_meta, node_label
+from fgraph.core.limits import Limits
 from fgraph.core.listing import Content, Listing, check_keys, unless_blank
 from fgraph.core.skeleton import Skeleton
 from fgraph.core.text import brief
 
 
 class Builder:
-    """Numbers nodes as they are first named, and edges as they come."""
+    """Declared nodes come first, in that order, and then the others as edges name them."""
 
-    def __init__(self) -> None:
+    def __init__(self, limits: Limits | None = None) -> None:
         self.numbers: dict[Hashable, int] = defaultdict(count().__next__)
-        self._node_labels: dict[int, Any] = {}
+        self._declared: dict[int, Any] = {}
         self._ends = array("q")
         self._labels: list[Any] = []
+        self._limits = limits
+
+    def declares(self, key: Hashable) -> bool:
+        return self.numbers.get(key) in self._declared
 
     def add_node(self, key: Hashable, label: Any = None) -> None:
         try:
-            node = self.numbers[key]
+            self._declared[self.numbers[key]] = node_label(label)
+        except LabelError:
+            raise
         except TypeError:
             raise WrongTypeError(f"a key must be hashable, and {brief(key)} is not") from None
-        if label is not None:
-            self._node_labels[node] = node_label(label)
+        if not len(self._declared) & 0xFFFF:
+            self._check_limits()
 
     def add_edge(self, source: Hashable, target: Hashable, label: Any, directed: bool) -> None:
         numbers = self.numbers
         self._ends.extend((numbers[source], numbers[target]))
-        label = freeze(label)
-        if label is INVERSE:
-            edge_labels(label)
+        if label is not None and (label := freeze(label)) is INVERSE:
+            raise LabelError("INVERSE marks the backward half of an arc, and cannot label an edge")
         self._labels += label, INVERSE if directed else label
+        if not len(self._labels) & 0xFFFF:
+            self._check_limits()
+
+    def label_edges(self, labels: Iterable[Any]) -> None:
+        """Give every edge so far a frozen label."""
+        halves = self._labels
+        for half, label in zip(count(0, 2), labels):
+            halves[half] = label
+            if halves[half + 1] is not INVERSE:
+                halves[half + 1] = label
 
     def listing(self, meta: Mapping[Any, Any] = NO_META) -> Listing:
-        keys = list(self.numbers)
+        self._check_limits()
         if None in self.numbers:
             raise LabelError("None cannot be a key")
+        keys, ends = list(self.numbers), np.asarray(self._ends, np.intp)
         check_keys(keys)
+        if any(map(ne, self._declared, count())):
+            order = list({**self._declared, **dict.fromkeys(range(len(keys)))})
+            keys, ends = [keys[node] for node in order], inverted(ints(order))[ends]
+        labels = [*self._declared.values(), *[None] * (len(keys) - len(self._declared))]
         content = Content(
-            unless_blank(list(map(self._node_labels.get, range(len(keys))))),
-            keys or None,
-            unless_blank(self._labels),
-            frozen_meta(meta),
+            unless_blank(labels), keys or None, unless_blank(self._labels), frozen_meta(meta)
         )
-        return Listing._of(Skeleton(len(keys), np.asarray(self._ends, np.intp)), content)
+        return Listing._of(Skeleton(len(keys), ends), content)
+
+    def _check_limits(self) -> None:
+        if self._limits:
+            self._limits.check("max_nodes", len(self.numbers))
+            self._limits.check("max_edges", len(self._ends) // 2)
 
 
 def listing_of(

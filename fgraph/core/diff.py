@@ -9,6 +9,7 @@ from zlib import crc32
 
 from fgraph.core import packing
 from fgraph.core.changes import Side, reordered_nodes
+from fgraph.core.display import Drawable
 from fgraph.core.errors import FormatError
 from fgraph.core.ids import Edge, Node, edge_id, node_id
 from fgraph.core.labels import (
@@ -51,7 +52,7 @@ class Change(NamedTuple):
     new: Any
 
 
-class Diff:
+class Diff(Drawable):
     """What `Graph.diff` found. It is false when empty, and `str` gives a line per change.
 
     Each of the six collections maps an ID to its record, or for a change to (old, new).
@@ -193,11 +194,15 @@ def _line(kind: str, names: list[str], old: Any, new: Any) -> str:
 
 
 def _transition(old: Any, new: Any) -> str:
+    return " => ".join(map(full, differing(old, new)))
+
+
+def differing(old: Any, new: Any) -> tuple[Any, Any]:
     """Two labels, without the fields on which they agree."""
     if isinstance(old, Mapping) and isinstance(new, Mapping):
         kept = {name for name in old if name in new and same(old[name], new[name])}
         old, new = ({k: v for k, v in side.items() if k not in kept} for side in (old, new))
-    return f"{full(old)} => {full(new)}"
+    return old, new
 
 
 def _flat(side: Side) -> list[Any]:

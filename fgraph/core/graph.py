@@ -10,6 +10,7 @@ from fgraph.core import bulk, changes, invariants, sync, transforms
 from fgraph.core.builder import listing_of
 from fgraph.core.context import Context
 from fgraph.core.diff import Diff
+from fgraph.core.display import Drawable
 from fgraph.core.errors import WrongTypeError
 from fgraph.core.evolver import Evolver
 from fgraph.core.ids import Edge, Node, Renaming, index_of, node_id
@@ -24,7 +25,7 @@ from fgraph.core.text import brief, counted
 T = TypeVar("T")
 
 
-class Graph(Reader[N, E]):
+class Graph(Reader[N, E], Drawable):
     """An immutable graph with labels of type N on its nodes and of type E on its half-edges.
 
     An edit returns a new graph that shares nearly all its memory with the old one, in time

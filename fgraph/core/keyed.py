@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from fgraph.core.display import Drawable
 from fgraph.core.errors import InvalidError, LabelError, NotFoundError
 from fgraph.core.ids import Edge, Node
 from fgraph.core.labels import INVERSE, UNSET
@@ -19,7 +20,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, repr=False)
-class KeyedGraph(Generic[N, E]):
+class KeyedGraph(Drawable, Generic[N, E]):
     """`graph`, with a key wherever `Graph` has a node. An edit returns only the new view.
 
     Two keys name an edge. Among parallel edges they name the newest.

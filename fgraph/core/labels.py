@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from copy import deepcopy
 from datetime import datetime
 from decimal import Decimal
@@ -83,8 +83,45 @@ class FrozenList(list[Any]):
         return deepcopy(list(self), memo)
 
 
+class Weighted(Mapping[str, Any]):
+    """The label `{"weight": x}`, in a quarter of a dict's memory. Edge lists have millions."""
+
+    __slots__ = ("_weight",)
+
+    def __init__(self, weight: float) -> None:
+        self._weight = weight
+
+    def __getitem__(self, name: str) -> float:
+        if name != "weight":
+            raise KeyError(name)
+        return self._weight
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(("weight",))
+
+    def __len__(self) -> int:
+        return 1
+
+    def __hash__(self) -> int:
+        return hash(FrozenDict(self))
+
+    def __repr__(self) -> str:
+        return repr(self.copy())
+
+    def __or__(self, other: Mapping[Any, Any]) -> dict[Any, Any]:
+        return {**self, **other}
+
+    def __ror__(self, other: Mapping[Any, Any]) -> dict[Any, Any]:
+        return {**other, **self}
+
+    def copy(self, memo: object = None) -> dict[str, Any]:
+        return {"weight": self._weight}
+
+    __copy__ = __deepcopy__ = copy
+
+
 NO_META: Final = FrozenDict()
-_FROZEN = SCALARS | {FrozenDict, FrozenList, frozenset, Marker}
+_FROZEN = SCALARS | {FrozenDict, FrozenList, Weighted, frozenset, Marker}
 
 
 def freeze(label: Any) -> Any:
@@ -129,7 +166,7 @@ def freeze_all(labels: Iterable[Any]) -> list[Any]:
 
 def thaw(label: Any) -> Any:
     """A frozen label with ordinary dicts and lists again, for code that will change it."""
-    if type(label) is FrozenDict:
+    if type(label) in (FrozenDict, Weighted):
         return {name: thaw(item) for name, item in label.items()}
     if type(label) is FrozenList:
         return [thaw(item) for item in label]
@@ -180,6 +217,8 @@ def same(a: Any, b: Any) -> bool:
     """
     if a is b:
         return True
+    if type(a) is Weighted and type(b) is Weighted:
+        a, b = a._weight, b._weight
     if type(a) in SCALARS and type(a) is type(b) and a and a == b:
         return True
     try:

@@ -23,7 +23,7 @@ from pyrsistent import PVector
 
 from fgraph.core.errors import DuplicateError, FGraphError, FormatError, LabelError
 from fgraph.core.ids import Edge, Node, edge_id, node_id
-from fgraph.core.labels import INVERSE, SCALARS, FrozenDict, FrozenList, same
+from fgraph.core.labels import INVERSE, SCALARS, FrozenDict, FrozenList, Weighted, same
 from fgraph.core.limits import DEFAULT_LIMITS, Limits
 from fgraph.core.rows import MAX_ROWS
 from fgraph.core.text import brief
@@ -130,11 +130,17 @@ _PARTS: dict[type, tuple[Tag, Callable[[Any], Iterable[Any]]]] = {
 }
 
 
+def _is_flat(fields: dict[Any, Any]) -> bool:
+    return {str}.issuperset(map(type, fields)) and SCALARS.issuperset(map(type, fields.values()))
+
+
 def flatten(value: Any, depth: int = DEFAULT_LIMITS.max_depth) -> Any:
     """A label in terms that `pack` can encode. Equal sets and pmaps give equal bytes."""
     kind = type(value)
     if kind in SCALARS:
         return value
+    if kind in (FrozenDict, Weighted) and depth and _is_flat(fields := value.copy()):
+        return fields
     if not depth:
         raise LabelError(f"a label is nested more than {DEFAULT_LIMITS.max_depth} levels deep")
 

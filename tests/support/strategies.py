@@ -71,3 +71,24 @@ def edited(draw, g, labels=small_labels, steps=25, keyed=False):
 
 def graphs(labels=small_labels, **options):
     return edited(Graph(), labels, **options)
+
+
+AWKWARD_TEXTS = [
+    *['"', 'a "b" c', "<b>&amp;</b>", "]]>", "a,b;c\td|e", "line\nbreak\r\nagain\r", " padded "],
+    *[
+        "=1+1",
+        "'=x",
+        "@x",
+        "-x",
+        "#tag",
+        "%s",
+        "back\\",
+        "\\N",
+        "007",
+        "NA",
+        "1e3",
+        "é中😀",
+        "\x85\u2028",
+    ],
+]
+CONTROL_TEXTS = ["\x1b[31m", "\x00\x07"]

@@ -1,0 +1,56 @@
+"""CSV: a header, then a row for each edge. `tables` reads it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fgraph.codecs import attributes, cells
+from fgraph.codecs.batch import Batch
+from fgraph.codecs.settings import Settings
+from fgraph.codecs.values import marks
+from fgraph.core.arrays import first_true
+from fgraph.core.errors import FormatError
+
+
+def encode(batch: Batch, settings: Settings) -> bytes:
+    return joined(rows(batch, "csv", settings), ",")
+
+
+def joined(table: list[list[str]], delimiter: str) -> bytes:
+    lines = (delimiter.join([cells.quoted(cell, delimiter) for cell in row]) for row in table)
+    return "".join(f"{line}\n" for line in lines).encode(errors="backslashreplace")
+
+
+def rows(batch: Batch, format: str, settings: Settings) -> list[list[str]]:
+    """The header and the edges of the batch's first graph, as text."""
+    listing, number = batch[0], batch.numbers[0]
+    if (alone := first_true(listing._skeleton.degrees == 0)) is not None:
+        loss = f"{format} cannot hold the isolated node {listing._node_name(alone)}"
+        settings.lose(number, loss, "graphml")
+    if "" in listing.keys:
+        raise FormatError(f"{format} cannot hold the empty key; write json", graph=number)
+    if listing._content.node_labels or listing.meta:
+        attributes.lose_labels(format, "node labels or meta", settings)
+
+    def text(value: Any) -> str:
+        return "" if value is None else attributes.as_text(value, format, settings)
+
+    def weight(value: Any) -> str:
+        if value is None or (marks(spelled := text(value).removesuffix(".0")) and value == value):
+            return "" if value is None else spelled
+        attributes.lose_labels(format, "weight that is no number", settings)
+        return ""
+
+    ids = attributes.node_ids(listing, number, format, settings, text)
+    links = attributes.links(listing, format, settings)
+    names = attributes.names_in(link.attributes for link in links)
+    forms = [weight if text(name).lower() == "weight" else text for name in names]
+    # The first column named "type" is taken for the direction, so an attribute must not be first.
+    typed = any(link.directed for link in links) or "type" in map(str.lower, map(text, names))
+    table = [["source", "target", *["type"] * typed, *map(text, names)]]
+    for source, target, directed, values in links:
+        kind = ["Directed" if directed else "Undirected"] * typed
+        table.append(
+            [ids[source], ids[target], *kind, *(f(values.get(n)) for f, n in zip(forms, names))]
+        )
+    return table

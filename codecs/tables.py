@@ -1,0 +1,266 @@
+"""The reader of CSV, TSV and edge lists: a row for each edge, and perhaps a table of nodes."""
+
+from __future__ import annotations
+
+import ast
+import re
+from array import array
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import repeat
+from typing import Any, NamedTuple
+
+from fgraph.codecs.cells import SPACES
+from fgraph.codecs.layout import Table, read_table
+from fgraph.codecs.settings import Settings
+from fgraph.codecs.source import Source, opened
+from fgraph.codecs.values import Numbers, marks, typed
+from fgraph.core.builder import Builder
+from fgraph.core.errors import FormatError, LabelError
+from fgraph.core.labels import FrozenDict, Weighted, freeze
+from fgraph.core.listing import Listing
+from fgraph.core.text import brief, counted
+
+DIRECTED_COMMENT = "# fgraph: directed"
+_ENDS = [
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("source", "destination"),
+    ("origin", "destination"),
+    ("sourceid", "targetid"),
+    ("fromid", "toid"),
+    ("fromnode", "tonode"),
+    ("fromnodeid", "tonodeid"),
+    ("startid", "endid"),
+    ("node1", "node2"),
+    ("vertex1", "vertex2"),
+]
+_NODE_KEYS = ["id", "key", "node", "name"]
+_DIRECTIONS = {"directed": True, "undirected": False}
+
+
+class _Columns(NamedTuple):
+    width: int
+    source: int
+    target: int
+    weight: int | None
+    direction: int | None
+    others: dict[int, str]
+
+
+def read(source: Source) -> Iterator[Listing]:
+    settings = source.settings
+    builder = Builder(settings.limits)
+    if settings.nodes is not None:
+        _read_nodes(settings, builder)
+    table = read_table(source, partial(_is_header, settings), settings.header)
+    directed = (
+        DIRECTED_COMMENT in table.comments if settings.directed is None else settings.directed
+    )
+    if (
+        table.delimiter == SPACES
+        and any(row[2][:1] == "{" for _, row in table.sample[:1] if row[2:])
+        and not table.header
+    ):
+        _read_networkx_rows(table, builder, directed)
+    else:
+        _read_edges(table, _columns(table, settings), builder, directed, settings)
+    listing = builder.listing()
+    if (
+        table.header is None
+        and settings.header is None
+        and table.delimiter != SPACES
+        and listing._skeleton.size > 2
+    ):
+        line, row = table.sample[0]
+        if (
+            not any(map(marks, row))
+            and listing._skeleton.degrees[listing._skeleton.ends[:2]].max() == 1
+        ):
+            settings.warn(
+                "header", f"line {line} was taken for an edge; --header makes it a header"
+            )
+    yield listing
+
+
+def _position(header: Sequence[str], name: str) -> int | None:
+    def folded(text: str) -> str:
+        return re.sub(r"[\s_:-]", "", text).casefold()
+
+    return next((at for at, cell in enumerate(header) if folded(cell) == folded(name)), None)
+
+
+def _ends(header: Sequence[str], settings: Settings) -> tuple[int, int] | None:
+    given = [
+        None if str(name).isdigit() else name
+        for name in (settings.source_column, settings.target_column)
+    ]
+    for pair in _ENDS:
+        source, target = (_position(header, str(own or usual)) for own, usual in zip(given, pair))
+        if source is not None and target is not None:
+            return source, target
+    return None
+
+
+def _is_header(settings: Settings, row: list[str]) -> bool:
+    named = settings.source_column, settings.target_column, settings.weight_column
+    return bool(_ends(row, settings)) or any(
+        name and not str(name).isdigit() and _position(row, str(name)) is not None for name in named
+    )
+
+
+def _columns(table: Table, settings: Settings) -> _Columns:
+    header, rows = table.header or [], [row for _, row in table.sample]
+    widths = [
+        max(at for at, cell in enumerate(row, 1) if cell) for row in ([header] if header else rows)
+    ]
+    width = max(2, max(widths, key=widths.count, default=2))
+
+    def chosen(name: str | int | None, otherwise: Any) -> Any:
+        at = (
+            int(name) - 1
+            if name is not None and str(name).isdigit()
+            else _position(header, str(name))
+        )
+        if name is not None and at not in range(width):
+            have = (
+                f"the columns are {brief(header)}"
+                if header
+                else f"there are {width}, with no header"
+            )
+            raise FormatError(f"there is no column {brief(name)}; {have}")
+        return otherwise if name is None else at
+
+    def values(at: int) -> list[str]:
+        return [row[at] for row in rows if row[at:]]
+
+    index = bool(header) and not header[0] and width > 2  # pandas and R write row numbers first.
+    source, target = _ends(header, settings) or (index, index + 1)
+    source, target = chosen(settings.source_column, source), chosen(settings.target_column, target)
+    if source == target:
+        raise FormatError(
+            "the source and the target are one column; see --source-column and --target-column"
+        )
+    rest = [at for at in range(index, width) if at not in (source, target)]
+    if header:
+        weight = chosen(settings.weight_column, _position(header, "weight"))
+        typed_columns = [at for at in rest if at == _position(header, "type")]
+    else:
+        weight = chosen(
+            settings.weight_column,
+            next((at for at in rest[:1] if any(map(marks, values(at)))), None),
+        )
+        typed_columns = rest
+    direction = next(
+        (at for at in typed_columns if _DIRECTIONS.keys() & map(str.lower, values(at))), None
+    )
+    rest = [at for at in rest if at not in (weight, direction)]
+    return _Columns(
+        width,
+        source,
+        target,
+        weight,
+        direction,
+        _names(header, rest, ["weight"] * (weight is not None)),
+    )
+
+
+def _names(header: Sequence[str], positions: list[int], taken: list[str]) -> dict[int, str]:
+    names = {at: (header[at] if header else "") or f"column{at + 1}" for at in positions}
+    for name in names.values():
+        if name in taken:
+            raise FormatError(f"two columns are named {brief(name)}")
+        taken.append(name)
+    return names
+
+
+def _check_width(row: list[str], width: int, line: int) -> None:
+    if len(row) < width or any(row[width:]):
+        hint = "is it a title? see --skip-rows" if len(row) == 1 else "see --delimiter"
+        raise FormatError(
+            f"the row has {counted(len(row), 'cell')}, and the table has {width} columns; {hint}",
+            line=line,
+        )
+
+
+def _read_edges(
+    table: Table, columns: _Columns, builder: Builder, directed: bool, settings: Settings
+) -> None:
+    width, source, target, weight, direction, others = columns
+    weights, lines = Numbers(settings.decimal, table.delimiter), array("q")
+    texts: dict[int, list[str]] = {at: [] for at in others}
+    for line, row in table.rows:
+        if len(row) != width:
+            _check_width(row, width, line)
+        if not (row[source] and row[target]):
+            raise FormatError(
+                "the source or the target is empty; if this is a title, see --skip-rows", line=line
+            )
+        is_arc: bool | None = directed
+        if direction is not None and row[direction]:
+            is_arc = _DIRECTIONS.get(row[direction].lower())
+            if is_arc is None:
+                raise FormatError(
+                    f"the type {brief(row[direction])} is not Directed or Undirected", line=line
+                )
+        builder.add_edge(row[source], row[target], None, bool(is_arc))
+        if weight is not None:
+            weights.add(row[weight], line)
+        if texts:
+            lines.append(line)
+            for at, column in texts.items():
+                column.append(row[at])
+    fields = {} if weight is None else {"weight": weights.finish()}
+    fields |= {
+        others[at]: typed(texts[at], lines, settings.decimal, table.delimiter) for at in others
+    }
+    if weight is not None and not others:
+        builder.label_edges(None if x is None else Weighted(x) for x in fields["weight"])
+    elif fields:
+        builder.label_edges(_labels(fields))
+
+
+def _labels(fields: dict[str, list[Any]]) -> Iterator[FrozenDict | None]:
+    for values in zip(*fields.values()):
+        yield FrozenDict({name: x for name, x in zip(fields, values) if x is not None}) or None
+
+
+def _read_networkx_rows(table: Table, builder: Builder, directed: bool) -> None:
+    """Rows such as `a b {'weight': 3}`, which `networkx.write_edgelist` writes by default."""
+    for line, row in table.rows:
+        try:
+            source, target, *words = row
+            builder.add_edge(
+                source, target, freeze(dict(ast.literal_eval(" ".join(words)))) or None, directed
+            )
+        except (ValueError, TypeError, SyntaxError, MemoryError, RecursionError, LabelError):
+            raise FormatError("expected two keys and a dict of plain values", line=line) from None
+
+
+def _read_nodes(settings: Settings, builder: Builder) -> None:
+    def key_column(row: list[str]) -> int | None:
+        return next((at for name in _NODE_KEYS if (at := _position(row, name)) is not None), None)
+
+    assert settings.nodes is not None
+    with opened(settings.nodes, replace(settings, skip_rows=0, delimiter=None)) as source:
+        table = read_table(source, lambda row: key_column(row) is not None, header=True)
+        header = table.header or []
+        key, keys, rows = key_column(header) or 0, dict[str, int](), []
+        for line, row in table.rows:
+            _check_width(row, len(header), line)
+            if not row[key] or keys.setdefault(row[key], line) != line:
+                raise FormatError(
+                    f"the key {brief(row[key])} is empty, or was given before", line=line
+                )
+            rows.append(row)
+        names = _names(header, [at for at in range(len(header)) if at != key], [])
+        lines = list(keys.values())
+        fields = {
+            name: typed([row[at] for row in rows], lines, settings.decimal, table.delimiter)
+            for at, name in names.items()
+        }
+        for each, label in zip(keys, _labels(fields) if fields else repeat(None)):
+            builder.add_node(each, label)

@@ -1,0 +1,57 @@
+"""Text in the encodings that people's files really have."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator
+
+from fgraph.codecs.source import Source
+from fgraph.core.errors import FormatError
+
+
+def text_lines(source: Source) -> Iterator[str]:
+    """The lines, with their ends. A byte-order mark settles the encoding, or else the option.
+
+    Failing both, text is UTF-8, unless its first bytes past ASCII are not: then Windows-1252.
+    """
+    stated = source.recode_as_utf8()
+    if not stated and (named := source.settings.encoding or _unmarked_utf16(source)):
+        source.recode(named)
+        stated = True
+    encoding, line = "utf-8" if stated else None, 1
+    while source.peek(1):
+        stop = source.whole_lines()
+        if not stop and source.more(line=line):
+            continue
+        block = bytes(source.data[: stop or None])
+        source.skip(len(block))
+        if not encoding and not block.isascii():
+            encoding = _guess(block, source)
+        try:
+            text = block.decode(encoding or "ascii")
+        except UnicodeDecodeError as error:
+            cause = f"byte {block[error.start]} is not {encoding}; name another with --encoding"
+            raise FormatError(cause, line=line + block.count(b"\n", 0, error.start)) from None
+        lines = io.StringIO(text, newline="").readlines()
+        if len(block) > (limits := source.settings.limits).max_record_bytes:
+            for number, each in enumerate(lines, line):
+                limits.check("max_record_bytes", len(each), line=number)
+        line += len(lines)
+        yield from lines
+
+
+def _unmarked_utf16(source: Source) -> str | None:
+    source.peek(4)
+    zeros = [at for at, byte in enumerate(source.data[:4]) if byte == 0]
+    return "utf-16-le" if zeros == [1, 3] else "utf-16-be" if zeros == [0, 2] else None
+
+
+def _guess(block: bytes, source: Source) -> str:
+    try:
+        block.decode()
+    except UnicodeDecodeError as error:
+        if block[: error.start].isascii():
+            note = f"{source.name} is not UTF-8, and was read as Windows-1252; see --encoding"
+            source.settings.warn("encoding", note)
+            return "cp1252"
+    return "utf-8"
