@@ -10,6 +10,8 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
+from fgraph.core.display import Drawable as _Drawable
+
 if TYPE_CHECKING:
     from fgraph._api import *  # noqa: F403
 else:
@@ -25,6 +27,8 @@ else:
 
     def __dir__():
         return __getattr__("__all__")
+
+    _Drawable._draw = lambda subject: __getattr__("draw")(subject)
 
 
 __version__ = "1.0.0"

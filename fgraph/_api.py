@@ -26,6 +26,8 @@ from fgraph.core.labels import ABSENT, INVERSE
 from fgraph.core.limits import Limits
 from fgraph.core.listing import Listing
 from fgraph.core.packing import register_type
+from fgraph.interop.drawing import draw
+from fgraph.interop.networkx import from_networkx, to_networkx
 from fgraph.store.commits import Commit
 from fgraph.store.conflicts import Conflict, MergeConflictError
 from fgraph.store.merging import MergeResult
@@ -64,11 +66,14 @@ __all__ = [
     "Store",
     "WrongTypeError",
     "convert",
+    "draw",
     "dumps",
+    "from_networkx",
     "implicit",
     "loads",
     "read",
     "read_all",
     "register_type",
+    "to_networkx",
     "write",
 ]

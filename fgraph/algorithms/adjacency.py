@@ -27,6 +27,9 @@ from fgraph.core.text import brief
 
 
 class Adjacency(Generic[V]):
+    # Each vertex's labels, once it is known that all in the graph are plain numbers.
+    numbers: dict[Any, tuple[Any, ...]] | None = None
+
     def __init__(self, graph: Traversable[V]) -> None:
         self._graph = graph
 
@@ -71,6 +74,7 @@ class _Tables(NamedTuple):
     targets: dict[int, tuple[int, ...]]
     labels: dict[int, tuple[Any, ...]]
     keys: dict[int, Any]
+    numeric: bool
 
 
 class _Stored(Adjacency[Any]):
@@ -78,7 +82,7 @@ class _Stored(Adjacency[Any]):
 
     def __init__(self, graph: Graph[Any, Any], by_key: bool) -> None:
         self._stored, self._state, self._by_key = graph, graph._state, by_key
-        self._tables = _cached(self._state)
+        self._use(_cached(self._state))
         # Tabulating costs about as much as walking a tenth of the graph.
         self._walks_left = 200 + graph.order // 100
 
@@ -91,8 +95,12 @@ class _Stored(Adjacency[Any]):
         return self._tables.keys[vertex] if self._tables else self._state.key(vertex)
 
     def vertices(self) -> Iterable[int]:
-        self._tables = self._tables or _tabulated(self._state)
-        return self._tables.targets.keys()
+        self._use(tables := self._tables or _tabulated(self._state))
+        return tables.targets.keys()
+
+    def _use(self, tables: _Tables | None) -> None:
+        self._tables = tables
+        self.numbers = tables.labels if tables and tables.numeric else None
 
     def targets(self, vertex: int) -> Iterable[int]:
         if self._tables:
@@ -137,10 +145,15 @@ def _tabulated(state: State) -> _Tables:
     def by_node(column: Sequence[Any]) -> dict[int, tuple[Any, ...]]:
         return dict(zip(nodes, [tuple(column[a:b]) for a, b in pairwise(cuts)]))
 
+    column = np.fromiter(labels, object)[halves] if labels else np.full(len(halves), None)
+    kinds = set(map(type, column))
+    if kinds == {float}:  # Fresh copies lie side by side in memory, where the originals do not.
+        column = column.astype(float)
     tables = _Tables(
         by_node(listing._node_indices(skeleton.ends[halves ^ 1]).tolist()),
-        by_node(np.fromiter(labels, object)[halves].tolist() if labels else [None] * len(halves)),
+        by_node(column.tolist()),
         dict(zip(nodes, listing._content.keys or ())),
+        kinds <= {int, float},
     )
     held = [tables]
     with _lock:

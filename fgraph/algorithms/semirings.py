@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from math import inf
 from typing import Any, Generic, TypeVar
 
@@ -36,7 +37,7 @@ LEAST_WEIGHT: Semiring[Any] = Semiring(
     annihilator=inf,
     summary=min,
     extend=operator.add,
-    in_domain=lambda weight: weight > -inf,
+    in_domain=partial(operator.lt, -inf),
     heap_order=operator.pos,
     name="LEAST_WEIGHT",
 )
@@ -63,7 +64,7 @@ WIDEST: Semiring[Any] = Semiring(
     annihilator=0,
     summary=max,
     extend=min,
-    in_domain=lambda width: width >= 0,
+    in_domain=partial(operator.le, 0),
     heap_order=operator.neg,
     name="WIDEST",
 )

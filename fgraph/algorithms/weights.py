@@ -39,7 +39,9 @@ def weighted(view: Adjacency[Any], semiring: Semiring[Any], weight: Weight) -> W
     """A function from a vertex to the (target, value) of its edges."""
     weigh, in_domain, constant = weigher(weight), semiring.in_domain, semiring.every_edge
 
-    def edges(v: Any) -> list[tuple[Any, Any]]:
+    def edges(v: Any) -> Iterable[tuple[Any, Any]]:
+        if weight is None and (numbers := view.numbers) and all(map(in_domain, numbers[v])):
+            return zip(view.targets(v), numbers[v])
         found = []
         for w, label in view.edges(v):
             try:

@@ -40,7 +40,8 @@ class Conflict:
         hint = " (to commit an unrelated graph, sync it onto the head)" * (self.kind == "key")
         what = "" if self.kind == "label" else f" {self.kind}"
         was = "both added it" if self.base is ABSENT else f"was {brief(self.base)}"
-        return f"{place}{what}: {was}, ours is {brief(self.ours)}, theirs is {brief(self.theirs)}{hint}"
+        now = f"ours is {brief(self.ours)}, theirs is {brief(self.theirs)}"
+        return f"{place}{what}: {was}, {now}{hint}"
 
 
 Resolver: TypeAlias = Literal["ours", "theirs"] | Callable[[Conflict], Any]

@@ -131,3 +131,28 @@ def test_info_gives_ranges_and_faces():
     ]
     facts = json.loads(fgraph("info", "-", "--json", stdin=b"?\n:An\n").stdout)
     assert facts["order"] == {"min": 0, "max": 2} and "genus" not in facts
+
+
+def test_draw(here):
+    fgraph("draw", SAMPLE, "sheet.svg", "--select", "3-6")
+    assert (here / "sheet.svg").read_text().count("<circle") == 40
+    fgraph("draw", SAMPLE, "picture.png", status=2)
+
+
+def test_table_options_reach_the_reader():
+    options = (
+        "--delimiter tab --decimal , --source-column 2 --target-column 1 --directed --no-header"
+    )
+    done = fgraph(
+        "convert", "-", "-", "--from", "csv", "--to", "csv", *options.split(), stdin=b"a\tb\t1,250"
+    )
+    assert done.stdout == b"source,target,type,weight\nb,a,Directed,1.25\n"
+
+
+def test_help_and_the_library_load_only_what_they_need():
+    code = """
+import sys, fgraph.cli
+assert "numpy" not in sys.modules
+fgraph.Graph
+assert not {"networkx", "dask", "tqdm", "hypothesis"} & sys.modules.keys()"""
+    subprocess.run([FGRAPH[0], "-c", code], check=True)

@@ -57,3 +57,17 @@ def test_a_mistyped_store_is_not_created(command, here):
     name, *rest = command.split()
     assert failure("store", name, "typo", *rest) == "fgraph: typo: No such file or directory"
     assert os.listdir() == []
+
+
+def test_one_row_changed_in_a_spreadsheet_is_one_edge_in_the_diff(here):
+    (here / "a.csv").write_text("source,target,weight\nZoë,b,1.0\nb,c,2.5\nc,Zoë,3\n")
+    (here / "b.csv").write_bytes(
+        "Source;Target;Weight\r\nc;Zoë;3\r\nb;c;2,75\r\nZoë;b;1\r\n".encode("utf-8-sig")
+    )
+    for name in "a.csv", "b.csv":
+        fgraph("store", "commit", "db", name, "-m", name)
+    assert (
+        fgraph("store", "diff", "db").stdout
+        == b"~ edge 'b' -- 'c': {'weight': 2.5} => {'weight': 2.75}\n"
+    )
+    assert fgraph("store", "diff", "db", "--draw", "-").stdout.count(b"<circle") == 3

@@ -1,0 +1,116 @@
+"""To and from networkx, which is imported only when one of these is called."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fgraph.codecs.attributes import attributes_of
+from fgraph.core.arrays import ints
+from fgraph.core.builder import Builder
+from fgraph.core.errors import InvalidError, LossError, WrongTypeError
+from fgraph.core.graph import AnyGraph, Graph, as_graph
+from fgraph.core.labels import same, thaw
+from fgraph.core.listing import Listing
+from fgraph.core.skeleton import Skeleton
+from fgraph.core.text import brief
+from fgraph.planar.surface import genus
+
+
+def from_networkx(graph: Any) -> Graph[Any, Any]:
+    """A graph whose keys are networkx's nodes, and whose labels are its attributes, or None.
+
+    A `PlanarEmbedding` keeps its rotation. An edge key of a multigraph becomes the attribute
+    "key", unless it is the number that networkx would give anyway.
+
+    >>> import networkx
+    >>> from_networkx(networkx.DiGraph([("a", "b", {"km": 3})])).keyed().edges()
+    [('a', 'b', {'km': 3})]
+    """
+    import networkx
+
+    if not isinstance(graph, networkx.Graph):
+        raise WrongTypeError(f"expected a networkx graph, not {brief(graph)}")
+    builder = Builder()
+    for key, values in graph.nodes(data=True):
+        builder.add_node(key, dict(values) or None)
+    if isinstance(graph, networkx.PlanarEmbedding):
+        return _embedded(graph, builder)
+    if isinstance(graph, networkx.MultiGraph):
+        for v, w in dict.fromkeys(graph.edges()):
+            for number, (key, values) in enumerate(graph[v][w].items()):
+                own = {} if same(key, number) else {"key": key}
+                builder.add_edge(v, w, {**own, **values} or None, graph.is_directed())
+    else:
+        for v, w, values in graph.edges(data=True):
+            builder.add_edge(v, w, dict(values) or None, graph.is_directed())
+    return Graph.from_listing(builder.listing(graph.graph))
+
+
+def _embedded(embedding: Any, builder: Builder) -> Graph[Any, Any]:
+    halves: dict[tuple[Any, Any], int] = {}
+    for v, w, values in embedding.edges(data=True):
+        if (v, w) not in halves:
+            halves[v, w], halves[w, v] = len(halves), len(halves) + 1
+            own = {name: x for name, x in values.items() if name not in ("cw", "ccw")}
+            builder.add_edge(v, w, own or None, False)
+    listing = builder.listing(embedding.graph)
+    rotation = ints(halves[v, w] for v in embedding for w in embedding.neighbors_cw_order(v))
+    if len(rotation) != len(halves):
+        raise InvalidError("the PlanarEmbedding has a half-edge without its inverse")
+    skeleton = Skeleton(len(listing), listing._skeleton.ends, rotation)
+    return Graph.from_listing(Listing._of(skeleton, listing._content))
+
+
+def to_networkx(graph: AnyGraph, create_using: type[Any] | None = None) -> Any:
+    """A networkx graph on the keys, or on the `Node` of a node that has no key.
+
+    By default its class is the plainest that fits. In a directed one, an undirected edge becomes
+    two arcs. `create_using=networkx.PlanarEmbedding` keeps the rotation. A mapping label gives
+    the attributes; any other becomes "weight" if it is a number on an edge, and else "label".
+    """
+    import networkx
+
+    g = as_graph(graph)
+    name = {node: node if g.key(node) is None else g.key(node) for node in g}
+    has_arcs = any(map(g.is_arc, g.edges()))
+    directed = has_arcs if create_using is None else create_using().is_directed()
+    halves = list(g.edges())
+    if directed:
+        halves += [g.inverse(e) for e in halves if not g.is_arc(e) and g.source(e) != g.target(e)]
+    ends = [(name[g.source(half)], name[g.target(half)]) for half in halves]
+    parallel = len(set(ends if directed else map(frozenset, ends))) < len(ends)
+    classes: Any = [
+        [networkx.Graph, networkx.MultiGraph],
+        [networkx.DiGraph, networkx.MultiDiGraph],
+    ]
+    result: Any = (create_using or classes[directed][parallel])()
+    is_embedding = isinstance(result, networkx.PlanarEmbedding)
+    for lost, what in [
+        (has_arcs and (is_embedding or not directed), "arcs; call undirected() first"),
+        (parallel and not result.is_multigraph(), "parallel edges"),
+        (is_embedding and any(v == w for v, w in ends), "loops"),
+        (is_embedding and genus(g), "a rotation that is not plane; call fgraph.planar.embed first"),
+    ]:
+        if lost:
+            raise LossError(f"a networkx {type(result).__name__} cannot hold {what}")
+
+    result.graph.update(thaw(g.meta))
+    result.add_nodes_from((name[node], _attributes(g.label(node), False)) for node in g)
+    if is_embedding:
+        result.set_data({name[node]: [name[other] for other in g.neighbors(node)] for node in g})
+    for half, (v, w) in zip(halves, ends):
+        values = _attributes(g.label(half), True)
+        if result.is_multigraph():
+            key = values.get("key")
+            usable = type(key) in (int, str, tuple) and key not in result[v].get(w, ())
+            key = result.add_edge(v, w, values.pop("key") if usable else None)
+            result[v][w][key].update(values)
+        elif is_embedding:
+            result[v][w].update(values)
+        else:
+            result.add_edges_from([(v, w, values)])
+    return result
+
+
+def _attributes(label: Any, on_edge: bool) -> dict[Any, Any]:
+    return {name: thaw(value) for name, value in attributes_of(label, on_edge=on_edge).items()}
