@@ -179,7 +179,7 @@ def _names(header: Sequence[str], positions: list[int], taken: list[str]) -> dic
 
 def _check_width(row: list[str], width: int, line: int) -> None:
     if len(row) < width or any(row[width:]):
-        hint = "is it a title? see --skip-rows" if len(row) == 1 else "see --delimiter"
+        hint = "see --skip-rows for a title, and --delimiter"
         raise FormatError(
             f"the row has {counted(len(row), 'cell')}, and the table has {width} columns; {hint}",
             line=line,

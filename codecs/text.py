@@ -12,7 +12,8 @@ from fgraph.core.errors import FormatError
 def text_lines(source: Source) -> Iterator[str]:
     """The lines, with their ends. A byte-order mark settles the encoding, or else the option.
 
-    Failing both, text is UTF-8, unless its first bytes past ASCII are not: then Windows-1252.
+    Failing both, text is UTF-8, unless none of its first bytes past ASCII are: then it is
+    Windows-1252.
     """
     stated = source.recode_as_utf8()
     if not stated and (named := source.settings.encoding or _unmarked_utf16(source)):
@@ -47,11 +48,8 @@ def _unmarked_utf16(source: Source) -> str | None:
 
 
 def _guess(block: bytes, source: Source) -> str:
-    try:
-        block.decode()
-    except UnicodeDecodeError as error:
-        if block[: error.start].isascii():
-            note = f"{source.name} is not UTF-8, and was read as Windows-1252; see --encoding"
-            source.settings.warn("encoding", note)
-            return "cp1252"
-    return "utf-8"
+    if not block.decode(errors="ignore").isascii():  # One stray byte does not make it legacy.
+        return "utf-8"
+    note = f"{source.name} is not UTF-8, and was read as Windows-1252; see --encoding"
+    source.settings.warn("encoding", note)
+    return "cp1252"

@@ -68,6 +68,8 @@ def test_the_way_a_table_was_saved_changes_nothing(saved):
 def test_a_guess_is_announced():
     with pytest.warns(FGraphWarning, match="Windows-1252.*--encoding"):
         assert edges(CLEAN.encode("cp1252")) == EDGES
+    with pytest.raises(FormatError, match="line 1: byte 255 is not utf-8.*--encoding"):
+        load(b"\xff" + CLEAN.encode())
     assert edges("ř,b".encode("cp1250"), encoding="cp1250") == [("ř", "b", None)]
     with pytest.warns(FGraphWarning, match="line 1 was taken for a header; --no-header"):
         assert edges("who,whom,km\na,b,3") == [("a", "b", {"km": 3})]
