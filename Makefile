@@ -1,7 +1,8 @@
 PYTHON ?= python3
+SECONDS ?= 30
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench fuzz
 
 demo: .venv/ready
 	$(BIN)/python docs/demo.py
@@ -18,6 +19,10 @@ lint: .venv/ready
 bench: .venv/ready
 	$(BIN)/pip install --quiet --editable ".[bench]"
 	$(BIN)/python -m benchmarks $(ONLY)
+
+fuzz: .venv/ready
+	$(BIN)/pip install --quiet --editable ".[fuzz]"
+	$(BIN)/python -m fuzz $(SECONDS) $(ONLY)
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv

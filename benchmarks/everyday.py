@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 import networkx
@@ -32,10 +33,9 @@ def run():
 
         source = plantri(folder, "15.pc", "15")
         for format in "msgpack", "g6":
-            one, two = (
-                process(*FGRAPH, "convert", source, f"{folder}/out.{format}", "-j", n)[0]
-                for n in "12"
-            )
+            command = *FGRAPH, "convert", source, f"{folder}/out.{format}", "--jobs"
+            turns = [[process(*command, jobs, repeat=1)[0] for jobs in "12"] for _ in range(3)]
+            one, two = map(median, zip(*turns))
             yield Result(f"`plantri 15` to {format}, two jobs", two, "one job", one, 1.6)
 
         importing, _ = process(sys.executable, "-c", "import networkx", repeat=15)

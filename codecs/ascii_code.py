@@ -44,6 +44,8 @@ def decode(chunk: Chunk, settings: Settings) -> Batch:
             raise chunk.error(
                 at, f"the line has {counted(lists, 'list')} for {counted(int(count), 'node')}"
             )
+        if len(body) > 2 * settings.limits.max_edges:
+            settings.limits._check("max_edges", (len(body) - lists + 1) // 2, **chunk.place(at))
         orders.append(lists)
         bodies.append(body.lstrip(b" "))
     text = np.frombuffer(b",".join([*bodies, b""]), np.uint8)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import islice
 
 from fgraph.core.errors import FormatError
 from fgraph.core.limits import Limits
@@ -17,7 +18,9 @@ SPACES = " "
 """As a delimiter, this stands for any run of spaces and tabs."""
 
 COMMENT_MARKS = "#%"
+_LINES_PER_ROW = 100_000
 _PADDING = " \t\r\n\xa0\ufeff"
+_NETWORKX_ROW = re.compile(r'\s*+([^\s"]++)\s++([^\s"]++)\s++(\{(?:[\'"\d][^:]*+:.*)?\})\s*')
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
@@ -32,6 +35,8 @@ def _cell_pattern(delimiter: str) -> re.Pattern[str]:
 
 def split(line: str, delimiter: str) -> list[str] | None:
     """The cells of a row, or None if its quotes do not pair up."""
+    if delimiter == SPACES and "{" in line and (match := _NETWORKX_ROW.fullmatch(line)):
+        return list(match.groups())
     if '"' not in line and (delimiter != SPACES or "#" not in line):
         cells = (
             line.split()
@@ -63,20 +68,31 @@ def rows(
         if comments and (start := line.lstrip(" \t\ufeff")) and start[0] in COMMENT_MARKS:
             yield number, start.rstrip()
             continue
-        parts, length = [line], len(line)
-        while (cells := split(line, delimiter)) is None:
-            if split(f'{line}"', delimiter) is None:
-                raise FormatError("text follows the closing quote of a cell", line=number)
-            for _, more in numbered:  # The quoted cell goes on until a line has an odd quote.
-                parts.append(more)
-                limits.check("max_record_bytes", length := length + len(more), line=number)
-                if more.count('"') % 2:
-                    break
-            else:
-                raise FormatError("a quote is never closed", line=number)
-            line = "".join(parts)
+        cells = split(line, delimiter)
+        if cells is None:
+            cells = _continued(line, number, (more for _, more in numbered), delimiter, limits)
         if any(cells):
             yield number, cells
+
+
+def _continued(
+    line: str, number: int, rest: Iterator[str], delimiter: str, limits: Limits
+) -> list[str]:
+    """The cells of a row that goes on until the quote left open in its first line is closed."""
+    parts, length = [line], len(line)
+    if split(f'{line}"', delimiter) is not None:
+        for more in islice(rest, _LINES_PER_ROW):
+            parts.append(more)
+            limits._check("max_record_bytes", length := length + len(more), line=number)
+            if more.count('"') % 2:
+                break
+        else:
+            raise FormatError(
+                f"a quote is never closed, or not in {_LINES_PER_ROW:,} lines", line=number
+            )
+    if (cells := split("".join(parts), delimiter)) is None:
+        raise FormatError("text follows the closing quote of a cell", line=number)
+    return cells
 
 
 def quoted(text: str, delimiter: str) -> str:
@@ -85,5 +101,5 @@ def quoted(text: str, delimiter: str) -> str:
         return text
     if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
         text = f"'{text}"
-    needed = re.search(r'[\s\ufeff",;|#%]', text) or (delimiter == SPACES and not text)
+    needed = re.search(r'[\s\ufeff",;|#%{]', text) or (delimiter == SPACES and not text)
     return '"{}"'.format(text.replace('"', '""')) if needed else text

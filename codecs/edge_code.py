@@ -66,8 +66,10 @@ def split(source: Source) -> Iterator[Chunk]:
             edges.append(stop)
         if len(edges) > 1:
             yield source.take(source.chunk(edges))
-        elif not source.more():
-            raise source.truncated()
+        else:
+            if not (source.peek(2) and source.peek(_layout(data, 0)[0])):
+                raise source.truncated()
+            yield source.take_declared(_layout(data, 0)[1])
 
 
 def decode(chunk: Chunk, settings: Settings) -> Batch:
@@ -76,6 +78,12 @@ def decode(chunk: Chunk, settings: Settings) -> Batch:
         start, _, width = _layout(record, 0)
         if not 1 <= width <= 7 or (start == 2 and record[0] == 0):
             raise chunk.error(at, f"the byte {record[1]} does not give two widths")
+        if len(record) > _BREAK:
+            breaks = record.count(_BREAK, start)  # A wide number may hold some too.
+            settings.limits._check(
+                "max_edges", (len(record) - start - breaks) // width // 2, **chunk.place(at)
+            )
+            settings.limits._check("max_nodes", breaks * (width == 1), **chunk.place(at))
         if width == 1:
             body = np.frombuffer(record, np.uint8, offset=start).astype(np.intp)
             bodies += [np.where(body == _BREAK, -1, body), _END]
@@ -86,11 +94,11 @@ def decode(chunk: Chunk, settings: Settings) -> Batch:
         bodies += [ints(-1 if item == b"\xff" else int.from_bytes(item) for item in items), _END]
 
     entries = np.concatenate(bodies)
-    breaks = entries < 0
+    is_break = entries < 0
     lengths = ints(map(len, bodies[::2])) + 1
-    orders = np.diff(bounds(breaks)[bounds(lengths)])
+    orders = np.diff(bounds(is_break)[bounds(lengths)])
     halves = lengths - orders
-    numbers, graphs = entries[~breaks], owners(halves)
+    numbers, graphs = entries[~is_break], owners(halves)
     if (at_half := first_true(numbers >= halves[graphs] // 2)) is not None:
         edges = counted(halves[graphs[at_half]] // 2, "edge")
         raise chunk.error(graphs[at_half], f"edge {numbers[at_half]} is out of range for {edges}")
@@ -98,5 +106,5 @@ def decode(chunk: Chunk, settings: Settings) -> Batch:
     rotation += repeated(rotation, len(rotation))
     if (at_half := first_true(repeated(rotation, len(rotation)))) is not None:
         raise chunk.error(graphs[at_half], f"edge {numbers[at_half]} appears more than twice")
-    degrees = np.diff(np.flatnonzero(breaks), prepend=-1) - 1
+    degrees = np.diff(np.flatnonzero(is_break), prepend=-1) - 1
     return Batch(Skeleton.from_rotation(degrees, rotation), orders, halves // 2, chunk.numbers)

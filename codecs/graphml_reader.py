@@ -11,10 +11,11 @@ from fgraph.codecs.attributes import label_of
 from fgraph.codecs.graphml import WRAPPED
 from fgraph.codecs.source import Source
 from fgraph.core.builder import Builder
-from fgraph.core.errors import FormatError
+from fgraph.core.errors import FormatError, LimitError
 from fgraph.core.listing import Listing
 from fgraph.core.text import brief
 
+_LONGEST_TAG = 1 << 22
 _TRUTHS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 _DIRECTIONS = {"directed": True, "undirected": False}
 _OWNERS = "graphml", "graph", "node", "edge"
@@ -58,10 +59,12 @@ def read(source: Source) -> Iterator[Listing]:
         source.skip(len(source.data) - len(source.data.lstrip()))
     start = source.offset
     while True:
-        # Expat scans an unfinished tag again with every block, so a long one gets longer blocks.
-        unparsed = source.offset - start - reader.mark
-        limits.check("max_record_bytes", unparsed, line=reader.parser.CurrentLineNumber)
-        source.peek(max(1, min(unparsed, limits.max_record_bytes - unparsed + 1)))
+        fed, line = source.offset - start, reader.parser.CurrentLineNumber
+        limits._check("max_record_bytes", fed - reader.mark, line=line)
+        # Expat scans an unfinished tag again with every block, which takes quadratic time.
+        if fed - reader.parser.CurrentByteIndex > _LONGEST_TAG:
+            raise LimitError("a tag or comment is past the fixed limit of 4 MiB", line=line)
+        source.peek(1)
         block, failure = bytes(source.data), None
         source.skip(len(block))
         try:
@@ -186,7 +189,7 @@ class _Reader:
             self.settings.warn(
                 "nesting", "nested graphs were flattened: their nodes and edges are kept"
             )
-            self.settings.limits.check("max_depth", len(self.directed) + 1)
+            self.settings.limits._check("max_depth", len(self.directed) + 1)
         else:
             self.builder = Builder(self.settings.limits)
         stated = fields.get("edgedefault", "directed" if self.settings.directed else "undirected")
@@ -230,7 +233,7 @@ class _Reader:
             values = self.open[-1][2]
             values["label"] = values["label"] or fields.get("Text", "")
         self.foreign.append(name)
-        self.settings.limits.check("max_depth", len(self.foreign))
+        self.settings.limits._check("max_depth", len(self.foreign))
 
     def take_yed_label(self) -> None:
         """Of the markup inside a data element, keep only the text of its first label."""

@@ -15,7 +15,7 @@ from fgraph.codecs import attributes
 from fgraph.codecs.batch import Batch
 from fgraph.codecs.settings import Settings
 from fgraph.codecs.source import Source
-from fgraph.codecs.text import text_lines
+from fgraph.codecs.text import text_blocks
 from fgraph.core.builder import Builder
 from fgraph.core.errors import FGraphError, FormatError, LimitError
 from fgraph.core.labels import same
@@ -60,12 +60,12 @@ def encode(batch: Batch, settings: Settings) -> bytes:
 
 
 def read(source: Source) -> Iterator[Listing]:
-    limits, lines, length = source.settings.limits, [], 0
-    for line in text_lines(source):
-        lines.append(line)
-        limits.check("max_record_bytes", length := length + len(line))
+    limits, blocks, length = source.settings.limits, [], 0
+    for block in text_blocks(source):
+        blocks.append(block)
+        limits._check("max_record_bytes", length := length + len(block))
     try:
-        document = json.loads("".join(lines))
+        document = json.loads("".join(blocks))
     except json.JSONDecodeError as error:
         raise FormatError(
             f"not valid JSON: {error.msg}, at column {error.colno}", line=error.lineno
@@ -74,19 +74,9 @@ def read(source: Source) -> Iterator[Listing]:
         raise LimitError(
             "the JSON nests deeper, or has a longer number, than Python can read"
         ) from None
-    del lines
-    limits.check("max_depth", _depth(document) - 3)
+    del blocks
+    limits._check_depth(document, spare=2)
     yield _listing(document, source.settings)
-
-
-def _depth(document: Any) -> int:
-    depth, level = 0, [document]
-    while level := [x for x in level if isinstance(x, dict | list)]:
-        depth, level = (
-            depth + 1,
-            [y for x in level for y in (x.values() if isinstance(x, dict) else x)],
-        )
-    return depth
 
 
 def _key(id: Any) -> Any:

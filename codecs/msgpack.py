@@ -30,6 +30,9 @@ from fgraph.core.text import brief
 
 NAME, VERSION = "fgraph", 1
 _START = re.compile(rb"[\x92-\x9f]\xa6fgraph")
+# A body past 64 KiB states its length, and need not be copied into an Unpacker to be measured.
+_LARGE = re.compile(rb"(?s)\x94\xa6fgraph\x01(?:\xce....|\xcd..|\xcc.|[\0-\x7f])\xc6(....)")
+_SMALL_RECORD = 1 << 16  # These are held to the limits a batch at a time, once decoded.
 _FIELDS = {"node_labels", "keys", "labels", "meta", "node_ids", "edge_ids", "issued"}
 
 
@@ -49,6 +52,8 @@ def encode(batch: Batch, settings: Settings) -> bytes:
     for w, (a, b), (c, d), content in zip(widths.tolist(), *extents, contents):
         degrees, rotations = columns[w]
         body = pack((w, degrees[a * w : b * w], rotations[c * w : d * w], content))
+        if len(body) >> 32:
+            raise FormatError("msgpack cannot hold a graph of more than 4 GiB; use a Store")
         records.append(pack((NAME, VERSION, crc32(body), body)))
     return b"".join(records)
 
@@ -74,8 +79,9 @@ def _flat_content(listing: Listing) -> dict[str, Any] | None:
 
 def split(source: Source) -> Iterator[Chunk]:
     while source.peek(1):
-        edges = _whole_records(source.data)
-        if len(edges) > 1:
+        if large := _LARGE.match(bytes(source.data[:24])):
+            yield source.take_declared(large.end() + int.from_bytes(large[1]))
+        elif len(edges := _whole_records(source.data)) > 1:
             yield source.take(source.chunk(edges))
         elif source.peek(8) and not _START.match(source.data):
             raise source.error("not an fgraph record")
@@ -85,9 +91,9 @@ def split(source: Source) -> Iterator[Chunk]:
 
 def _whole_records(data: bytearray) -> list[int]:
     unpacker = msgpack.Unpacker(max_buffer_size=0)
-    unpacker.feed(data)
     edges = [0]
     try:
+        unpacker.feed(data)
         while _START.match(data, edges[-1]):
             unpacker.skip()
             edges.append(unpacker.tell())
@@ -104,6 +110,9 @@ def decode(chunk: Chunk, settings: Settings) -> Batch:
             width, node_bytes, half_bytes, fields = body = _body(record)
             bodies.append(body)
             order, size = len(node_bytes) // width, len(half_bytes) // width // 2
+            if len(record) > _SMALL_RECORD:
+                settings.limits._check("max_nodes", order)
+                settings.limits._check("max_edges", size)
             contents.append(
                 BARE if fields is None else _content(fields, order, size, settings.limits)
             )

@@ -98,7 +98,7 @@ def _wide_record(source: Source, byte_orders: str) -> Chunk:
 def _wide_stop(source: Source, at: int, kind: str, order: int) -> int:
     if order == 0:
         raise source.error("the node count is 0")
-    source.settings.limits.check("max_nodes", order, graph=source.graphs + 1, offset=source.offset)
+    source.settings.limits._check("max_nodes", order, graph=source.graphs + 1, offset=source.offset)
     width, left = np.dtype(kind).itemsize, order
     while True:
         count = min((len(source.data) - at) // width, 8 * order)
@@ -121,6 +121,8 @@ def decode(chunk: Chunk, settings: Settings) -> Batch:
     entries = np.frombuffer(chunk.data[first : chunk.stops[-1]], chunk.hint)
     counts: Ints = chunk.starts - chunk.starts[0]
     orders = entries[counts].astype(np.intp)
+    halves = (chunk.stops - chunk.starts - width + 1) // width - orders - 1
+    chunk.check(settings.limits, "max_edges", halves // 2)
     listing = entries != 0
     degrees = np.diff(np.flatnonzero(~listing), prepend=-1) - 1
     degrees[bounds(orders)[:-1]] -= 1

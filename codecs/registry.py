@@ -56,6 +56,7 @@ def _table(name: str, extensions: str, shape: bytes | None) -> Format:
     )
 
 
+_NO_TABLE = rb"(?!(?s:.*?)(,|\S[ \t;]\S))"
 _TEXT = rb"(?=[^\0-\x08\x0e-\x1a]*+\Z)(?s:.*?)"  # No bytes that only binary files have.
 FORMATS = [
     Format(
@@ -78,13 +79,19 @@ FORMATS = [
     ),
     Format("edge_code", ".ec", rb">>edge_code<<", b"", "plane", binary=True),
     Format("ascii_code", ".asc", None, rb"\s*\d+ [a-\xff]+(,[a-\xff]*)+\s*(\n|$)", "plane"),
-    Format("graph6", ".g6", rb">>graph6<<", rb"\s*[?-~]+ *([\r\n]|$)", read_by="nauty"),
-    Format("sparse6", ".s6", rb">>sparse6<<", rb"\s*[:;][?-~]* *([\r\n]|$)", read_by="nauty"),
+    Format("graph6", ".g6", rb">>graph6<<", _NO_TABLE + rb"\s*[?-~]+ *([\r\n]|$)", read_by="nauty"),
+    Format(
+        "sparse6",
+        ".s6",
+        rb">>sparse6<<",
+        _NO_TABLE + rb"\s*[:;][?-~]* *([\r\n]|$)",
+        read_by="nauty",
+    ),
     Format(
         "digraph6",
         ".d6",
         rb">>digraph6<<",
-        rb"\s*&[?-~]* *([\r\n]|$)",
+        _NO_TABLE + rb"\s*&[?-~]* *([\r\n]|$)",
         direction="directed",
         read_by="nauty",
     ),

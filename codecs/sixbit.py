@@ -127,7 +127,7 @@ def write_matrix(batch: Batch, bits: Ints, graphs: Ints, positions: Ints, mark: 
 def matrix_parts(batch: Batch, bits: Ints, settings: Settings) -> list[Batch]:
     """Cut a batch so that its matrices, which grow with the square of the order, fit in memory."""
     if (at := first_true(bits // 6 > settings.limits.max_record_bytes)) is not None:
-        settings.limits.check("max_record_bytes", int(bits[at] // 6), graph=batch.numbers[at])
+        settings.limits._check("max_record_bytes", int(bits[at] // 6), graph=batch.numbers[at])
     return list(batch.parts(bits // 6, _BYTES_PER_PART))
 
 

@@ -80,7 +80,7 @@ class Chunk:
     def check(self, limits: Limits, name: str, amounts: Ints) -> None:
         """Refuse the first record whose amount is past a limit."""
         if (at := first_true(amounts > getattr(limits, name))) is not None:
-            limits.check(name, int(amounts[at]), **self.place(at))
+            limits._check(name, int(amounts[at]), **self.place(at))
 
     def error(self, record: int, cause: str) -> FormatError:
         return FormatError(cause).at(**self.place(record))
@@ -107,7 +107,7 @@ class Source(io.RawIOBase):
         had, limit = len(self.data), self.settings.limits.max_record_bytes
         if had > max(limit, BLOCK):
             place = {"graph": self.graphs + 1, **(place or {"offset": self.offset})}
-            self.settings.limits.check("max_record_bytes", had, **place)
+            self.settings.limits._check("max_record_bytes", had, **place)
         # A long record grows by doubling, so that scanning it again each time stays linear.
         self.peek(had + 1 if had < BLOCK else max(had, min(2 * had, limit)) + 1)
         return len(self.data) > had
@@ -181,6 +181,14 @@ class Source(io.RawIOBase):
         self.graphs += len(chunk)
         self.skip(len(chunk.data))
         return chunk
+
+    def take_declared(self, length: int) -> Chunk:
+        """The record at the front, which says that it is this long."""
+        place = {"graph": self.graphs + 1, "offset": self.offset}
+        self.settings.limits._check("max_record_bytes", length, **place)
+        if not self.peek(length):
+            raise self.truncated(f" of {length:,} bytes")
+        return self.take(self.chunk([0, length]))
 
     def error(self, cause: str) -> FormatError:
         """An error about the record at the front."""

@@ -17,8 +17,9 @@ from fgraph.codecs.settings import Settings
 from fgraph.codecs.source import Source, opened
 from fgraph.codecs.values import Numbers, marks, typed
 from fgraph.core.builder import Builder
-from fgraph.core.errors import FormatError, LabelError
-from fgraph.core.labels import FrozenDict, Weighted, freeze
+from fgraph.core.errors import FormatError
+from fgraph.core.labels import FrozenDict, Weighted
+from fgraph.core.limits import Limits
 from fgraph.core.listing import Listing
 from fgraph.core.text import brief, counted
 
@@ -65,7 +66,7 @@ def read(source: Source) -> Iterator[Listing]:
         and any(row[2][:1] == "{" for _, row in table.sample[:1] if row[2:])
         and not table.header
     ):
-        _read_networkx_rows(table, builder, directed)
+        _read_networkx_rows(table, builder, directed, settings.limits)
     else:
         _read_edges(table, _columns(table, settings), builder, directed, settings)
     listing = builder.listing()
@@ -228,16 +229,16 @@ def _labels(fields: dict[str, list[Any]]) -> Iterator[FrozenDict | None]:
         yield FrozenDict({name: x for name, x in zip(fields, values) if x is not None}) or None
 
 
-def _read_networkx_rows(table: Table, builder: Builder, directed: bool) -> None:
+def _read_networkx_rows(table: Table, builder: Builder, directed: bool, limits: Limits) -> None:
     """Rows such as `a b {'weight': 3}`, which `networkx.write_edgelist` writes by default."""
     for line, row in table.rows:
         try:
-            source, target, *words = row
-            builder.add_edge(
-                source, target, freeze(dict(ast.literal_eval(" ".join(words)))) or None, directed
-            )
-        except (ValueError, TypeError, SyntaxError, MemoryError, RecursionError, LabelError):
+            source, target, text = row
+            values = dict(ast.literal_eval(text))
+        except (ValueError, TypeError, SyntaxError, MemoryError, RecursionError, OverflowError):
             raise FormatError("expected two keys and a dict of plain values", line=line) from None
+        limits._check_depth(values, line=line)
+        builder.add_edge(source, target, values or None, directed)
 
 
 def _read_nodes(settings: Settings, builder: Builder) -> None:

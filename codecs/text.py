@@ -10,7 +10,18 @@ from fgraph.core.errors import FormatError
 
 
 def text_lines(source: Source) -> Iterator[str]:
-    """The lines, with their ends. A byte-order mark settles the encoding, or else the option.
+    """The lines, with their ends."""
+    limits, line = source.settings.limits, 1
+    for block in text_blocks(source):
+        lines = io.StringIO(block, newline="").readlines()
+        for number, each in enumerate(lines if len(block) > limits.max_record_bytes else (), line):
+            limits._check("max_record_bytes", len(each), line=number)
+        line += len(lines)
+        yield from lines
+
+
+def text_blocks(source: Source) -> Iterator[str]:
+    """Runs of whole lines. A byte-order mark settles the encoding, or else the option.
 
     Failing both, text is UTF-8, unless none of its first bytes past ASCII are: then it is
     Windows-1252.
@@ -33,12 +44,8 @@ def text_lines(source: Source) -> Iterator[str]:
         except UnicodeDecodeError as error:
             cause = f"byte {block[error.start]} is not {encoding}; name another with --encoding"
             raise FormatError(cause, line=line + block.count(b"\n", 0, error.start)) from None
-        lines = io.StringIO(text, newline="").readlines()
-        if len(block) > (limits := source.settings.limits).max_record_bytes:
-            for number, each in enumerate(lines, line):
-                limits.check("max_record_bytes", len(each), line=number)
-        line += len(lines)
-        yield from lines
+        line += block.count(b"\n") or block.count(b"\r")
+        yield text
 
 
 def _unmarked_utf16(source: Source) -> str | None:

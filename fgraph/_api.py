@@ -1,6 +1,5 @@
 """The names that `fgraph` exports."""
 
-from fgraph.algorithms.implicit_graphs import implicit
 from fgraph.codecs.conversion import convert
 from fgraph.codecs.files import dumps, loads, read, read_all, write
 from fgraph.core.context import Context, HalfEdge
@@ -69,7 +68,6 @@ __all__ = [
     "draw",
     "dumps",
     "from_networkx",
-    "implicit",
     "loads",
     "read",
     "read_all",

@@ -1,5 +1,6 @@
 """The package works away from the checkout, however it was installed."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -40,3 +41,15 @@ def test_the_installed_command_converts_a_file(way, here):
     assert (site / "fgraph" / "py.typed").exists()
     run(site / "bin" / "fgraph", "convert", FIXTURES / "triangulations-10.pc", "x.mpk", env=env)
     assert "233 graphs in msgpack" in run(site / "bin" / "fgraph", "check", "x.mpk", env=env)
+
+    if way == "wheel":
+        shutil.copy(ROOT / "tests" / "user_program.py", here)
+        assert run(sys.executable, "user_program.py", env=env) == "1\n"
+        run(sys.executable, "-m", "mypy", "--strict", "user_program.py", env=env)
+        shutil.copytree(ROOT / "tests" / "support", site / "tests" / "support")
+        code = (
+            "import sys, pathlib, tests.support.pages as p; p.run_page(pathlib.Path(sys.argv[1]))"
+        )
+        for page in (ROOT / "docs" / "tutorials").glob("*.md"):
+            (here / page.stem).mkdir()
+            run(sys.executable, "-c", code, page, cwd=page.stem, env=env | {"PATH": os.defpath})

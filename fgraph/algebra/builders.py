@@ -16,6 +16,7 @@ T = TypeVar("T")
 
 
 def vertex(value: V) -> Expression[V]:
+    """One vertex, with no edge."""
     return Vertex(value)
 
 
@@ -30,6 +31,7 @@ def edge(source: V, target: V) -> Expression[V]:
 
 
 def edges(pairs: Iterable[tuple[V, V]]) -> Expression[V]:
+    """The overlay of these edges."""
     return overlays(edge(source, target) for source, target in pairs)
 
 
@@ -75,10 +77,12 @@ def clique(values: Iterable[V]) -> Expression[V]:
 
 
 def biclique(sources: Iterable[V], targets: Iterable[V]) -> Expression[V]:
+    """An edge from every source to every target."""
     return vertices(sources) * vertices(targets)
 
 
 def star(center: V, leaves: Iterable[V]) -> Expression[V]:
+    """An edge from the center to each leaf."""
     return biclique([center], leaves)
 
 

@@ -73,6 +73,7 @@ class Expression(Generic[V]):
 
     @property
     def order(self) -> int:
+        """The number of vertices."""
         return len(self._wiring.vertices)
 
     @property
@@ -81,6 +82,7 @@ class Expression(Generic[V]):
         return int(self._wiring.size)
 
     def has_vertex(self, vertex: V) -> bool:
+        """Whether the vertex occurs."""
         return vertex in self._wiring.numbers
 
     def has_edge(self, source: V, target: V) -> bool:
@@ -147,6 +149,7 @@ class Expression(Generic[V]):
         return self.foldg(_NOTHING, Vertex, _overlay, lambda a, b: _connect(b, a))
 
     def remove_vertex(self, vertex: V) -> Expression[V]:
+        """The same graph without this vertex and its edges."""
         return self.induce(lambda v: v != vertex)
 
     def remove_edge(self, source: V, target: V) -> Expression[V]:
@@ -162,6 +165,7 @@ class Expression(Generic[V]):
         return self.remove_vertex(source) + _connect(before, hub) + _connect(hub, after)
 
     def merge_vertices(self, vertices: Iterable[V], into: V) -> Expression[V]:
+        """Replace several vertices with one that has all their edges."""
         merged = set(vertices)
         return self.map(lambda v: into if v in merged else v)
 

@@ -30,4 +30,7 @@ for member in *files.COMMANDS, store.diff_files, store.store:
 def main() -> None:
     # Starting a thread per core is a third of numpy's import time, and the command uses none.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Once glibc has freed a block this large, it keeps a batch's arrays for the next batch
+    # instead of handing them back to the system each time. The block is never touched.
+    bytes(1 << 24)
     command(prog_name="fgraph")

@@ -26,7 +26,7 @@ class Builder:
     def __init__(self, limits: Limits | None = None) -> None:
         self.numbers: dict[Hashable, int] = defaultdict(count().__next__)
         self._declared: dict[int, Any] = {}
-        self._ends = array("q")
+        self._ends = array("i")
         self._labels: list[Any] = []
         self._limits = limits
 
@@ -77,8 +77,8 @@ class Builder:
 
     def _check_limits(self) -> None:
         if self._limits:
-            self._limits.check("max_nodes", len(self.numbers))
-            self._limits.check("max_edges", len(self._ends) // 2)
+            self._limits._check("max_nodes", len(self.numbers))
+            self._limits._check("max_edges", len(self._ends) // 2)
 
 
 def listing_of(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,21 @@ def to_state(listing: Listing) -> State:
 def _rows(listing: Listing, nodes: Ints) -> tuple[Rows, Rows]:
     skeleton, content = listing._skeleton, listing._content
     halves = listing._half_indices(np.arange(len(skeleton.ends), dtype=np.intc))
+    # On a copy, so that the columns worked out on the way are freed before the pages are made.
+    node_links, half_links = _links(copy(skeleton), nodes, halves)
+    values: list[Any] | None = None
+    if content.node_labels or content.keys:
+        values = [None] * (2 * len(nodes))
+        values[0::2] = content.node_labels or values[0::2]
+        values[1::2] = content.keys or values[1::2]
+    issued_nodes, issued_edges = listing._issued()
+    return (
+        Rows.from_columns(NODE_BITS, nodes, node_links, values, issued_nodes),
+        Rows.from_columns(HALF_BITS, halves, half_links, content.labels, 2 * issued_edges),
+    )
+
+
+def _links(skeleton: Skeleton, nodes: Ints, halves: Ints) -> tuple[Ints, Ints]:
     rotation, starts = skeleton.rotation, skeleton.starts
     busy = skeleton.degrees.nonzero()[0]
     first, last = rotation[starts[busy]], rotation[starts[busy + 1] - 1]
@@ -49,17 +65,7 @@ def _rows(listing: Listing, nodes: Ints) -> tuple[Rows, Rows]:
     half_links[rotation[:-1], NEXT] = halves[rotation[1:]]
     half_links[rotation[1:], PREVIOUS] = halves[rotation[:-1]]
     half_links[last, NEXT] = half_links[first, PREVIOUS] = NONE
-
-    values: list[Any] | None = None
-    if content.node_labels or content.keys:
-        values = [None] * (2 * len(nodes))
-        values[0::2] = content.node_labels or values[0::2]
-        values[1::2] = content.keys or values[1::2]
-    issued_nodes, issued_edges = listing._issued()
-    return (
-        Rows.from_columns(NODE_BITS, nodes, node_links, values, issued_nodes),
-        Rows.from_columns(HALF_BITS, halves, half_links, content.labels, 2 * issued_edges),
-    )
+    return node_links, half_links
 
 
 def to_listing(state: State) -> Listing:

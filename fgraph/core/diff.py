@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
-from zlib import crc32
 
 from fgraph.core import packing
 from fgraph.core.changes import Side, reordered_nodes
@@ -104,10 +103,11 @@ class Diff(Drawable):
     def to_bytes(self) -> bytes:
         """As a msgpack record, which `from_bytes` reads."""
         body = packing.pack([_flat(self._old), _flat(self._new)])
-        return packing.pack([_NAME, _VERSION, crc32(body), body])
+        return packing.sealed(_NAME, _VERSION, body)
 
     @staticmethod
     def from_bytes(data: bytes, *, limits: Limits = DEFAULT_LIMITS) -> Diff:
+        """Read what `to_bytes` gave."""
         body = packing.unsealed(data, _NAME, _VERSION)
         try:
             return Diff(*(_revived(side, limits) for side in body))

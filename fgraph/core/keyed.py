@@ -111,9 +111,11 @@ class KeyedGraph(Drawable, Generic[N, E]):
         return source in self and target in self and bool(self.edges_between(source, target))
 
     def edge_label(self, source: Hashable, target: Hashable) -> E:
+        """The label of the newest edge from one node to another."""
         return self.graph.label(self._edge(source, target))
 
     def add_node(self, key: Hashable, label: N | None = None) -> KeyedGraph[N, E]:
+        """Add a node. Its key must be new."""
         return self.graph.add_node(label, key=_given(key))[0].keyed()
 
     def add_edge(
@@ -132,12 +134,14 @@ class KeyedGraph(Drawable, Generic[N, E]):
         return self.graph.remove_node(self.graph.node(key)).keyed()
 
     def remove_edge(self, source: Hashable, target: Hashable) -> KeyedGraph[N, E]:
+        """Remove the newest edge from one node to another."""
         return self.graph.remove_edge(self._edge(source, target)).keyed()
 
     def set_label(self, key: Hashable, label: N) -> KeyedGraph[N, E]:
         return self.graph.set_label(self.graph.node(key), label).keyed()
 
     def set_edge_label(self, source: Hashable, target: Hashable, label: E) -> KeyedGraph[N, E]:
+        """Label the newest edge from one node to another."""
         return self.graph.set_label(self._edge(source, target), label).keyed()
 
     def with_meta(self, meta: Mapping[Any, Any]) -> KeyedGraph[N, E]:

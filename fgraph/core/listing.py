@@ -64,7 +64,7 @@ def check_keys(keys: Sequence[Any]) -> None:
 
 
 class Listing(Sequence[Row]):
-    """A graph as a row per node, with the node's half-edges in clockwise order:
+    """A graph as a row per node, with the node's half-edges in clockwise order.
 
         (node index, label, [(half-edge index, target's index, label, inverse's index), ...])
 

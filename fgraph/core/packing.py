@@ -21,7 +21,7 @@ from zoneinfo import ZoneInfo
 import msgpack
 from pyrsistent import PVector
 
-from fgraph.core.errors import DuplicateError, FGraphError, FormatError, LabelError
+from fgraph.core.errors import DuplicateError, FGraphError, FormatError, LabelError, LimitError
 from fgraph.core.ids import Edge, Node, edge_id, node_id
 from fgraph.core.labels import INVERSE, SCALARS, FrozenDict, FrozenList, Weighted, same
 from fgraph.core.limits import DEFAULT_LIMITS, Limits
@@ -87,8 +87,16 @@ def unpack(data: bytes) -> Any:
     """Decode to plain values, with tuples for arrays."""
     try:
         return msgpack.unpackb(data, use_list=False, unicode_errors="surrogatepass")
+    except msgpack.StackError:
+        raise LimitError(
+            "values nest deeper than msgpack can read, whatever --max-depth is"
+        ) from None
     except (ValueError, TypeError, OverflowError, msgpack.UnpackException) as error:
         raise FormatError(f"not valid msgpack ({str(error) or type(error).__name__})") from None
+
+
+def sealed(name: str, version: int, body: bytes) -> bytes:
+    return pack([name, version, crc32(body), body])
 
 
 def unsealed(record: bytes, name: str, version: int) -> Any:
@@ -220,7 +228,7 @@ def revive(plain: Any, limits: Limits = DEFAULT_LIMITS, depth: int = 0) -> Any:
         return plain
     mark = plain[0] if kind is tuple and plain and type(plain[0]) is msgpack.ExtType else None
     if mark is None or mark.code != Tag.INT or not SCALARS.issuperset(map(type, plain[1:])):
-        limits.check("max_depth", depth + 1)
+        limits._check("max_depth", depth + 1)
     try:
         if kind is dict:
             if SCALARS.issuperset(map(type, plain.values())):

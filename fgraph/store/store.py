@@ -51,6 +51,7 @@ class Store:
         self._seen: dict[str, bytes] = {}  # Where each branch was when last checked out or moved.
 
     def close(self) -> None:
+        """Close the file. Graphs that were checked out stay valid."""
         self._database.close()
         self._snapshots.forget()
 
@@ -164,9 +165,11 @@ class Store:
         self._create("tag", name, at)
 
     def branches(self) -> dict[str, Commit]:
+        """Each branch's head, by name."""
         return self._named("branch")
 
     def tags(self) -> dict[str, Commit]:
+        """Each tag's commit, by name."""
         return self._named("tag")
 
     def delete_branch(self, name: str) -> None:

@@ -105,8 +105,8 @@ def test_questions_without_an_answer():
 
 
 def test_searches_are_lazy_on_infinite_graphs():
-    assert list(islice(al.bfs(fgraph.implicit(lambda n: count(n + 1)), 0), 3)) == [0, 1, 2]
-    assert list(islice(al.dfs(fgraph.implicit(lambda n: [2 * n, n + 1]), 1), 4)) == [1, 2, 4, 8]
+    assert list(islice(al.bfs(al.implicit(lambda n: count(n + 1)), 0), 3)) == [0, 1, 2]
+    assert list(islice(al.dfs(al.implicit(lambda n: [2 * n, n + 1]), 1), 4)) == [1, 2, 4, 8]
 
 
 def test_only_a_wide_search_tabulates_the_graph():

@@ -38,7 +38,7 @@ def test_edge_code_holds_any_pairing_at_any_width():
     ("format", "data", "cause"),
     [
         ("edge_code", b"\3\0\xff", "offset 0: truncated"),
-        ("edge_code", b"\0\xf1" + b"\xff" * 15, "truncated"),
+        ("edge_code", b"\0\xf1" + b"\xff" * 15, "limit"),
         ("edge_code", b"\3\0\xff\1", "edge 1 is out of range"),
         ("edge_code", b"\5\0\0\xff\0\1", "edge 0 appears more than twice"),
         ("edge_code", b"\4\0\0\xff\0", "more than twice"),

@@ -96,7 +96,7 @@ def test_every_flipped_or_missing_byte_is_noticed():
     [
         (record([1, b"", b"", None], version=2), "version 2 is newer"),
         (record([1, b"\0", b"", None])[:-1] + b"\xc2", "wrong checksum"),
-        (b"\x94\xa6fgraph\x01\x00\xc6\xff\xff\xff\x00", "truncated"),
+        (b"\x94\xa6fgraph\x01\x00\xc6\x0f\xff\xff\x00", "truncated"),
         (msgpack.packb({"somebody": "else's"}), "not an fgraph record"),
         (record([3, b"", b"", None]), "body is not"),
         (record([1, b"\2\1", b"\0\1", None]), "degrees"),

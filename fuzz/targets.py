@@ -1,0 +1,90 @@
+"""What is fuzzed. Any input must give valid graphs or an FGraphError, and nothing else."""
+
+import io
+import traceback
+import warnings
+from contextlib import suppress
+from functools import partial
+
+import msgpack
+
+import fgraph
+from fgraph import Diff, Graph
+from fgraph.codecs.registry import FORMATS
+from fgraph.core.packing import sealed
+
+LIMITS = fgraph.Limits(max_nodes=2000, max_edges=20_000, max_record_bytes=1 << 20)
+READABLE = [format.name for format in FORMATS if format.read_by is not None]
+BASE = Graph.from_edges([("a", "b", 1.5), ("b", "c", {"w": (1, {2})}), ("c", "c", "é"), ("a", "b")])
+CHANGED = BASE.keyed().remove_node("c").add_arc("d", "a", [2**70]).graph.with_meta({"m": 1})
+
+
+def read(format, data):
+    for g in fgraph.read_all(io.BytesIO(data), format, limits=LIMITS, select=slice(20)):
+        g.validate()
+        assert fgraph.loads(fgraph.dumps(g)) == g
+
+
+def msgpack_body(data):
+    """A checksum would stop nearly every mutation at the door, so it is made right."""
+    read("msgpack", sealed("fgraph", 1, data))
+
+
+def diff_body(data):
+    diff = Diff.from_bytes(sealed("fgraph-diff", 1, data))
+    patched = BASE.patch(diff)
+    patched.validate()
+    str(diff)
+
+
+def listing(data):
+    try:
+        rows = msgpack.unpackb(data)
+    except (ValueError, msgpack.UnpackException):
+        return
+    Graph.from_listing(rows).validate()
+
+
+TARGETS = {
+    **{name: partial(read, name) for name in READABLE},
+    "detection": partial(read, None),
+    "msgpack_body": msgpack_body,
+    "diff_body": diff_body,
+    "listing": listing,
+}
+
+
+def attempt(name, data):
+    with (
+        warnings.catch_warnings(action="ignore", category=fgraph.FGraphWarning),
+        suppress(fgraph.FGraphError),
+    ):
+        try:
+            TARGETS[name](data)
+        except fgraph.InvalidError as error:
+            # That is how a bad listing or diff is refused, but also how validate() fails.
+            frames = {frame.name for frame in traceback.extract_tb(error.__traceback__)}
+            assert "validate" not in frames, error
+
+
+def seeds(name):
+    """Good inputs for a target, to start from."""
+    if name == "detection":
+        return [seed for format in READABLE for seed in seeds(format)]
+    if name == "listing":
+        return [msgpack.packb(list(BASE.map_edges(str).to_listing()))]
+    if name.endswith("_body"):
+        records = seeds("msgpack") if name == "msgpack_body" else [BASE.diff(CHANGED).to_bytes()]
+        return [msgpack.unpackb(record)[3] for record in records]
+    ring = Graph.from_edges(
+        (n, (n + 1) % 300)
+        for n in range(300 if name.endswith("_code") and name != "ascii_code" else 9)
+    )
+    with warnings.catch_warnings(action="ignore"):
+        written = [fgraph.dumps(g, name, lossy=True, embed=True) for g in (BASE, CHANGED, ring)]
+    extra = {
+        "sparse6": b":Fa@x^\n;n\n",
+        "csv": b'Title\nsep=;\nFrom;To;Weight\n"a\n";b;1,5\n# c\n',
+        "edgelist": b"a b {'w': 1}\n",
+    }
+    return [*written, *filter(None, [extra.get(name)])]

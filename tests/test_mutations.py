@@ -1,0 +1,36 @@
+"""The fuzzer's targets on seeded mutations, and on the inputs with which it found faults."""
+
+import random
+
+import pytest
+
+from fuzz.targets import TARGETS, attempt, seeds
+
+FINDINGS = []
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_any_input_gives_valid_graphs_or_our_error(name):
+    rng, good = random.Random(name), seeds(name)
+    for _ in range(600):
+        data = bytearray(rng.choice(good))
+        for _ in range(rng.randint(1, 3)):
+            at, source = rng.randrange(len(data) + 1), rng.choice(good)
+            start = rng.randrange(len(source))
+            piece = rng.choice(
+                [
+                    b"",
+                    rng.randbytes(1),
+                    source[start : start + rng.randrange(9)],
+                    bytes([rng.choice(b"\0\1\2\xff")]),
+                ]
+            )
+            data[at : at + rng.choice([0, 1, 1, len(piece), 5, 9999])] = piece
+        attempt(name, bytes(data))
+
+
+@pytest.mark.filterwarnings("ignore::fgraph.FGraphWarning")
+@pytest.mark.parametrize("name", TARGETS)
+def test_the_seeds_are_good_inputs(name):
+    for seed in seeds(name):
+        TARGETS[name](seed)
