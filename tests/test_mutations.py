@@ -1,12 +1,10 @@
-"""The fuzzer's targets on seeded mutations, and on the inputs with which it found faults."""
+"""The fuzzer's targets on seeded mutations."""
 
 import random
 
 import pytest
 
 from fuzz.targets import TARGETS, attempt, seeds
-
-FINDINGS = []
 
 
 @pytest.mark.parametrize("name", TARGETS)

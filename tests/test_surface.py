@@ -10,7 +10,11 @@ from tests.support import FIXTURES
 from tests.support.samples import SAMPLE, history
 from tests.support.surface import PINNED
 
-FROZEN = {}
+FROZEN = {
+    "format-1.msgpack": "c3f6bca0cb5910ce",
+    "format-1.diff": "a24b8da491238930",
+    "format-1.fgdb": "5499f1c38b7240f8",
+}
 
 
 @pytest.mark.parametrize("path", PINNED, ids=lambda path: path.name)

@@ -26,7 +26,7 @@ class Builder:
     def __init__(self, limits: Limits | None = None) -> None:
         self.numbers: dict[Hashable, int] = defaultdict(count().__next__)
         self._declared: dict[int, Any] = {}
-        self._ends = array("i")
+        self._ends = array("q")
         self._labels: list[Any] = []
         self._limits = limits
 
