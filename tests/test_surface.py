@@ -55,6 +55,9 @@ def test_a_version_1_store_opens_whole_and_goes_on(here):
                 assert old.checkout(was) == new.checkout(now)
 
         before = old.checkout().keyed()
-        assert (before.neighbors("both"), before.label("theirs")) == (["ours", "theirs"], None)
+        assert (sorted(before.neighbors("both")), before.label("theirs")) == (
+            ["ours", "theirs"],
+            None,
+        )
         old.merge("idea")  # Needs the earlier merge's record of who is who.
         assert old.checkout() == before.set_label("theirs", "later").set_label("both", 1).graph

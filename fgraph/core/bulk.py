@@ -39,16 +39,15 @@ def _rows(listing: Listing, nodes: Ints) -> tuple[Rows, Rows]:
     halves = listing._half_indices(np.arange(len(skeleton.ends), dtype=np.intc))
     # On a copy, so that the columns worked out on the way are freed before the pages are made.
     node_links, half_links = _links(copy(skeleton), nodes, halves)
+    issued_nodes, issued_edges = listing._issued()
+    half_rows = Rows.from_columns(HALF_BITS, halves, half_links, content.labels, 2 * issued_edges)
+    del halves, half_links
     values: list[Any] | None = None
     if content.node_labels or content.keys:
         values = [None] * (2 * len(nodes))
         values[0::2] = content.node_labels or values[0::2]
         values[1::2] = content.keys or values[1::2]
-    issued_nodes, issued_edges = listing._issued()
-    return (
-        Rows.from_columns(NODE_BITS, nodes, node_links, values, issued_nodes),
-        Rows.from_columns(HALF_BITS, halves, half_links, content.labels, 2 * issued_edges),
-    )
+    return Rows.from_columns(NODE_BITS, nodes, node_links, values, issued_nodes), half_rows
 
 
 def _links(skeleton: Skeleton, nodes: Ints, halves: Ints) -> tuple[Ints, Ints]:

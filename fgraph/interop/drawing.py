@@ -18,12 +18,13 @@ from fgraph.core.labels import INVERSE
 from fgraph.core.state import Draft
 from fgraph.core.text import counted
 from fgraph.interop import svg
+from fgraph.interop.layout import bends
 from fgraph.interop.svg import Picture, caption_of
 from fgraph.planar import NotPlanarError, embedding
 
 MOST_NODES, MOST_EDGES, MOST_GRAPHS = 500, 1500, 100
 _ADDED, _REMOVED, _CHANGED = "#1b8a3c", "#d32f2f", "#e08600"
-_CELL = 220
+_CELL, _NODES_PER_SHEET = 220, 6000
 
 
 def draw(
@@ -61,7 +62,9 @@ def saved(picture: Picture, target: File | None) -> str:
 
 
 def _fits(graph: Graph[Any, Any]) -> bool:
-    return graph.order <= MOST_NODES and graph.size <= MOST_EDGES
+    if graph.order > MOST_NODES or graph.size > MOST_EDGES:
+        return False
+    return sum(bends(graph).values()) <= MOST_NODES  # A bend is placed as a node is.
 
 
 def _of_graph(graph: Graph[Any, Any], colors: Mapping[Node | Edge, str], embed: bool) -> Picture:
@@ -76,10 +79,12 @@ def _of_graph(graph: Graph[Any, Any], colors: Mapping[Node | Edge, str], embed: 
 
 def sheet(numbered: Iterable[tuple[int, AnyGraph]], embed: bool) -> Picture:
     """Graphs in a grid, each above its number. One graph alone is drawn at full size."""
-    rest = iter(numbered)
-    pictures = [
-        (n, _of_graph(as_graph(graph), {}, embed)) for n, graph in islice(rest, MOST_GRAPHS)
-    ]
+    rest, nodes = iter(numbered), 0
+    pictures = []
+    for number, graph in islice(rest, MOST_GRAPHS):
+        pictures.append((number, _of_graph(as_graph(graph), {}, embed)))
+        if (nodes := nodes + min(graph.order, MOST_NODES)) >= _NODES_PER_SHEET:
+            break
     if len(pictures) < 2:
         return pictures[0][1] if pictures else svg.note("no graphs")
     columns = math.ceil(len(pictures) ** 0.5)
@@ -94,7 +99,7 @@ def sheet(numbered: Iterable[tuple[int, AnyGraph]], embed: bool) -> Picture:
     if next(rest, None):
         height += 24
         parts.append(
-            svg.text(f"the first {MOST_GRAPHS} graphs only", complex(width / 2, height - 14))
+            svg.text(f"the first {len(pictures)} graphs only", complex(width / 2, height - 14))
         )
     return Picture(width, height, "".join(parts))
 

@@ -45,14 +45,20 @@ def layout(graph: Graph[Any, Any]) -> Layout:
     return Layout({node: where[node] for node in graph}, curves)
 
 
+def bends(graph: Graph[Any, Any]) -> dict[Edge, int]:
+    """How often each edge bends: a loop twice, a parallel edge once, and any other not at all."""
+    ends = {edge: frozenset((graph.source(edge), graph.target(edge))) for edge in graph.edges()}
+    copies = Counter(ends.values())
+    return {edge: 2 if len(pair) == 1 else int(copies[pair] > 1) for edge, pair in ends.items()}
+
+
 def _with_bends(graph: Graph[Any, Any]) -> tuple[Graph[Any, Any], dict[Edge, list[Node]]]:
     """A simple graph, with nodes where loops and parallel edges bend, and each edge's nodes."""
     routes = {edge: [graph.source(edge), graph.target(edge)] for edge in graph.edges()}
-    copies = Counter(map(frozenset, routes.values()))
-    for edge, route in routes.items():
-        for _ in range(2 if route[0] == route[1] else copies[frozenset(route)] > 1):
+    for edge, count in bends(graph).items():
+        for _ in range(count):
             graph, bend = subdivide(graph, edge)
-            route.insert(1, bend)
+            routes[edge].insert(1, bend)
     return graph, routes
 
 
