@@ -7,9 +7,10 @@ from typing import Any
 from fgraph.codecs import attributes, cells
 from fgraph.codecs.batch import Batch
 from fgraph.codecs.settings import Settings
-from fgraph.codecs.values import marks
+from fgraph.codecs.values import marks, typed
 from fgraph.core.arrays import first_true
 from fgraph.core.errors import FormatError
+from fgraph.core.text import brief
 
 
 def encode(batch: Batch, settings: Settings) -> bytes:
@@ -46,11 +47,21 @@ def rows(batch: Batch, format: str, settings: Settings) -> list[list[str]]:
     names = attributes.names_in(link.attributes for link in links)
     forms = [weight if text(name).lower() == "weight" else text for name in names]
     # The first column named "type" is taken for the direction, so an attribute must not be first.
-    typed = any(link.directed for link in links) or "type" in map(str.lower, map(text, names))
-    table = [["source", "target", *["type"] * typed, *map(text, names)]]
-    for source, target, directed, values in links:
-        kind = ["Directed" if directed else "Undirected"] * typed
+    has_type = any(link.directed for link in links) or "type" in map(str.lower, map(text, names))
+    table = [["source", "target", *["type"] * has_type, *map(text, names)]]
+    for source, target, directed, own in links:
+        kind = ["Directed" if directed else "Undirected"] * has_type
         table.append(
-            [ids[source], ids[target], *kind, *(f(values.get(n)) for f, n in zip(forms, names))]
+            [ids[source], ids[target], *kind, *(f(own.get(n)) for f, n in zip(forms, names))]
         )
+    for name, form in zip(names, forms):
+        values = [x for link in links if (x := link.attributes.get(name)) is not None]
+        if form is text and not _reads_back(values, list(map(text, values))):
+            attributes.lose_labels(
+                format, f"types, so {brief(name)} will read back changed", settings
+            )
     return table
+
+
+def _reads_back(values: list[Any], texts: list[str]) -> bool:
+    return typed(texts, range(len(texts)), ".", ",") == values

@@ -120,14 +120,16 @@ def _listing(document: Any, settings: Settings) -> Listing:
             place = f"edge {at}"
             if not isinstance(edge, dict) or not {"source", "target"} <= edge.keys():
                 raise FormatError('expected an object with a "source" and a "target"')
-            ends = [_key(edge.pop(end)) for end in ("source", "target")]
+            ends = [edge.pop("source"), edge.pop("target")]
+            # d3 replaces an end with the node itself.
+            ends = [_key(end.get("id", end) if isinstance(end, dict) else end) for end in ends]
             ends = [
                 keys[x] if by_position and type(x) is int and 0 <= x < len(keys) else x
                 for x in ends
             ]
             for end in ends:
                 if end not in builder.numbers:
-                    raise FormatError(f"{brief(end)} is not among the nodes")
+                    raise FormatError(f'{brief(end)} is not the "id" of any node')
             is_arc = bool(edge.pop("directed", directed)) if mixed else directed
             pair = tuple(ends) if is_arc else frozenset(ends)
             if document.get("multigraph") and same(edge.get("key"), copies[pair]):

@@ -61,30 +61,40 @@ def read(source: Source) -> Iterator[Listing]:
     directed = (
         DIRECTED_COMMENT in table.comments if settings.directed is None else settings.directed
     )
-    if (
-        table.delimiter == SPACES
-        and any(row[2][:1] == "{" for _, row in table.sample[:1] if row[2:])
-        and not table.header
-    ):
+    first = table.sample[0][1] if table.sample and not table.header else []
+    if table.delimiter == SPACES and len(first) == 3 and re.fullmatch(r"\{.*\}", first[2]):
         _read_networkx_rows(table, builder, directed, settings.limits)
     else:
         _read_edges(table, _columns(table, settings), builder, directed, settings)
     listing = builder.listing()
-    if (
-        table.header is None
-        and settings.header is None
-        and table.delimiter != SPACES
-        and listing._skeleton.size > 2
-    ):
-        line, row = table.sample[0]
-        if (
-            not any(map(marks, row))
-            and listing._skeleton.degrees[listing._skeleton.ends[:2]].max() == 1
-        ):
+    _voice_doubts(table, listing, settings)
+    yield listing
+
+
+def _voice_doubts(table: Table, listing: Listing, settings: Settings) -> None:
+    """Warn of signs that the table means something other than what was read."""
+    if not table.sample:
+        return
+    skeleton, (line, first) = listing._skeleton, table.sample[0]
+    rows, comments = [row for _, row in table.sample], "\n".join(table.comments)
+    if table.header is None and settings.header is None and table.delimiter != SPACES:
+        odd = not any(map(marks, first)) or not any(marks(row[0]) for row in rows[1:])
+        if odd and len(rows) > 1 and skeleton.degrees[skeleton.ends[:2]].max() == 1:
             settings.warn(
                 "header", f"line {line} was taken for an edge; --header makes it a header"
             )
-    yield listing
+    if comments.startswith("%%MatrixMarket"):
+        skip = f"--skip-rows {line}"
+        settings.warn("header", f"MatrixMarket's size line was taken for an edge; use {skip}")
+    if settings.directed is None and re.search(r"(?mi)^\W*(directed graph|asym)\b", comments):
+        settings.warn("direction", "a comment calls the graph directed; see --directed")
+    if settings.source_column or settings.target_column or len(first) < 3:
+        return
+    # As in `a -> b`, a column of words that holds the target is not the second.
+    shifted = len({row[1] for row in rows}) == 1 and not marks(first[2])
+    if (shifted and len(rows) > 1) if table.header is None else not _ends(table.header, settings):
+        flags = "--source-column and --target-column"
+        settings.warn("columns", f"the first two columns were taken for the ends; see {flags}")
 
 
 def _position(header: Sequence[str], name: str) -> int | None:
@@ -198,7 +208,8 @@ def _read_edges(
             _check_width(row, width, line)
         if not (row[source] and row[target]):
             raise FormatError(
-                "the source or the target is empty; if this is a title, see --skip-rows", line=line
+                "the source or the target is empty; see --skip-rows, --header and --source-column",
+                line=line,
             )
         is_arc: bool | None = directed
         if direction is not None and row[direction]:

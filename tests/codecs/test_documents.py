@@ -167,7 +167,7 @@ def test_what_is_not_modelled_is_named(body, word, labels):
         ),
         (
             b'{"nodes": [], "links": [{"source": 1, "target": 2}]}',
-            "edge 0: 1 is not among the nodes",
+            "edge 0: 1 is not the .id. of any node",
         ),
         (b'{"nodes": [{"id": null}], "links": []}', "None cannot be a key"),
     ],
@@ -180,6 +180,8 @@ def test_damage_is_placed(data, cause):
 def test_json_as_d3_has_it_and_with_tuples_for_keys():
     d3 = b'{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}'
     assert list(fgraph.loads(d3).keyed().edges()) == [(1, 0, None)]
+    moved = b'{"nodes": [{"id": "a"}], "links": [{"source": {"id": "a", "x": 1}, "target": "a"}]}'
+    assert list(fgraph.loads(moved).keyed().edges()) == [("a", "a", None)]
     g = Graph.from_edges([((0, 1), 2, 2.5)])
     assert fgraph.loads(fgraph.dumps(g, "json")) == g
 

@@ -72,12 +72,13 @@ def test_a_guess_is_announced():
         load(b"\xff" + CLEAN.encode())
     assert edges("ř,b".encode("cp1250"), encoding="cp1250") == [("ř", "b", None)]
     with pytest.warns(FGraphWarning, match="line 1 was taken for a header; --no-header"):
-        assert edges("who,whom,km\na,b,3") == [("a", "b", {"km": 3})]
+        assert edges("who,whom,km\na,b,3", source_column=1) == [("a", "b", {"km": 3})]
     with pytest.warns(FGraphWarning, match="line 1 was taken for an edge; --header"):
         assert len(edges("who,whom\na,b\nb,c")) == 3
     assert len(edges("Friends\nwho,whom\na,b\nb,c", header=True)) == 2
 
 
+@pytest.mark.filterwarnings("ignore:line 1 was taken")
 @pytest.mark.parametrize(
     ("text", "flag", "options", "wanted"),
     [
@@ -208,3 +209,24 @@ def test_a_weight_alone_acts_as_a_dict():
 def test_text_is_told_by_its_shape(name, data, order, here):
     (here / name).write_text(data)
     assert fgraph.read(name).order == order
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "flag"),
+    [
+        ("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 0.5", {}, "--skip-rows 2"),
+        ("a -> b\nb -> c", {}, "--target-column"),
+        ("edge,u,v\n1,a,b", {"header": True}, "--source-column"),
+        ("0,1\na,b\nb,c", {}, "--header"),
+        ("Parent,Child\nA,B", {}, "--header"),
+        ("# Directed graph: web.txt\n0\t1", {}, "--directed"),
+    ],
+)
+def test_signs_of_another_meaning_are_announced(text, options, flag):
+    with pytest.warns(FGraphWarning, match=flag):
+        load(text, **options)
+
+
+def test_text_that_will_read_back_as_a_number_is_announced():
+    with pytest.warns(FGraphWarning, match="'zip' will read back changed"):
+        fgraph.dumps(Graph.from_edges([("a", "b", {"zip": "12"})]), "csv")
