@@ -127,7 +127,7 @@ class Expression(Generic[V]):
         )
         if not directed:
             rank = self._wiring.numbers
-            pairs = dict.fromkeys((v, w) if rank[v] <= rank[w] else (w, v) for v, w in pairs)
+            pairs = iter({(v, w) if rank[v] <= rank[w] else (w, v): 0 for v, w in pairs})
         return Graph.from_edges(pairs, nodes=list(self.vertices()), directed=directed)
 
     # Transformations

@@ -5,6 +5,9 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from fgraph.core.errors import WrongTypeError
+from fgraph.core.text import brief
+
 if TYPE_CHECKING:
     from fgraph.algebra.expression import Expression
 
@@ -29,9 +32,15 @@ class Wiring:
             self.terms.append((kind, a, b))
             return len(self.terms) - 1
 
+        def leaf(vertex: Any) -> int:
+            try:
+                return add(VERTEX, self.numbers.setdefault(vertex, len(self.numbers)), 0)
+            except TypeError:
+                raise WrongTypeError(f"a vertex must be hashable, not {brief(vertex)}") from None
+
         expression.foldg(
             add(EMPTY, 0, 0),
-            lambda vertex: add(VERTEX, self.numbers.setdefault(vertex, len(self.numbers)), 0),
+            leaf,
             lambda a, b: add(OVERLAY, a, b),
             lambda a, b: add(CONNECT, a, b),
         )

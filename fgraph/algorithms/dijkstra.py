@@ -10,7 +10,7 @@ from typing import Any
 from fgraph.algorithms.adjacency import Adjacency, adjacency
 from fgraph.algorithms.paths import Paths
 from fgraph.algorithms.semirings import LEAST_WEIGHT, Semiring, W
-from fgraph.algorithms.weights import Weight, Weighted, weight_error, weighted
+from fgraph.algorithms.weights import Weight, Weighted, check_semiring, weight_error, weighted
 from fgraph.core.errors import InvalidError
 from fgraph.core.labels import UNSET, Marker
 from fgraph.core.protocol import Traversable, V
@@ -50,6 +50,7 @@ def all_best_paths(
 
 
 def heap_order(semiring: Semiring[W]) -> Callable[[W], Any]:
+    check_semiring(semiring)
     if semiring.heap_order is None:
         raise InvalidError(f"{semiring.name} has no heap_order; use floyd_warshall")
     return semiring.heap_order

@@ -10,7 +10,7 @@ from fgraph.algorithms.bellman_ford import relaxed
 from fgraph.algorithms.cycles import CycleError, sinks_first
 from fgraph.algorithms.paths import Paths
 from fgraph.algorithms.semirings import LEAST_WEIGHT, Semiring, W
-from fgraph.algorithms.weights import Weight, weighted
+from fgraph.algorithms.weights import Weight, check_semiring, weighted
 from fgraph.core.errors import InvalidError
 from fgraph.core.protocol import Traversable, V
 
@@ -22,6 +22,7 @@ def floyd_warshall(
 
     The summary need not pick a path, so with (+, *) this counts the paths of an acyclic graph.
     """
+    check_semiring(semiring)
     view, summary, extend, none = (
         adjacency(graph),
         semiring.summary,

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from fgraph.algorithms.adjacency import Adjacency
 from fgraph.algorithms.semirings import Semiring
-from fgraph.core.errors import InvalidError
+from fgraph.core.errors import InvalidError, WrongTypeError
 from fgraph.core.text import brief
 
 Weight: TypeAlias = str | Callable[[Any], Any] | None
@@ -35,8 +35,16 @@ def weigher(weight: Weight) -> Callable[[Any], Any]:
     return weight or _plain
 
 
+def check_semiring(semiring: object) -> None:
+    if not isinstance(semiring, Semiring):
+        raise WrongTypeError(
+            f"expected a Semiring, not {brief(semiring)}; a weight goes in weight="
+        )
+
+
 def weighted(view: Adjacency[Any], semiring: Semiring[Any], weight: Weight) -> Weighted:
     """A function from a vertex to the (target, value) of its edges."""
+    check_semiring(semiring)
     weigh, in_domain, constant = weigher(weight), semiring.in_domain, semiring.every_edge
 
     def edges(v: Any) -> Iterable[tuple[Any, Any]]:

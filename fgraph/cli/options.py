@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import os
 import re
 import sys
 from collections.abc import Callable
@@ -159,6 +158,7 @@ def output_format(path: str, name: str | None) -> str:
 
 
 def check_svg(path: str) -> None:
-    """Refuse a name that promises another format, or that is a graph file given by mistake."""
-    if os.path.splitext(path)[1] and not path.lower().endswith((".svg", ".svg.gz")):
+    from fgraph.interop.drawing import is_svg_name
+
+    if not is_svg_name(path):
         raise click.UsageError(f"a drawing is SVG, so {path!r} should end in .svg")

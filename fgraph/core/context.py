@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic
 
 from fgraph.core.ids import Edge, Node
-from fgraph.core.labels import INVERSE, UNSET, token
+from fgraph.core.labels import INVERSE, UNSET, fingerprint, same, token
 from fgraph.core.reader import E, N
 
 
@@ -28,7 +28,7 @@ class HalfEdge:
     _place: int | None = field(default=None, repr=False)
 
 
-@dataclass(frozen=True, slots=True, init=False)
+@dataclass(frozen=True, slots=True, init=False, eq=False)
 class Context(Generic[N, E]):
     """A node with everything attached to it. `context & graph` adds it to a graph.
 
@@ -100,6 +100,17 @@ class Context(Generic[N, E]):
         return replace(self, half_edges=halves, **changes)
 
     __replace__ = replace
+
+    def __eq__(self, other: object) -> bool:
+        """Labels compare as they do in a graph, so NaN equals NaN."""
+        return same(self._parts(), other._parts()) if isinstance(other, Context) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(fingerprint(self._parts()))
+
+    def _parts(self) -> tuple[Any, ...]:
+        halves = ((h.edge, h.target, h.label, h.inverse_label, h._place) for h in self.half_edges)
+        return self.node, self.label, self.key, *halves
 
 
 def _is_second_half(half: HalfEdge, node: Node | None) -> bool:

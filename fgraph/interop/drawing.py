@@ -8,9 +8,12 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
+from fgraph.codecs.registry import extension
 from fgraph.codecs.settings import File
+from fgraph.codecs.source import name_of
 from fgraph.codecs.target import created
 from fgraph.core.diff import Diff, EdgeRecord, differing
+from fgraph.core.errors import InvalidError, WrongTypeError
 from fgraph.core.graph import AnyGraph, Graph, as_graph
 from fgraph.core.ids import Edge, Node, edge_id, node_id
 from fgraph.core.keyed import KeyedGraph
@@ -44,6 +47,10 @@ def draw(
     >>> draw(Graph.from_edges(["ab", "bc"])).count("<circle")
     3
     """
+    if target is not None and not is_svg_name(name_of(target)):
+        raise InvalidError(f"a drawing is SVG, so {name_of(target)!r} should end in .svg")
+    if hasattr(subject, "is_multigraph"):
+        raise WrongTypeError("expected a Graph; fgraph.from_networkx makes one of a networkx graph")
     if isinstance(subject, Diff):
         picture = _of_diff(subject, None if base is None else as_graph(base))
     elif isinstance(subject, Graph | KeyedGraph) or not isinstance(subject, Iterable):
@@ -51,6 +58,11 @@ def draw(
     else:
         picture = sheet(enumerate(subject, 1), embed)
     return saved(picture, target)
+
+
+def is_svg_name(name: str) -> bool:
+    """False for a name that promises another format, or is a graph file given by mistake."""
+    return extension(name) in ("", ".svg")
 
 
 def saved(picture: Picture, target: File | None) -> str:

@@ -33,6 +33,8 @@ class Indexed(Layer[N, E]):
     def __init__(
         self, graph: Graph[N, E] | KeyedGraph[N, E], by: Callable[[N], Hashable] | None = None
     ) -> None:
+        if by is not None and not callable(by):
+            raise WrongTypeError(f"by must be a function of the label, not {brief(by)}")
         self._by = by
         super().__init__(graph)
 

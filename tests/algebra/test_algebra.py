@@ -156,3 +156,5 @@ def test_expressions_are_immutable():
         Vertex(1).value = 2
     with pytest.raises(fgraph.WrongTypeError, match="wrap it in Vertex"):
         Overlay(1, 2).transpose()
+    with pytest.raises(fgraph.WrongTypeError, match="hashable"):
+        Vertex([1]).has_vertex(1)

@@ -149,3 +149,14 @@ def test_threads_search_one_graph_while_others_derive_versions():
         sys.setswitchinterval(interval)
     assert results == [(0.5, n, 1, hash(k)) for n in range(1000, 1024)]
     k.graph.validate()
+
+
+def test_a_weight_where_the_semiring_belongs_is_named():
+    k = arcs("ab")
+    for call in (
+        lambda: al.best_paths(k, "a", "km"),
+        lambda: al.floyd_warshall(k, "km"),
+        lambda: al.betweenness(k, "km"),
+    ):
+        with pytest.raises(fgraph.WrongTypeError, match="weight="):
+            call()

@@ -86,6 +86,10 @@ def test_other_graphs_sheets_and_summaries(here):
     sheet = fgraph.draw(fgraph.read_all(FIXTURES / "triangulations-10.pc"))
     assert len(parts(sheet, "g")) == 100 and "first 100" in sheet
     assert "1,002 nodes and 501 edges" in fgraph.draw(Graph.from_edges((n, ~n) for n in range(501)))
+    with pytest.raises(fgraph.InvalidError, match="should end in .svg"):
+        fgraph.draw(petersen, "p.png")
+    with pytest.raises(fgraph.WrongTypeError, match="from_networkx"):
+        fgraph.draw(nx.petersen_graph())
     assert "empty graph" in fgraph.draw(Graph()) and "no graphs" in fgraph.draw([])
 
 
