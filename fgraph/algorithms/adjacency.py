@@ -9,7 +9,7 @@ from __future__ import annotations
 import threading
 import weakref
 from collections import Counter, deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, Generic, NamedTuple
 
@@ -25,10 +25,13 @@ from fgraph.core.protocol import Traversable, V
 from fgraph.core.state import State
 from fgraph.core.text import brief
 
+_WIDE_SHARE = 64
+
 
 class Adjacency(Generic[V]):
     # Each vertex's labels, once it is known that all in the graph are plain numbers.
     numbers: dict[Any, tuple[Any, ...]] | None = None
+    wide = 0  # After how many vertices a search should call `as_list`, if ever.
 
     def __init__(self, graph: Traversable[V]) -> None:
         self._graph = graph
@@ -48,6 +51,13 @@ class Adjacency(Generic[V]):
 
     def edges(self, vertex: Any) -> Iterable[tuple[Any, Any]]:
         return self._graph.outgoing(vertex)
+
+    def as_list(self, values: Mapping[Any, Any], default: Any) -> list[Any]:
+        """A table by vertex in a form that is quicker to index. Only stored graphs have one."""
+        table = [default] * (self.wide * _WIDE_SHARE)
+        for vertex, value in values.items():
+            table[vertex] = value
+        return table
 
     def undirected(self) -> dict[Any, dict[Any, int]]:
         """Each vertex's other neighbours, with how many edges join them, direction aside.
@@ -83,6 +93,7 @@ class _Stored(Adjacency[Any]):
     def __init__(self, graph: Graph[Any, Any], by_key: bool) -> None:
         self._stored, self._state, self._by_key = graph, graph._state, by_key
         self._use(_cached(self._state))
+        self.wide = self._state.nodes.issued // _WIDE_SHARE + 1
         # Tabulating costs about as much as walking a tenth of the graph.
         self._walks_left = 200 + graph.order // 100
 

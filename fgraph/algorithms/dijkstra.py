@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
 from heapq import heappop, heappush
-from itertools import count
 from typing import Any
 
 from fgraph.algorithms.adjacency import Adjacency, adjacency
@@ -59,24 +59,37 @@ def heap_order(semiring: Semiring[W]) -> Callable[[W], Any]:
 def _dijkstra(
     view: Adjacency[V], edges: Weighted, semiring: Semiring[W], source: Any, stop: Any
 ) -> Paths[V, W]:
-    extend, rank_of, tie = semiring.extend, heap_order(semiring), count().__next__
+    extend, rank_of = semiring.extend, heap_order(semiring)
     best, worst = rank_of(semiring.identity), rank_of(semiring.annihilator)
     settled: dict[Any, W] = {}
-    ranks, parents = {source: best}, {}
-    heap = [(best, tie(), source, semiring.identity)]
+    parents: dict[Any, Any] = {}
+    ranks: Any = defaultdict(lambda: worst, {source: best})
+    # The heap holds bare ranks, which compare far faster than tuples. Only ties get a
+    # list, since a list for every rank would keep the garbage collector busy.
+    heap, waiting = [best], {best: (source, semiring.identity, UNSET)}
+    ties: dict[Any, list[Any]] = defaultdict(list)
     while heap:
-        _, _, v, value = heappop(heap)
-        if v in settled:
-            continue
-        settled[v] = value
-        if v == stop:
-            break
-        for w, step in edges(v):
-            if rank_of(step) < best:
-                problem = f"has the weight {brief(step)}, which improves a path; use bellman_ford"
-                raise weight_error(view, v, w, problem)
-            rank = rank_of(onward := extend(value, step))
-            if rank < ranks.get(w, worst):
-                ranks[w], parents[w] = rank, v
-                heappush(heap, (rank, tie(), w, onward))
+        own = heappop(heap)
+        for v, value, parent in waiting.pop(own), *ties.pop(own, ()):
+            if ranks[v] != own:
+                continue
+            settled[v] = value
+            if parent is not UNSET:
+                parents[v] = parent
+            if v == stop:
+                return Paths(view, settled, lambda: parents)
+            if len(settled) == view.wide:
+                ranks = view.as_list(ranks, worst)
+            for w, step in edges(v):
+                if rank_of(step) < best:
+                    problem = f"has the weight {brief(step)}, which improves a path"
+                    raise weight_error(view, v, w, f"{problem}; use bellman_ford")
+                rank = rank_of(onward := extend(value, step))
+                if rank < ranks[w]:
+                    ranks[w] = rank
+                    if rank in waiting:
+                        ties[rank].append((w, onward, v))
+                    else:
+                        waiting[rank] = w, onward, v
+                        heappush(heap, rank)
     return Paths(view, settled, lambda: parents)

@@ -27,7 +27,7 @@ class Semiring(Generic[W]):
     summary: Callable[[W, W], W]  # The value of either of two paths.
     extend: Callable[[W, W], W]  # The value of one path followed by another.
     in_domain: Callable[[W], bool] = lambda _: True  # Whether an edge may have this value.
-    heap_order: Callable[[W], Any] | None = None  # A sort key, best first. Dijkstra needs it.
+    heap_order: Callable[[W], Any] | None = None  # A hashable sort key, best first.
     every_edge: W | None = None  # One value for all edges, whatever their labels.
     name: str = field(default="the semiring", compare=False)
 

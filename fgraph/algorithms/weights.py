@@ -48,8 +48,8 @@ def weighted(view: Adjacency[Any], semiring: Semiring[Any], weight: Weight) -> W
     weigh, in_domain, constant = weigher(weight), semiring.in_domain, semiring.every_edge
 
     def edges(v: Any) -> Iterable[tuple[Any, Any]]:
-        if weight is None and (numbers := view.numbers) and all(map(in_domain, numbers[v])):
-            return zip(view.targets(v), numbers[v])
+        if weight is None and view.numbers and all(map(in_domain, numbers := view.numbers[v])):
+            return zip(view.targets(v), numbers)
         found = []
         for w, label in view.edges(v):
             try:
