@@ -76,6 +76,8 @@ def _flat_content(listing: Listing) -> dict[str, Any] | None:
         fields["keys"] = packing.flatten_column(keys, lambda v: f"the key of node {node(v)}")
     if labels := content.labels:
         fields["labels"] = packing.flatten_pairs(labels, lambda h: f"the edge from {edge(h // 2)}")
+    if content.was_directed:
+        fields["labels"] = [None, False]  # Each of its no edges is an arc.
     if content.meta:
         fields["meta"] = packing.flatten_meta(content.meta)
     for name, ids in ("node_ids", content.node_ids), ("edge_ids", content.edge_ids):
@@ -206,6 +208,7 @@ def _content(fields: dict[str, Any], order: int, size: int, limits: Limits) -> C
         _ids(fields.get("node_ids"), order, nodes),
         _ids(fields.get("edge_ids"), size, edges),
         None if (nodes, edges) == (order, size) else (int(nodes), int(edges)),
+        second is False and not size,
     )
 
 

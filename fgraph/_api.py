@@ -20,7 +20,9 @@ from fgraph.core.messages import (
 )
 from fgraph.core.values import ABSENT, INVERSE, Edge, Node, register_type
 from fgraph.drawing import draw
-from fgraph.interop.networkx import from_networkx, to_networkx
+from fgraph.interop.frames import from_dataframe, to_dataframe
+from fgraph.interop.networkx import as_networkx, from_networkx, to_networkx
+from fgraph.interop.sparse import from_scipy, to_scipy
 from fgraph.store import Commit, MergeResult, StaleHeadError, Store
 from fgraph.versions import merge
 
@@ -55,15 +57,20 @@ __all__ = [
     "StaleHeadError",
     "Store",
     "WrongTypeError",
+    "as_networkx",
     "convert",
     "draw",
     "dumps",
+    "from_dataframe",
     "from_networkx",
+    "from_scipy",
     "loads",
     "merge",
     "read",
     "read_all",
     "register_type",
+    "to_dataframe",
     "to_networkx",
+    "to_scipy",
     "write",
 ]

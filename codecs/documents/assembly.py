@@ -64,7 +64,7 @@ class Assembly:
     def add_edges(self, ends: list[Key], labels: list[Label], directions: list[bool]) -> None:
         self._builder.add_edges(ends, frozen(labels), directions)
 
-    def listing(self, meta: Mapping[Any, Any]) -> Listing:
+    def listing(self, meta: Mapping[Any, Any], directed: bool) -> Listing:
         self._hand_over()
         self._budget.items += 1
         for key in self._builder.numbers:
@@ -72,7 +72,7 @@ class Assembly:
                 message = f"edges name nodes that are not declared, such as {brief(key)}"
                 self._settings.warn("nodes", message)
                 break
-        return self._builder.listing(meta)
+        return self._builder.listing(meta, directed=directed)
 
     def _hand_over(self) -> None:
         self.add_edges(self._ends, self._labels, self._directions)

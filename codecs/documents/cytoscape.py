@@ -52,7 +52,7 @@ def encode(batch: Batch, settings: Settings) -> bytes:
     return dumped(
         {
             "data": value(rows["graph"][0]),
-            "directed": outline.has_arcs,
+            "directed": outline.is_directed,
             "multigraph": is_multigraph,
             "fgraph": note.as_json(),
             "elements": elements,

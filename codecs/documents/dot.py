@@ -34,7 +34,7 @@ def _lines(listing: Listing, number: int, settings: Settings) -> Iterator[str]:
 
     ids = attributes.node_ids(listing, number, "dot", settings, partial(quoted, settings=settings))
     outline = Outline(listing, "dot", settings, xml_legal)
-    yield "digraph {" if outline.has_arcs else "graph {"
+    yield "digraph {" if outline.is_directed else "graph {"
     if outline.note:
         yield f"  // fgraph {outline.note.as_line()}"
     if meta := listed(outline.rows["graph"][0]):
@@ -43,9 +43,9 @@ def _lines(listing: Listing, number: int, settings: Settings) -> Iterator[str]:
         # Graphviz takes a name that starts with % for one of its own, and would show a number.
         caption = [f"label={id}"] if id.startswith('"%') else []
         yield f"  {id}{listed(row, *caption)};"
-    operator = "->" if outline.has_arcs else "--"
+    operator = "->" if outline.is_directed else "--"
     for (source, target, is_arc, _), row in zip(outline.links, outline.rows["edge"]):
-        plain = ["dir=none"] if is_arc != outline.has_arcs else []
+        plain = ["dir=none"] if is_arc != outline.is_directed else []
         yield f"  {ids[source]} {operator} {ids[target]}{listed(row, *plain)};"
     yield "}"
 

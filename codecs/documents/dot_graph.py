@@ -99,7 +99,7 @@ class DotGraph:
         builder = Builder(self.limits)
         builder.add_nodes(self.nodes, self._labels("node", list(self.nodes.values())))
         builder.add_edges(self.ends, self._labels("edge", self.edges), arcs)
-        return builder.listing(_with_own_names([self.root.own["graph"]])[0])
+        return builder.listing(_with_own_names([self.root.own["graph"]])[0], directed=self.directed)
 
     def _labels(self, kind: Kind, rows: list[Row]) -> list[Label]:
         rows = _with_own_names(rows)

@@ -48,7 +48,7 @@ def _lines(batch: Batch, settings: Settings) -> Iterator[str]:
     yield _HEAD
     if outline.note:
         yield f"  <?fgraph {outline.note.as_line()}?>"
-    yield f'  <graph defaultedgetype="{"directed" if outline.has_arcs else "undirected"}">'
+    yield f'  <graph defaultedgetype="{"directed" if outline.is_directed else "undirected"}">'
     numbers: dict[Kind, dict[str, int]] = {}
     for kind in _KINDS:
         numbers[kind] = dict(zip((x for x in outline.names(kind) if x not in _OWN[kind]), count()))
@@ -69,7 +69,7 @@ def _lines(batch: Batch, settings: Settings) -> Iterator[str]:
     yield "    </nodes>\n    <edges>"
     for (source, target, is_arc, _), id, row in zip(outline.links, edge_ids, outline.rows["edge"]):
         fields = f'id="{spelling.text(id)}" source="{ids[source]}" target="{ids[target]}"'
-        yield element("edge", fields + ' type="undirected"' * (is_arc != outline.has_arcs), row)
+        yield element("edge", fields + ' type="undirected"' * (is_arc != outline.is_directed), row)
     yield "    </edges>\n  </graph>\n</gexf>"
 
 

@@ -110,7 +110,8 @@ class _Reader(XmlReader):
             item = self.items.pop()
             self.assembly.label_node(item[1]["id"], self.label("node", self.values(item)))
         elif name == "graph":
-            self.finished.append(self.assembly.listing(self.meta | self.note.meta))
+            meta = self.meta | self.note.meta
+            self.finished.append(self.assembly.listing(meta, self.directed))
             self.assembly = Assembly(self.settings, self.budget)
         elif name in ("default", "description", "keywords"):
             text, self.parser.CharacterDataHandler = "".join(self.text), None

@@ -48,7 +48,7 @@ def _lines(listing: Listing, number: int, settings: Settings) -> Iterator[str]:
 
     if note:
         yield f"# fgraph {note.as_line()}"
-    yield f"graph [\n  directed {outline.has_arcs:d}" + "\n  multigraph 1" * is_multigraph
+    yield f"graph [\n  directed {outline.is_directed:d}" + "\n  multigraph 1" * is_multigraph
     yield from (f"  {field}" for field in _fields(rows["graph"][0], settings))
     for at, row in enumerate(rows["node"]):
         label = "" if labels is None else f" label {_quoted(labels[at])}"

@@ -161,7 +161,7 @@ class _Graph:
             strip_numbering(edges, ends, arcs)
         labels = [note.label("edge", x) if note.affects("edge") else x or None for x in edges]
         self.assembly.add_edges(ends, labels, arcs)
-        return _without_stand_ins(self.assembly.listing(note.restored("graph", meta)))
+        return _without_stand_ins(self.assembly.listing(note.restored("graph", meta), default))
 
 
 class _NoId:

@@ -89,12 +89,12 @@ def _lines(listing: Listing, number: int, settings: Settings) -> Iterator[str]:
     def element(kind: Kind, fields: str, row: Mapping[str, Any]) -> str:
         return f"    <{kind} {fields}{f'>{data(kind, row)}</{kind}>' if row else '/>'}\n"
 
-    default = "directed" if outline.has_arcs else "undirected"
+    default = "directed" if outline.is_directed else "undirected"
     yield f'  <graph edgedefault="{default}">{data("graph", rows["graph"][0])}\n'
     for id, row in zip(ids, rows["node"]):
         yield element("node", f'id="{id}"', row)
     for (source, target, is_arc, _), id, row in zip(links, edge_ids, rows["edge"]):
-        own = "" if is_arc == outline.has_arcs else ' directed="false"'
+        own = "" if is_arc == outline.is_directed else ' directed="false"'
         own += "" if id is None else f' id="{spelling.text(id)}"'
         yield element("edge", f'source="{ids[source]}" target="{ids[target]}"{own}', row)
     yield "  </graph>\n"

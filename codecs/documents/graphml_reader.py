@@ -133,10 +133,10 @@ class _Reader(XmlReader):
         self.directed.append(directed)
 
     def end_graph(self, values: dict[str, Any]) -> None:
-        self.directed.pop()
+        directed = self.directed.pop()
         if not self.directed:
             meta = self.defaults["graph"] | self.open[1][2] | values
-            self.finished.append(self.assembly.listing(meta))
+            self.finished.append(self.assembly.listing(meta, directed))
 
     def end_edge(self, fields: dict[str, str], values: dict[str, Any]) -> None:
         directed = self.directed[-1]

@@ -44,7 +44,7 @@ def encode(batch: Batch, settings: Settings) -> bytes:
     ]
     return dumped(
         {
-            "directed": outline.has_arcs,
+            "directed": outline.is_directed,
             "multigraph": is_multigraph,
             "graph": value(rows["graph"][0]),
             **({"fgraph": note.as_json()} if note else {}),

@@ -16,7 +16,14 @@ from fgraph.codecs.documents.note import Note
 from fgraph.codecs.kit import interleaved
 from fgraph.codecs.streams import Settings, Source
 from fgraph.core.arrays import Ints, ints
-from fgraph.core.listing import Content, Listing, Skeleton, listing_from, unless_blank
+from fgraph.core.listing import (
+    Content,
+    Listing,
+    Skeleton,
+    listing_from,
+    stating_direction,
+    unless_blank,
+)
 from fgraph.core.messages import FormatError, LimitError, brief, check_depth, check_limit
 from fgraph.core.values import INVERSE, Key, Label, frozen_meta
 
@@ -71,7 +78,7 @@ def _listing(document: Any, settings: Settings) -> Listing:
     content = Content(
         unless_blank(node_labels), keys or None, unless_blank(halves), frozen_meta(meta)
     )
-    return listing_from(Skeleton(len(keys), ends), content)
+    return stating_direction(listing_from(Skeleton(len(keys), ends), content), directed)
 
 
 def _parts(document: Any, settings: Settings) -> tuple[list[Row], Edges]:

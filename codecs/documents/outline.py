@@ -8,7 +8,7 @@ from typing import Any
 from fgraph.codecs.documents.note import Kind, Note
 from fgraph.codecs.kit import attributes
 from fgraph.codecs.streams import Settings
-from fgraph.core.listing import Listing
+from fgraph.core.listing import Listing, is_directed
 
 
 class Outline:
@@ -29,7 +29,7 @@ class Outline:
             for kind, rows in given.items()
         }
         directions = {link.directed for link in self.links}
-        self.has_arcs, self.is_mixed = True in directions, len(directions) > 1
+        self.is_directed, self.is_mixed = is_directed(listing), len(directions) > 1
 
     def names(self, kind: Kind) -> list[str]:
         return attributes.names_in(self.rows[kind])

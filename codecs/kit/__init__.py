@@ -1,7 +1,7 @@
 """What a format is made from: its description, batches of listings, and attributes."""
 
 from fgraph.codecs.kit import attributes
-from fgraph.codecs.kit.attributes import attributes_of, label_of, lose_labels
+from fgraph.codecs.kit.attributes import label_of, lose_labels
 from fgraph.codecs.kit.batch import Batch, batched
 from fgraph.codecs.kit.ends import interleaved, two_sides
 from fgraph.codecs.kit.format import Decode, Document, Format, Preview, Records, Writer
@@ -15,7 +15,6 @@ __all__ = [
     "Records",
     "Writer",
     "attributes",
-    "attributes_of",
     "batched",
     "interleaved",
     "label_of",

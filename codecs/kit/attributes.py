@@ -9,13 +9,12 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count
-from numbers import Number
 from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import Settings
 from fgraph.core.listing import Listing, content_of, edge_rows
 from fgraph.core.messages import brief, plain
-from fgraph.core.values import INVERSE, Label, same
+from fgraph.core.values import INVERSE, Label, attributes_of, same
 
 
 class Link(NamedTuple):
@@ -23,13 +22,6 @@ class Link(NamedTuple):
     target: int
     directed: bool
     attributes: Mapping[Any, Any]
-
-
-def attributes_of(label: Label, *, on_edge: bool) -> Mapping[Any, Any]:
-    if label is None or isinstance(label, Mapping):
-        return label or {}
-    is_weight = on_edge and isinstance(label, Number) and not isinstance(label, bool)
-    return {"weight" if is_weight else "label": label}
 
 
 def node_attributes(listing: Listing) -> list[Mapping[Any, Any]]:

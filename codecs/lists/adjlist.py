@@ -20,7 +20,7 @@ from fgraph.codecs.lists.words import one_line, split_words
 from fgraph.codecs.streams import Lines, Settings, Source, split_text
 from fgraph.codecs.tables import DIRECTED_COMMENT, cells, csv, roles, warn_of_twins, with_nodes
 from fgraph.core.arrays import Ints, bounds, repeated
-from fgraph.core.listing import Content, Listing, Skeleton, listing_from
+from fgraph.core.listing import Content, Listing, Skeleton, is_directed, listing_from
 from fgraph.core.messages import FormatError, check_limit
 from fgraph.core.values import INVERSE
 
@@ -145,7 +145,9 @@ def _listing(lists: _Lists, directed: bool, settings: Settings) -> Listing:
     labels = (None, INVERSE) * len(tails) if directed else None
     skeleton = Skeleton(len(keys), np.stack([tails, heads], axis=1).ravel())
     warn_of_twins(keys, settings)
-    content = Content(keys=keys or None, labels=labels or None)
+    content = Content(
+        keys=keys or None, labels=labels or None, was_directed=directed and not labels
+    )
     return with_nodes(listing_from(skeleton, content), settings)
 
 
@@ -183,7 +185,7 @@ def encode(batch: Batch, settings: Settings) -> bytes:
     for a, b, directed, _ in arcs:
         source, target = (a, b) if directed else sorted((a, b))
         rows[source].append(ids[target])
-    head = [DIRECTED_COMMENT] if any(arc.directed for arc in arcs) else []
+    head = [DIRECTED_COMMENT] if is_directed(batch[0]) else []
     return numbered.joined([*head, *map(" ".join, rows)])
 
 

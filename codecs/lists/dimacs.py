@@ -22,7 +22,7 @@ from fgraph.codecs.lists.words import (
     weights_in,
 )
 from fgraph.codecs.streams import Lines, Settings, Source
-from fgraph.core.listing import Listing
+from fgraph.core.listing import Listing, is_directed
 from fgraph.core.messages import FormatError, brief, check_limit
 from fgraph.core.values import FrozenDict, Label
 
@@ -76,6 +76,7 @@ class _Reader:
         self.nodes: dict[int, dict[str, Any]] = {}
         self.meta: dict[str, str] = {}
         self.has_arcs = False
+        self.edges.said_directed = self.problem in ("sp", "max", "min")
 
     def take(self, kind: str, words: Words) -> None:
         lines, columns = words
@@ -128,7 +129,7 @@ def encode(batch: Batch, settings: Settings) -> bytes:
     listing, numbers = batch[0], numbered.numbering(batch, "dimacs", settings)
     arcs = numbered.weighted_arcs(batch, numbers, "dimacs", settings)
     arcs = numbered.of_one_kind(arcs, batch, "dimacs", settings)
-    if not any(arc.directed for arc in arcs):
+    if not is_directed(batch[0]):
         numbered.lose_node_labels(batch, "dimacs", settings, kept=["weight"])
         labels = attributes.node_attributes(listing)
         weights = zip(numbers, (numbered.number_of(label.get("weight")) for label in labels))

@@ -29,7 +29,7 @@ from fgraph.codecs.tables import (
     warn_of_twins,
 )
 from fgraph.core.arrays import ints
-from fgraph.core.listing import Listing
+from fgraph.core.listing import Listing, is_directed
 from fgraph.core.messages import FormatError, brief, check_limit, counted
 
 Rows = Sequence[Sequence[str]]
@@ -296,7 +296,7 @@ def encode(batch: Batch, settings: Settings) -> bytes:
     is_symmetric = all(
         values[b].get(a) == x for a, row in enumerate(values) for b, x in row.items()
     )
-    head = [DIRECTED_COMMENT] if is_symmetric and any(arc.directed for arc in arcs) else []
+    head = [DIRECTED_COMMENT] if is_symmetric and is_directed(batch[0]) else []
     if list(listing.keys) in ([None] * order, numbered.numbers_as_keys(order)):
         return numbered.joined([*head, *map(" ".join, rows)])
     texts = csv.node_ids(listing, number, name, settings)

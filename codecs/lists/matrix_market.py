@@ -25,7 +25,7 @@ from fgraph.codecs.lists.words import (
 )
 from fgraph.codecs.streams import Lines, Settings, Source
 from fgraph.core.arrays import Ints, ints
-from fgraph.core.listing import Listing
+from fgraph.core.listing import Listing, is_directed
 from fgraph.core.messages import FormatError, check_limit
 from fgraph.core.values import MAX_ROWS, FrozenDict, Label
 
@@ -172,7 +172,7 @@ def encode(batch: Batch, settings: Settings) -> bytes:
     numbered.lose_node_labels(batch, name, settings)
     is_weighted, order = any(arc.weight is not None for arc in arcs), len(batch[0])
     field = "real" if is_weighted else "pattern"
-    symmetry = "general" if any(arc.directed for arc in arcs) else "symmetric"
+    symmetry = "general" if is_directed(batch[0]) else "symmetric"
     lines = [f"%%MatrixMarket matrix coordinate {field} {symmetry}", f"{order} {order} {len(arcs)}"]
     for a, b, directed, x in numbered.all_weighted(arcs, name, settings) if is_weighted else arcs:
         place = f"{a} {b}" if directed or a > b else f"{b} {a}"

@@ -12,7 +12,14 @@ from fgraph.codecs.kit import Batch, attributes, interleaved
 from fgraph.codecs.streams import Settings
 from fgraph.codecs.tables import with_nodes
 from fgraph.core.arrays import Ints, ints
-from fgraph.core.listing import Content, Listing, Skeleton, listing_from, unless_blank
+from fgraph.core.listing import (
+    Content,
+    Listing,
+    Skeleton,
+    listing_from,
+    stating_direction,
+    unless_blank,
+)
 from fgraph.core.messages import brief, check_limit, counted
 from fgraph.core.values import INVERSE, NO_META, FrozenDict, Key, Label, Weighted
 
@@ -24,6 +31,7 @@ class Edges:
         self._settings = settings
         self._ends: list[Ints] = [ints([])]
         self._labels: list[Label] = []
+        self.said_directed = False  # It counts if no edge comes.
 
     def __len__(self) -> int:
         return len(self._labels) // 2
@@ -35,6 +43,7 @@ class Edges:
     def add(self, tails: Ints, heads: Ints, labels: Sequence[Label] | None, directed: bool) -> None:
         check_limit(self._settings.limits, "max_edges", len(self) + len(tails))
         self._ends.append(np.stack([tails, heads], axis=1).ravel())
+        self.said_directed |= directed
         forward = labels or [None] * len(tails)
         self._labels += interleaved(forward, [INVERSE] * len(tails) if directed else forward)
 
@@ -64,7 +73,8 @@ class Edges:
         content = Content(
             unless_blank(labels), keys or None, unless_blank(self._labels), FrozenDict(meta)
         )
-        return with_nodes(listing_from(Skeleton(len(keys), self.ends), content), self._settings)
+        listing = listing_from(Skeleton(len(keys), self.ends), content)
+        return with_nodes(stating_direction(listing, self.said_directed), self._settings)
 
 
 def numbers_as_keys(order: int, first: int = 1) -> list[str]:

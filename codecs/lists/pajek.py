@@ -20,7 +20,7 @@ from fgraph.codecs.lists.words import Words, count_in, node_numbers, split_words
 from fgraph.codecs.streams import Lines, Settings, Source, uniform_columns
 from fgraph.codecs.tables import marks, typed_alone, warn_of_twins
 from fgraph.core.arrays import ints
-from fgraph.core.listing import Listing
+from fgraph.core.listing import Listing, is_directed
 from fgraph.core.messages import FormatError, brief, check_limit
 from fgraph.core.values import FrozenDict, Key, Label
 
@@ -151,6 +151,7 @@ class _Network:
 
     def begin(self, keyword: str, words: list[str], line: int) -> str:
         self.relation, self.position = None, 0
+        self.edges.said_directed |= _EDGES.get(keyword, False)
         if keyword in _COLUMNS:
             self.column = " ".join(words) or keyword[1:]
         elif keyword not in (*_EDGES, "*matrix"):
@@ -336,7 +337,7 @@ def _lines(listing: Listing, number: int, settings: Settings) -> Iterator[str]:
             shape = fields.pop("shape")
         yield " ".join([str(node), id, *([*place, shape, *pairs(fields)] if label else ())])
 
-    for directed in sorted({link.directed for link in links} or {False}):
+    for directed in sorted({link.directed for link in links} or {is_directed(listing)}):
         yield "*Arcs" if directed else "*Edges"
         for source, target, _, label in (link for link in links if link.directed == directed):
             weight, rest = taken(fields := dict(label), "weight"), list(pairs(fields))

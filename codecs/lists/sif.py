@@ -46,7 +46,7 @@ def read(source: Source) -> Iterator[Listing]:
     label = cache(lambda kind: None if kind == _UNSAID else FrozenDict({_FIELD: kind}))
     ends = [end for name, _, target in edges for end in (name, target)]
     builder.add_edges(ends, [label(kind) for _, kind, _ in edges], bool(settings.directed))
-    listing = builder.listing()
+    listing = builder.listing(directed=settings.directed)
     warn_of_twins(listing.keys, settings)
     yield with_nodes(listing, settings)
 

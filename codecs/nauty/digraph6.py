@@ -33,7 +33,10 @@ def decode(chunk: Chunk, settings: Settings) -> Batch:
     batch = sixbit.from_edges(
         chunk, lines.orders, graphs, *np.divmod(positions, lines.orders[graphs])
     )
-    contents = [Content(labels=(None, INVERSE) * size or None) for size in batch.sizes.tolist()]
+    contents = [
+        Content(labels=(None, INVERSE) * size or None, was_directed=not size)
+        for size in batch.sizes.tolist()
+    ]
     return replace(batch, contents=contents)
 
 

@@ -6,11 +6,18 @@ import io
 import os
 import warnings
 from dataclasses import dataclass, field
-from typing import IO, Literal, TypeAlias, TypedDict
+from typing import IO, Any, Literal, Protocol, TypeAlias, TypedDict
 
 from fgraph.core.messages import DEFAULT_LIMITS, FGraphWarning, InvalidError, Limits, LossError
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | io.BufferedIOBase
+
+
+class Frame(Protocol):
+    """A data frame."""
+
+    @property
+    def columns(self) -> object: ...
 
 
 class ReadOptions(TypedDict, total=False):
@@ -29,7 +36,7 @@ class ReadOptions(TypedDict, total=False):
     source_column: str | int
     target_column: str | int
     weight_column: str | int
-    nodes: File  # A table with a row for each node.
+    nodes: File | Frame  # A table with a row for each node. A frame goes only with a frame.
     node_column: str | int  # Its key.
 
 
@@ -61,7 +68,7 @@ class Settings:
     source_column: str | int | None = None
     target_column: str | int | None = None
     weight_column: str | int | None = None
-    nodes: File | None = None
+    nodes: Any = None  # A `File`.
     node_column: str | int | None = None
     to_nodes: File | None = None
     legacy_encoding: str | None = None  # Of text that turns out not to be UTF-8.
@@ -79,6 +86,8 @@ class Settings:
             raise InvalidError(
                 f"select must be a slice with no step and no negative end, not {part!r}"
             )
+        if hasattr(type(self.nodes), "columns"):
+            raise InvalidError("a data frame of nodes goes only with a data frame of edges")
         if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n'):
             raise InvalidError(f"the delimiter must be one character, not {self.delimiter!r}")
         if self.decimal not in (None, ".", ",") or self.skip_rows < 0:

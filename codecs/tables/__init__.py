@@ -15,9 +15,10 @@ from fgraph.codecs.tables.forms import (
     Form,
     Note,
 )
-from fgraph.codecs.tables.node_table import with_nodes
+from fgraph.codecs.tables.node_table import add_typed_nodes, with_nodes
 from fgraph.codecs.tables.roles import DIRECTED_COMMENT
 from fgraph.codecs.tables.transcript import Transcribing
+from fgraph.codecs.tables.typed_table import listing_of_columns
 
 __all__ = [
     "DIRECTED_COMMENT",
@@ -34,9 +35,11 @@ __all__ = [
     "Note",
     "Numbers",
     "Transcribing",
+    "add_typed_nodes",
     "cells",
     "csv",
     "find_delimiter",
+    "listing_of_columns",
     "marks",
     "read_table",
     "remembered",

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from fgraph.codecs.kit import Batch, Document, Format, Writer, attributes
 from fgraph.codecs.streams import Settings
 from fgraph.codecs.tables import cells, edge_table, roles
@@ -106,7 +108,8 @@ def _check_types(
     name: Any, values: list[Any], text: Callable[[Any], str], format: str, settings: Settings
 ) -> None:
     values = [value for value in values if value is not None]
-    if typed(list(map(text, values)), range(len(values)), ".", ",") != values:
+    read_back = typed(list(map(text, values)), range(len(values)), ".", ",")
+    if np.ndarray in map(type, values) or read_back != values:
         attributes.lose_labels(format, f"types, so {brief(name)} will read back changed", settings)
 
 

@@ -49,7 +49,7 @@ def read(source: Source) -> Iterator[Listing]:
             sides = "left", "right"
         _read_edges(table, columns, sides, builder, directed, settings)
     add_nodes(builder, settings)
-    listing = builder.listing()
+    listing = builder.listing(directed=directed)
     if isinstance(settings, Transcribing):
         settings.of_edges.finish(table, source, ids, _edge_values(listing), directed)
     if forms.LITERAL not in ids:

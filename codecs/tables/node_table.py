@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from itertools import repeat
+from operator import is_
 from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import Settings, Source, opened
@@ -60,11 +61,7 @@ def _node_rows(known: Iterable[Key], settings: Settings) -> list[tuple[Key, Labe
         if not header:
             return []
         at = _key_column(found, named.keys(), settings)
-        keys: dict[Key, int] = {}
-        for cell, line in zip(columns[at], lines):
-            if cell in ("", None) or keys.setdefault(named.get(str(cell), cell), line) != line:
-                cause = f"the key {brief(cell)} is empty, or was given before; see --node-column"
-                raise FormatError(cause, line=line)
+        keys = _keys(columns[at], lines, named)
         names = roles.field_names(header, [n for n in range(len(header)) if n != at], set())
         fields = {name: columns[n] for n, name in names.items()}
         if table:
@@ -74,6 +71,44 @@ def _node_rows(known: Iterable[Key], settings: Settings) -> list[tuple[Key, Labe
             values = {forms.KEY: list(keys)} | {f".{name}": fields[name] for name in fields}
             settings.of_nodes.finish(table, source, ids, lambda row, id: values[id][row])
     return list(zip(keys, labels_of(fields) if fields else repeat(None)))
+
+
+def add_typed_nodes(
+    header: list[str],
+    columns: list[list[Any]],
+    index: list[int] | None,
+    builder: Builder,
+    settings: Settings,
+) -> None:
+    """From columns of frozen values. Row numbers in `index` are the keys if only they can be."""
+    if index is not None:
+        header, columns = [*header, "index"], [*columns, index]
+    if not columns:
+        return
+    named, rows = {str(key): key for key in builder.numbers}, range(1, len(columns[0]) + 1)
+    # A column of whole numbers turns into floats when it has a gap, and they are still the same.
+    known = {key: key for key in builder.numbers}
+    spelled = [[known.get(x, x) if isinstance(x, int | float) else x for x in c] for c in columns]
+    at = _key_column(_Cells(header, spelled, rows, None), named.keys(), settings)
+    own = range(len(header) if index is None else len(header) - 1)
+    names = roles.field_names(header, [n for n in own if n != at], set())
+    fields = {name: columns[n] for n, name in names.items()}
+    keys = _keys(spelled[at], rows, named if len(named) == len(known) else {})
+    builder.add_nodes(keys, labels_of(fields) if fields else repeat(None))
+
+
+def _keys(column: list[Any], lines: Sequence[int], named: Mapping[str, Key]) -> list[Key]:
+    keys: dict[Key, int] = {}
+    for cell, line in zip(column, lines):
+        key = named.get(str(cell), cell)
+        if (
+            not isinstance(cell, Hashable)
+            or cell in ("", None)
+            or keys.setdefault(key, line) != line
+        ):
+            cause = f"the key {brief(cell)} is empty, or was given before; see --node-column"
+            raise FormatError(cause, line=line)
+    return list(keys)
 
 
 def typed_fields(
@@ -90,7 +125,7 @@ def typed_fields(
 
 def labels_of(fields: dict[str, list[Any]]) -> Iterator[FrozenDict | None]:
     rows = zip(*fields.values())
-    if not any(None in column for column in fields.values()):
+    if not any(any(map(is_, column, repeat(None))) for column in fields.values()):
         return map(FrozenDict, map(zip, repeat(fields), rows))
     return (
         FrozenDict({name: x for name, x in zip(fields, row) if x is not None}) or None

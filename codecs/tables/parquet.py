@@ -5,45 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from fgraph.codecs.kit import Batch, Document, Format, Writer, attributes, interleaved
+from fgraph.codecs.kit import Batch, Document, Format, Writer, attributes
 from fgraph.codecs.streams import Settings, Source
-from fgraph.codecs.tables import arrow, csv, doubts, roles
-from fgraph.codecs.tables.edge_table import directions
-from fgraph.codecs.tables.node_table import add_nodes, labels_of
-from fgraph.core.listing import Builder, Listing
-from fgraph.core.messages import FormatError, LabelError
+from fgraph.codecs.tables import arrow, csv, roles
+from fgraph.codecs.tables.typed_table import listing_of_columns
+from fgraph.core.listing import Listing
 from fgraph.core.values import Key
 
 
 def read(source: Source) -> Iterator[Listing]:
-    settings, builder = source.settings, Builder(source.settings.limits)
-    header, columns = arrow.read_columns(source, "max_edges")
-    if len(header) < 2:
-        raise FormatError("a table of edges needs two columns")
-    sample = [list(map(str, row)) for row in zip(*(column[:200] for column in columns))]
-    found = roles.roles_of(header, sample, settings)
-    if not (roles.named_ends(header, settings) or settings.source_column):
-        doubts.refuse_nodes(header, sample)
-        if len(header) > 2:
-            doubts.warn_of_first_two(settings)
-
-    ends = interleaved(columns[found.source], columns[found.target])
-    if None in ends:
-        raise FormatError(f"row {ends.index(None) // 2 + 1}: the source or the target is empty")
-    arcs: bool | list[bool] = bool(settings.directed)
-    if found.direction is not None:
-        kinds = [str(cell or "") for cell in columns[found.direction]]
-        arcs = directions(kinds, range(1, len(kinds) + 1), bool(settings.directed))
-    fields = {} if found.weight is None else {"weight": columns[found.weight]}
-    fields |= {name: columns[at] for at, name in found.others.items()}
-    builder.add_edges(ends, labels_of(fields) if fields else None, arcs)
-    add_nodes(builder, settings)
-    try:
-        listing = builder.listing()
-    except LabelError as error:
-        raise FormatError(str(error)) from None
-    doubts.warn_of_twins(listing.keys, settings)
-    yield listing
+    yield listing_of_columns(*arrow.read_columns(source, "max_edges"), source.settings)
 
 
 def encode(batch: Batch, settings: Settings) -> bytes:

@@ -17,12 +17,15 @@ from importlib.util import spec_from_file_location
 
 MODULES = [
     *[f"core.values.{name}" for name in ("ids", "freezing")],
-    *[f"core.pages.{name}" for name in ("trie", "table", "rows", "keyindex", "state", "draft")],
+    *[f"core.pages.{name}" for name in ("trie", "table", "rows", "keyindex", "state")],
+    *[f"core.pages.{name}" for name in ("census", "draft")],
     *[f"core.listing.{name}" for name in ("builder", "bulk")],
-    *[f"core.graphs.{name}" for name in ("reader", "evolver", "graph", "keyed")],
+    *[f"core.graphs.{name}" for name in ("reader", "evolver", "graph", "content")],
+    *[f"core.graphs.{name}" for name in ("keyed_reader", "keyed_evolver", "keyed")],
     *[f"algorithms.{name}" for name in ("columns", "kernels", "adjacency", "weights", "dijkstra")],
     *[f"algebra.{name}" for name in ("bitsets", "wiring", "builders")],
     "planar.numbering",
+    *[f"interop.networkx.{name}" for name in ("rows", "lazy_rows")],
 ]
 _ALSO_READ = ["core.pages.cells"]
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))

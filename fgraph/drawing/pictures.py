@@ -50,7 +50,7 @@ def draw(
     """
     if target is not None and not is_svg_name(name_of(target)):
         raise InvalidError(f"a drawing is SVG, so {name_of(target)!r} should end in .svg")
-    if hasattr(subject, "is_multigraph"):
+    if hasattr(subject, "adj"):
         raise WrongTypeError("expected a Graph; fgraph.from_networkx makes one of a networkx graph")
     if isinstance(subject, Diff):
         picture = _of_diff(subject, None if base is None else as_graph(base))
@@ -95,7 +95,8 @@ def sheet(numbered: Iterable[tuple[int, AnyGraph]], embed: bool) -> Picture:
     rest, nodes = iter(numbered), 0
     pictures = []
     for number, graph in islice(rest, MOST_GRAPHS):
-        pictures.append((number, _of_graph(as_graph(graph), {}, embed)))
+        graph = as_graph(graph)
+        pictures.append((number, _of_graph(graph, {}, embed)))
         if (nodes := nodes + min(graph.order, MOST_NODES)) >= _NODES_PER_SHEET:
             break
     if len(pictures) < 2:

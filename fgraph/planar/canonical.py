@@ -20,6 +20,6 @@ def canonical_code(graph: AnyGraph, mirror: bool = True) -> bytes:
 
 def is_isomorphic(a: AnyGraph, b: AnyGraph, mirror: bool = True) -> bool:
     """Whether two embeddings are the same but for their IDs, as `canonical_code` judges."""
-    return (a.order, a.size) == (b.order, b.size) and canonical_code(a, mirror) == canonical_code(
-        b, mirror
-    )
+    a, b = as_graph(a), as_graph(b)
+    is_as_large = (a.order, a.size) == (b.order, b.size)
+    return is_as_large and canonical_code(a, mirror) == canonical_code(b, mirror)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fgraph.core.arrays import Ints, bounds, owners
-from fgraph.core.graphs import AnyGraph, G, Graph, Renaming, as_graph, by_id, derived, state_of
+from fgraph.core.graphs import AnyGraph, Graph, Renaming, as_graph, state_of
 from fgraph.core.listing import (
     Content,
     Skeleton,
@@ -20,6 +20,7 @@ from fgraph.core.listing import (
 )
 from fgraph.core.pages import EMPTY, State
 from fgraph.core.values import Edge, Node
+from fgraph.planar.subjects import S, successor
 from fgraph.planar.surface import Face, boundaries, faces_of
 
 
@@ -45,7 +46,8 @@ def dual(graph: AnyGraph) -> Dual:
     >>> dual(triangle).graph.order, dual(triangle).graph.size
     (2, 3)
     """
-    state, listing = state_of(as_graph(graph)), as_graph(graph).to_listing()
+    graph = as_graph(graph)
+    state, listing = state_of(graph), graph.to_listing()
     sizes, halves = boundaries(skeleton_of(listing))
     faces = faces_of(state, listing, sizes, halves)
     degrees = np.pad(sizes, (0, len(faces) - len(sizes)))
@@ -60,12 +62,12 @@ def dual(graph: AnyGraph) -> Dual:
     return Dual(result, dict(zip(faces, result)), dict(zip(result, faces)), crossing)
 
 
-def mirror(graph: G) -> G:
+def mirror(graph: S) -> S:
     """Reverse every rotation, keeping its first half-edge. `mirror(mirror(g)) == g`."""
-    listing = by_id(graph).to_listing()
+    listing = as_graph(graph).to_listing()
     old = skeleton_of(listing)
     new = Skeleton(old.order, old.ends, _turned_round(old.degrees, old.rotation))
-    return derived(graph, to_state(listing_from(new, content_of(listing))))
+    return successor(graph, to_state(listing_from(new, content_of(listing))))
 
 
 def _turned_round(lengths: Ints, cycles: Ints) -> Ints:

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from fgraph.core.arrays import Flags, Ints, ints, inverted, owners, positions_of, repeated
-from fgraph.core.graphs import G, Graph, by_id, derived
+from fgraph.core.graphs import Graph, as_graph
 from fgraph.core.listing import Listing, Skeleton, content_of, listing_from, skeleton_of, to_state
 from fgraph.core.messages import PlacedError
+from fgraph.planar.subjects import S, successor
 from fgraph.planar.testers import plane_neighbors
 
 
@@ -40,7 +41,7 @@ class NotPlanarError(PlacedError):
         return evolver.persistent().subgraph(node for ends in needed for node in ends)
 
 
-def embed(graph: G) -> G:
+def embed(graph: S) -> S:
     """The same graph with a plane rotation, which is its own if that is plane. Linear time.
 
     >>> k33 = Graph.from_edges((a, b) for a in "abc" for b in "xyz")
@@ -50,10 +51,10 @@ def embed(graph: G) -> G:
     ...     print(error.kuratowski.size)
     9
     """
-    listing = by_id(graph).to_listing()
+    listing = as_graph(graph).to_listing()
     if skeleton_of(listing).genus == 0:
         return graph
-    return derived(graph, to_state(listing_from(plane_skeleton(listing), content_of(listing))))
+    return successor(graph, to_state(listing_from(plane_skeleton(listing), content_of(listing))))
 
 
 def plane_skeleton(listing: Listing) -> Skeleton:

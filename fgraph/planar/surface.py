@@ -12,11 +12,12 @@ from itertools import pairwise
 import numpy as np
 
 from fgraph.core.arrays import Ints, bounds, chain_depths, inverted
-from fgraph.core.graphs import AnyGraph, as_graph, checked_half, state_of
+from fgraph.core.graphs import AnyGraph, as_graph, state_of
 from fgraph.core.listing import Listing, Skeleton, half_indices, node_indices, skeleton_of
 from fgraph.core.messages import brief
 from fgraph.core.pages import State
-from fgraph.core.values import Edge, Node, edge_id, node_id
+from fgraph.core.values import Edge, Key, Node, edge_id, node_id
+from fgraph.planar.subjects import Half, half_of
 
 
 class Face:
@@ -35,6 +36,11 @@ class Face:
     def nodes(self) -> list[Node]:
         """The source of each half-edge. The face round an isolated node has that node."""
         return list(map(node_id, self._nodes))
+
+    @property
+    def keys(self) -> list[Key]:
+        """The key of each of the `nodes`."""
+        return list(map(self._atlas._state.key, self._nodes))
 
     @property
     def neighbors(self) -> list[Face]:
@@ -111,10 +117,9 @@ def faces(graph: AnyGraph) -> list[Face]:
     return faces_of(state_of(as_graph(graph)), listing, *boundaries(skeleton_of(listing)))
 
 
-def face_of(graph: AnyGraph, edge: Edge) -> Face:
+def face_of(graph: AnyGraph, edge: Half) -> Face:
     """The face to the left of a half-edge, at the cost of that face."""
-    graph = as_graph(graph)
-    return _Atlas(state_of(graph)).face(checked_half(graph, edge))
+    return _Atlas(state_of(as_graph(graph))).face(half_of(graph, edge))
 
 
 def genus(graph: AnyGraph) -> int:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import chain, count
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 
 from fgraph.core.arrays import ints, inverted
-from fgraph.core.graphs import E, Graph, N, Renaming, by_id, checked_half, state_of
+from fgraph.core.graphs import E, Graph, KeyedGraph, N, Renaming, as_graph, state_of
 from fgraph.core.listing import (
     Content,
     Skeleton,
@@ -20,6 +20,7 @@ from fgraph.core.listing import (
     skeleton_of,
 )
 from fgraph.core.values import Edge
+from fgraph.planar.subjects import Half, half_of
 
 
 def breadth_first(skeleton: Skeleton, start: int | None) -> dict[int, list[int]]:
@@ -49,16 +50,22 @@ def breadth_first(skeleton: Skeleton, start: int | None) -> dict[int, list[int]]
     return reached
 
 
-def renumber(graph: Graph[N, E], start: Edge | None = None) -> tuple[Graph[N, E], Renaming]:
+@overload
+def renumber(graph: Graph[N, E], start: Edge | None = None) -> tuple[Graph[N, E], Renaming]: ...
+@overload
+def renumber(
+    graph: KeyedGraph[N, E], start: Half | None = None
+) -> tuple[KeyedGraph[N, E], Renaming]: ...
+def renumber(graph: Any, start: Half | None = None) -> tuple[Any, Renaming]:
     """Give new IDs breadth-first from a half-edge, which becomes the first of the first node.
 
     Every other rotation starts at the half-edge that leads back. Linear time.
     """
-    listing = by_id(graph).to_listing()
+    listing = as_graph(graph).to_listing()
     old, content = skeleton_of(listing), content_of(listing)
     indices = half_indices(listing, np.arange(len(old.ends)))
     reached = breadth_first(
-        old, None if start is None else int(indices.searchsorted(checked_half(graph, start)))
+        old, None if start is None else int(indices.searchsorted(half_of(graph, start)))
     )
     nodes, rotation = list(reached), list(chain.from_iterable(reached.values()))
     halves = list(dict.fromkeys(half ^ side for half in rotation for side in (0, 1)))
@@ -73,10 +80,12 @@ def renumber(graph: Graph[N, E], start: Edge | None = None) -> tuple[Graph[N, E]
             picked(content.keys, nodes),
             picked(content.labels, halves),
             content.meta,
+            was_directed=content.was_directed,
         ),
     )
     moves = (
         dict(zip(was.tolist(), count()))
         for was in (node_indices(listing, ints(nodes)), indices[halves])
     )
-    return Graph.from_listing(new), Renaming(state_of(graph), *moves)
+    result, renaming = Graph.from_listing(new), Renaming(state_of(as_graph(graph)), *moves)
+    return result.keyed() if isinstance(graph, KeyedGraph) else result, renaming

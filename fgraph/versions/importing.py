@@ -30,8 +30,9 @@ from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of, 
 from fgraph.core.messages import FGraphWarning, counted
 from fgraph.core.pages import State
 from fgraph.core.values import INVERSE, NO_META, FrozenDict
+from fgraph.interop.frames import listing_of_frame
 from fgraph.interop.networkx import listing_of_networkx
-from fgraph.versions.version import FIRST_END, LISTED, Notes, Provenance, Version, rules_of
+from fgraph.versions.version import FIRST_END, FRAME, LISTED, Notes, Provenance, Version, rules_of
 
 
 class Import(NamedTuple):
@@ -43,6 +44,7 @@ class Import(NamedTuple):
     node_notes: Mapping[int, Note] = NO_META  # By position.
     edge_notes: Mapping[int, Note] = NO_META
     is_exact: bool = False  # Whether to keep its rotations even where they are not compared.
+    lacks_node_table: bool = False
 
     def onto(self, old: Version | None) -> Version:
         """A version with this content, which keeps the IDs and pages of the old one."""
@@ -70,7 +72,7 @@ class Import(NamedTuple):
             int(nodes[at]): {**note, LISTED: state.key(int(nodes[at]))} if LISTED in note else note
             for at, note in self.node_notes.items()
         }
-        if old is not None and not provenance.is_table:
+        if old is not None and not provenance.is_table and provenance.format != FRAME:
             node_notes = {n: note for n, note in old.notes.nodes.items() if n in state.nodes}
         notes = Notes(
             {node: FrozenDict(note) for node, note in node_notes.items()},
@@ -110,6 +112,26 @@ def import_graph(graph: Any, edge_key: EdgeKey, before: Provenance | None) -> Im
     return Import("the networkx graph", listing, Provenance(None, names, rotations))
 
 
+def import_frame(
+    frame: Any, options: Mapping[str, Any], edge_key: EdgeKey, before: Provenance | None
+) -> Import:
+    """Options that are not given are those of the latest frame, or its direction the table's."""
+    old = before or Provenance()
+    given = {name: x for name, x in options.items() if x is not None}
+    options = {"directed": old.options.get("directed"), **old.frame_options, **given}
+    listing = listing_of_frame(frame, options)
+    kept = {name: x for name, x in options.items() if name != "nodes" and x is not None}
+    provenance = Provenance(FRAME, _edge_key(edge_key, before), frame_options=FrozenDict(kept))
+    listed = {}
+    if "nodes" in given:
+        labels = content_of(listing).node_labels or [None] * len(listing)
+        keys, rows = listing.keys, range(len(given["nodes"]))
+        listed = {at: {LISTED: keys[at]} for at in rows if labels[at] is None}
+    return Import(
+        "the data frame", listing, provenance, listed, lacks_node_table="nodes" not in given
+    )
+
+
 def import_file(
     file: File,
     format_name: str | None,
@@ -139,7 +161,10 @@ def import_file(
     for node in range(nodes.rows):
         if labels is None or labels[node] is None:
             nodes.notes.setdefault(node, {})[LISTED] = keys[node]
-    return Import(source.name, listing, provenance, nodes.notes, edges.notes)
+    lacks = provenance.is_table and not nodes.form
+    return Import(
+        source.name, listing, provenance, nodes.notes, edges.notes, lacks_node_table=lacks
+    )
 
 
 def _edge_key(given: EdgeKey, before: Provenance | None) -> tuple[str, ...]:
@@ -189,7 +214,7 @@ def _repeated_keys(version: Version) -> str | None:
 
 
 def _erased_attributes(source: Import, old: Version) -> str | None:
-    if not source.provenance.is_table or source.provenance.node_form:
+    if not source.lacks_node_table:
         return None
     state = old.state
     had_table = old.provenance is not None and old.provenance.node_form is not None
@@ -199,7 +224,8 @@ def _erased_attributes(source: Import, old: Version) -> str | None:
         lost = "drops the node table"
     else:
         return None
-    return f"{source.name} comes without --nodes, which {lost}"
+    option = "nodes=" if source.provenance.format == FRAME else "--nodes"
+    return f"{source.name} comes without {option}, which {lost}"
 
 
 def _turned_rows(source: Import, old: Version, new: Version) -> str | None:

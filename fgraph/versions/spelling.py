@@ -46,7 +46,7 @@ def merged_provenance(
     chosen = _latest(base, ours, theirs)
     other = ours if chosen is theirs else theirs
     forms = []
-    for was, own, more in zip(base[-2:], chosen[-2:], other[-2:]):
+    for was, own, more in zip(*((x.edge_form, x.node_form) for x in (base, chosen, other))):
         forms.append(own.merged(was, more) if own and more else own)
     # A node table that one side brought is kept, even though the other changed something else.
     node_form = forms[1] or (other.node_form if other.node_form != base.node_form else None)

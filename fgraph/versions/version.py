@@ -15,6 +15,7 @@ from fgraph.core.values import NO_META, FrozenDict
 # Beside cells, a note can hold these. Each names a node by its key, and is void with another.
 FIRST_END: Final = "first"  # An undirected edge was written from its odd half's end.
 LISTED: Final = "listed"  # A node with no label has a row in the node table.
+FRAME: Final = "data frame"  # In place of a format.
 
 
 class Provenance(NamedTuple):
@@ -28,39 +29,58 @@ class Provenance(NamedTuple):
     options: Mapping[str, Any] = NO_META  # Those that it was read with.
     edge_form: Form | None = None
     node_form: Form | None = None
+    frame_options: Mapping[str, Any] = NO_META  # Those of the latest data frame.
 
     @staticmethod
     def revived(plain: Any) -> Provenance:
-        format, edge_key, rotations, table, options, *forms = plain
+        format, edge_key, rotations, table, options, *forms, of_frame = plain
         edge_form, node_form = (form and Form.revived(form) for form in forms)
-        options = FrozenDict(options)
-        return Provenance(format, edge_key, rotations, table, options, edge_form, node_form)
+        of_table = table, FrozenDict(options), edge_form, node_form
+        return Provenance(format, edge_key, rotations, *of_table, FrozenDict(of_frame))
 
     def after(self, before: Provenance | None) -> Provenance:
-        """With what is known of the latest table, unless this is one."""
-        if before is None or self.is_table:
+        """With what is known of the latest table and the latest frame, unless this is one."""
+        if before is None:
             return self
-        return before._replace(format=self.format, edge_key=self.edge_key, rotations=self.rotations)
+        how: dict[str, Any] = {
+            "format": self.format,
+            "edge_key": self.edge_key,
+            "rotations": self.rotations,
+        }
+        own = self if self.is_table else before._replace(**how)
+        return own._replace(frame_options=(self if self.format == FRAME else before).frame_options)
 
     def flattened(self) -> list[Any]:
-        return [*self[:4], dict(self.options), self.edge_form, self.node_form]
+        return [
+            *self[:4],
+            dict(self.options),
+            self.edge_form,
+            self.node_form,
+            dict(self.frame_options),
+        ]
 
     @property
     def is_table(self) -> bool:
-        return self.format is not None and registry.named(self.format).is_text_table
+        return (
+            self.format is not None
+            and self.format != FRAME
+            and registry.named(self.format).is_text_table
+        )
 
     @property
     def has_implied_nodes(self) -> bool:
-        return self.format is not None and registry.named(self.format).is_table
+        return self.format == FRAME or (
+            self.format is not None and registry.named(self.format).is_table
+        )
 
     @property
     def has_text_keys(self) -> bool:
-        return self.format not in (None, "msgpack", "json")
+        return self.format not in (None, FRAME, "msgpack", "json")
 
     @property
     def has_typed_columns(self) -> bool:
         is_literal = self.is_table and self.edge_form and self.edge_form.column(LITERAL)
-        return (self.is_table or self.format in ("graphml", "gexf")) and not is_literal
+        return (self.is_table or self.format in (FRAME, "graphml", "gexf")) and not is_literal
 
 
 def rules_of(*provenances: Provenance | None) -> Rules:

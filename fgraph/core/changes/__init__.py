@@ -30,6 +30,7 @@ from fgraph.core.changes.rules import (
     key_fields,
 )
 from fgraph.core.changes.sync import synced
+from fgraph.core.changes.union import united
 
 __all__ = [
     "UNSETTLED",
@@ -60,4 +61,5 @@ __all__ = [
     "sides_of",
     "synced",
     "threeway",
+    "united",
 ]

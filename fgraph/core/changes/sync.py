@@ -80,7 +80,10 @@ def synced(state: State, new: Listing, rules: Rules) -> Synced:
             draft.append(node, loose)
         else:
             draft.arrange(node, rotation, loose)
-    return Synced(draft.freeze(), nodes, halves, guessed)
+    state = draft.freeze()
+    if not skeleton.size:
+        state.was_directed = content_of(new).was_directed
+    return Synced(state, nodes, halves, guessed)
 
 
 def _node_labels(listing: Listing) -> Sequence[Label]:

@@ -1,20 +1,22 @@
 """What a user holds: a graph, its keyed view, its evolver and its contexts."""
 
-from fgraph.core.graphs.context import Context, HalfEdge
+from fgraph.core.graphs.context import Context
 from fgraph.core.graphs.evolver import Evolver, draft_of
 from fgraph.core.graphs.graph import (
     AnyGraph,
     G,
     Graph,
     as_graph,
-    by_id,
     derived,
     graph_of,
     stand_in_for,
     ticket_of,
 )
+from fgraph.core.graphs.half_edges import HalfEdge
 from fgraph.core.graphs.keyed import KeyedGraph
-from fgraph.core.graphs.protocol import Traversable, V
+from fgraph.core.graphs.keyed_evolver import KeyedEvolver
+from fgraph.core.graphs.keyed_reader import newest_edge
+from fgraph.core.graphs.protocol import Convertible, Traversable, V
 from fgraph.core.graphs.reader import E, N, checked_half, checked_node, state_of
 from fgraph.core.graphs.renaming import Renaming
 from fgraph.core.graphs.ticket import Ticket
@@ -22,11 +24,13 @@ from fgraph.core.graphs.ticket import Ticket
 __all__ = [
     "AnyGraph",
     "Context",
+    "Convertible",
     "E",
     "Evolver",
     "G",
     "Graph",
     "HalfEdge",
+    "KeyedEvolver",
     "KeyedGraph",
     "N",
     "Renaming",
@@ -34,12 +38,12 @@ __all__ = [
     "Traversable",
     "V",
     "as_graph",
-    "by_id",
     "checked_half",
     "checked_node",
     "derived",
     "draft_of",
     "graph_of",
+    "newest_edge",
     "stand_in_for",
     "state_of",
     "ticket_of",

@@ -2,40 +2,24 @@
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any, Generic
+from typing import Any, Generic, NamedTuple
 
+from fgraph.core.graphs.half_edges import HalfEdge, is_second_half, rewired
 from fgraph.core.graphs.reader import E, N
-from fgraph.core.values import (
-    INVERSE,
-    UNSET,
-    Edge,
-    Key,
-    Label,
-    Node,
-    fingerprint,
-    same,
-    to_index,
-    token,
-)
+from fgraph.core.values import INVERSE, NO_META, FrozenDict, Key, Node, Pair, fingerprint, same
 
 
-@dataclass(frozen=True, slots=True)
-class HalfEdge:
-    """A half-edge that leaves a context's node. Either label may be INVERSE.
+class Home(NamedTuple):
+    """What a popped context remembers, beyond its value."""
 
-    `edge` is None for an edge that has no ID yet. `target` is None for a loop on a node that
-    has none yet.
-    """
+    meta: FrozenDict = NO_META  # The graph's, which `ufold` gives to the context that starts it.
+    node: Node | None = None  # From a keyed view, which shows the key in place of this ID.
+    key: Key = None
 
-    edge: Edge | None
-    target: Node | None
-    label: Label
-    inverse_label: Label
-    # Where the inverse stood in the neighbour's rotation, as an argument to Draft.attach.
-    _place: int | None = field(default=None, repr=False)
+
+_NOWHERE = Home()
 
 
 @dataclass(frozen=True, slots=True, init=False, eq=False)
@@ -43,7 +27,8 @@ class Context(Generic[N, E]):
     """A node with everything attached to it. `context & graph` adds it to a graph.
 
     `predecessors` and `successors` are (label, node) pairs. An undirected edge is in both. As
-    in Erwig's paper, a loop stands once, among the successors.
+    in Erwig's paper, a loop stands once, among the successors. A context unpacks as his four
+    parts, `predecessors, node, label, successors`, and `c1 & c2 & g` adds `c2` first.
 
     >>> from fgraph import Graph
     >>> g, a = Graph().add_node("a")
@@ -58,6 +43,7 @@ class Context(Generic[N, E]):
     label: N
     key: Key
     half_edges: tuple[HalfEdge, ...]
+    _home: Home = field(init=False, repr=False)
     __match_args__ = ("node", "label", "key", "predecessors", "successors")
 
     def __init__(
@@ -72,20 +58,24 @@ class Context(Generic[N, E]):
     ) -> None:
         """Make a context. Without a `node`, it gets a fresh ID in each graph that it is added to.
 
-        Pairs that match none of `half_edges` become new arcs.
+        Pairs that were taken from a context stand for its edges. Any others that match none of
+        `half_edges` become new arcs.
         """
-        for name, value in ("node", node), ("label", label), ("key", key):
+        for name, value in ("node", node), ("label", label), ("key", key), ("_home", _NOWHERE):
             object.__setattr__(self, name, value)
-        object.__setattr__(self, "half_edges", tuple(half_edges))
+        object.__setattr__(self, "half_edges", old := tuple(half_edges))
         if predecessors is not None or successors is not None:
-            incoming = self.predecessors if predecessors is None else predecessors
-            outgoing = self.successors if successors is None else successors
-            object.__setattr__(self, "half_edges", _rewired(self, incoming, outgoing))
+            incoming = list(self.predecessors if predecessors is None else predecessors)
+            outgoing = list(self.successors if successors is None else successors)
+            if not old and (origin := _origin(node, incoming + outgoing)):
+                old = origin.half_edges
+                at_home(self, origin._home)
+            object.__setattr__(self, "half_edges", rewired(node, old, incoming, outgoing))
 
     @property
     def predecessors(self) -> list[tuple[E, Node]]:
         return [
-            (half.inverse_label, half.target)  # type: ignore[misc]
+            self._pair(half.inverse_label, half.target)
             for half in self.half_edges
             if half.inverse_label is not INVERSE and half.target != self.node
         ]
@@ -93,9 +83,9 @@ class Context(Generic[N, E]):
     @property
     def successors(self) -> list[tuple[E, Node]]:
         return [
-            (half.label, half.target)  # type: ignore[misc]
+            self._pair(half.label, half.target)
             for half in self.half_edges
-            if half.label is not INVERSE and not _is_second_half(half, self.node)
+            if half.label is not INVERSE and not is_second_half(half, self.node)
         ]
 
     def replace(self, **changes: Any) -> Context[Any, Any]:
@@ -107,9 +97,15 @@ class Context(Generic[N, E]):
         halves = changes.pop("half_edges", self.half_edges)
         if (node := changes.get("node", self.node)) != self.node:
             halves = [replace(h, target=node) if h.target == self.node else h for h in halves]
-        return replace(self, half_edges=halves, **changes)
+        return at_home(replace(self, half_edges=halves, **changes), self._home)
 
     __replace__ = replace
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.predecessors, self.node, self.label, self.successors))
+
+    def __and__(self, other: Context[N, E] | Contexts) -> Contexts:
+        return Contexts((self,)).__and__(other)
 
     def __eq__(self, other: object) -> bool:
         """Labels compare as they do in a graph, so NaN equals NaN."""
@@ -118,77 +114,57 @@ class Context(Generic[N, E]):
     def __hash__(self) -> int:
         return hash(fingerprint(self._parts()))
 
+    def _pair(self, label: E, node: Node | None) -> tuple[E, Node]:
+        pair = Pair((label, node))
+        pair.context = self
+        return pair
+
     def _parts(self) -> tuple[Any, ...]:
         halves = ((h.edge, h.target, h.label, h.inverse_label, h._place) for h in self.half_edges)
         return self.node, self.label, self.key, *halves
 
 
-def _is_second_half(half: HalfEdge, node: Node | None) -> bool:
-    """Whether this half of a loop is the one that the pairs leave out."""
-    if half.target != node or half.inverse_label is INVERSE:
-        return False
-    return half.label is INVERSE or (half.edge is not None and to_index(half.edge) % 2 == 1)
+@dataclass(frozen=True)
+class Contexts:
+    """`c1 & c2`, waiting for a graph. `(c1 & c2) & g == c1 & (c2 & g)`."""
+
+    items: tuple[Context[Any, Any], ...]
+
+    def __and__(self, other: Context[Any, Any] | Contexts) -> Contexts:
+        if isinstance(other, Context):
+            return Contexts((*self.items, other))
+        return Contexts(self.items + other.items) if isinstance(other, Contexts) else NotImplemented
 
 
-class _Pairs:
-    """(label, node) pairs that wait for the half-edge they describe."""
-
-    def __init__(self, pairs: Iterable[tuple[Any, Node]]) -> None:
-        self.left = dict(enumerate(pairs))
-        self._queues: dict[object, deque[int]] = defaultdict(deque)
-        for at, (label, node) in self.left.items():
-            self._queues[node, token(label)].append(at)
-            self._queues[node, token(UNSET)].append(at)
-
-    def offers(self, node: Node | None, label: Label) -> bool:
-        """Whether a pair is left with this label: any for UNSET, and INVERSE needs none."""
-        queue = self._queues[node, token(label)]
-        while queue and queue[0] not in self.left:
-            queue.popleft()
-        return label is INVERSE or bool(queue)
-
-    def take(self, node: Node | None, label: Label) -> Any:
-        if label is INVERSE:
-            return INVERSE
-        return self.left.pop(self._queues[node, token(label)].popleft())[0]
+def contexts_in(given: Context[Any, Any] | Contexts) -> Iterable[Context[Any, Any]]:
+    """In the order in which they are added."""
+    return reversed(given.items) if isinstance(given, Contexts) else [given]
 
 
-def _wishes(label: Label, inverse_label: Label) -> Iterator[tuple[Any, Any]]:
-    """What an edge would like to find, best first: itself, its direction, any direction."""
-    yield label, inverse_label
-    yield INVERSE if label is INVERSE else UNSET, INVERSE if inverse_label is INVERSE else UNSET
-    yield UNSET, INVERSE
-    yield INVERSE, UNSET
+def at_home(context: Context[N, E], home: Home) -> Context[N, E]:
+    object.__setattr__(context, "_home", home)
+    return context
 
 
-def _rewired(
-    context: Context[Any, Any],
-    predecessors: Iterable[tuple[Any, Node]],
-    successors: Iterable[tuple[Any, Node]],
-) -> tuple[HalfEdge, ...]:
-    """Half-edges that give these pairs, with as much as possible of the context's own."""
-    node, old = context.node, context.half_edges
-    incoming, outgoing = _Pairs(predecessors), _Pairs(successors)
-    wishes = {
-        at: _wishes(half.label, INVERSE if half.target == node else half.inverse_label)
-        for at, half in enumerate(old)
-        if not _is_second_half(half, node)
-    }
-    kept: dict[int, HalfEdge] = {}
-    for _ in range(4):
-        for at in [at for at in wishes if at not in kept]:
-            half, (out, back) = old[at], next(wishes[at])
-            if outgoing.offers(half.target, out) and incoming.offers(half.target, back):
-                out, back = outgoing.take(half.target, out), incoming.take(half.target, back)
-                if half.target == node and back is INVERSE:  # A loop's pairs show one label.
-                    back = out if half.inverse_label is half.label else half.inverse_label
-                kept[at] = replace(half, label=out, inverse_label=back)
-    loops = {to_index(h.edge) ^ 1: h for h in kept.values() if h.edge and h.target == node}
-    for at, half in enumerate(old):
-        if at not in wishes and half.edge and (first := loops.get(to_index(half.edge))):
-            kept[at] = replace(half, label=first.inverse_label, inverse_label=first.label)
-    return (
-        *(kept[at] for at in sorted(kept)),
-        *(HalfEdge(None, target, INVERSE, label) for label, target in incoming.left.values()),
-        *(HalfEdge(None, target, label, INVERSE) for label, target in outgoing.left.values()),
-    )
+def renamed(context: Context[N, E], node: Any, name: Callable[[Any], Any]) -> Context[N, E]:
+    """With another name for the node and for each neighbour."""
+    halves = [
+        HalfEdge(
+            half.edge,
+            node if half.target == context.node else name(half.target),
+            half.label,
+            half.inverse_label,
+            half._place,
+        )
+        for half in context.half_edges
+    ]
+    return at_home(Context(node, context.label, context.key, half_edges=halves), context._home)
+
+
+def _origin(node: Any, pairs: Iterable[Any]) -> Context[Any, Any] | None:
+    """The context that the pairs are from, if this is its node or they show an undirected edge."""
+    origin = next((pair.context for pair in pairs if type(pair) is Pair), None)
+    if origin is None or (node is not None and node == origin.node):
+        return origin
+    labels = ((half.label, half.inverse_label) for half in origin.half_edges)
+    return origin if any(a is not INVERSE and b is not INVERSE for a, b in labels) else None

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
-from fgraph.core.graphs.context import Context, HalfEdge
+from fgraph.core.graphs.context import Context
+from fgraph.core.graphs.half_edges import HalfEdge
 from fgraph.core.graphs.reader import E, N, Reader
 from fgraph.core.messages import DuplicateError, InvalidError, WrongTypeError, brief
 from fgraph.core.pages import NONE, Draft
@@ -23,6 +24,7 @@ from fgraph.core.values import (
     index_of,
     node_id,
     node_label,
+    overlaid,
     same,
 )
 
@@ -108,20 +110,31 @@ class Evolver(Reader[N, E]):
         """As `Graph.remove_edge`."""
         self._state.drop_edge(self._state.half_index(edge))
 
-    def contract_edge(self, edge: Edge, combine: Callable[[N, N], N]) -> None:
+    def contract_edge(
+        self, edge: Edge, combine: Callable[[N, N], N] | None = None, *, simple: bool = False
+    ) -> None:
         """As `Graph.contract_edge`."""
         state, half = self._state, self._state.half_index(edge)
         kept, gone = state.source(half), state.target(half)
         if kept == gone:
             raise InvalidError(f"{edge} is a loop, which can be removed but not contracted")
-        label = node_label(combine(state.node_label(kept), state.node_label(gone)))
+        own, other = state.node_label(kept), state.node_label(gone)
+        label = node_label(overlaid(other, own) if combine is None else combine(own, other))
         while (moved := state.anticlockwise(half ^ 1)) != half ^ 1:
             state.detach(moved)
             state.attach(moved, kept, after=half)
         state.drop_edge(half)
         state.drop_node(gone)
         state.set_node_label(kept, label)
+        if simple:
+            _simplify_at(state, kept)
 
+    @overload
+    def set_label(self, id: Node, label: N) -> None: ...
+    @overload
+    def set_label(
+        self, id: Edge, label: E | Marker, *, inverse_label: E | Marker = UNSET
+    ) -> None: ...
     def set_label(self, id: Node | Edge, label: Label, *, inverse_label: Label = UNSET) -> None:
         """As `Graph.set_label`."""
         state = self._state
@@ -178,6 +191,8 @@ class Evolver(Reader[N, E]):
         ]
         loops = {old for old, target, _, _ in entries if target == node}
 
+        if context._home.meta and not (state.nodes.count or state.meta):
+            state.meta = context._home.meta
         state.put_node(node, label, key)
         if not fresh:  # So that a new edge does not take the ID of one that is coming back.
             state.reserve(
@@ -200,7 +215,8 @@ class Evolver(Reader[N, E]):
         return node_id(node)
 
     def _free_key(self, key: Hashable) -> Hashable:
-        if key is not None and self._state.find(checked_key(key)) != NONE:
+        key = checked_key(key)
+        if key is not None and self._state.find(key) != NONE:
             raise DuplicateError(f"the key {brief(key)} is taken by {self.node(key)}")
         return key
 
@@ -214,6 +230,20 @@ class Evolver(Reader[N, E]):
                 f"which leaves {self.source(after)}"
             )
         return half
+
+
+def _simplify_at(state: Draft, node: int) -> None:
+    """Drop a node's loops, and all but the oldest of its parallel edges.
+
+    An undirected edge goes before any arc, since it leads both ways.
+    """
+    led: set[tuple[int, int]] = set()
+    for _, half in sorted([(state.is_arc(half), half) for half in state.rotation(node)]):
+        target = state.target(half)
+        ways = {(target, side) for side in (0, 1) if state.label(half ^ side) is not INVERSE}
+        if half in state.halves and (target == node or ways <= led):
+            state.drop_edge(half)
+        led |= ways
 
 
 def draft_of(evolver: Evolver[Any, Any]) -> Draft:

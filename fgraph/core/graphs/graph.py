@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import islice
-from typing import Any, Self, TypeAlias, TypeVar, cast
+from operator import and_
+from typing import Any, Literal, Self, TypeAlias, TypeVar, cast, overload
 
 from fgraph.core.changes import Diff, Rules, delta, sides_of, synced
-from fgraph.core.graphs.context import Context
+from fgraph.core.graphs.content import GraphContent
+from fgraph.core.graphs.context import Context, Contexts, Home, at_home, contexts_in
 from fgraph.core.graphs.evolver import Evolver
 from fgraph.core.graphs.keyed import KeyedGraph
+from fgraph.core.graphs.protocol import Convertible
 from fgraph.core.graphs.reader import E, N, Reader
 from fgraph.core.graphs.renaming import Renaming
 from fgraph.core.graphs.ticket import Ticket
@@ -24,8 +28,15 @@ from fgraph.core.listing import (
     listing_of,
     skeleton_of,
 )
-from fgraph.core.messages import Drawable, WrongTypeError, brief, counted
-from fgraph.core.pages import EMPTY, State, invariants, transforms
+from fgraph.core.messages import (
+    Drawable,
+    InvalidError,
+    NotFoundError,
+    WrongTypeError,
+    brief,
+    counted,
+)
+from fgraph.core.pages import EMPTY, State, census, invariants, transforms
 from fgraph.core.values import (
     INVERSE,
     UNSET,
@@ -56,6 +67,7 @@ class Graph(Reader[N, E], Drawable):
     """
 
     __slots__ = ("__weakref__", "_hash", "_ticket")
+    __networkx_backend__ = "fgraph"
     _hash: int
 
     def __init__(self) -> None:
@@ -97,7 +109,15 @@ class Graph(Reader[N, E], Drawable):
         """A view that takes and returns keys, in constant time. Every node must have one."""
         return KeyedGraph(self)
 
-    # The protocol that algorithms read
+    # The protocols that our algorithms and networkx's read
+
+    def is_directed(self) -> bool:
+        """Whether there is an arc. With no edges, whether it was made or left as a digraph."""
+        return census.is_directed(self._state)
+
+    def is_multigraph(self) -> bool:
+        """Whether two edges lead from one node to another. Opposite arcs do not."""
+        return census.has_parallels(self._state)
 
     def vertices(self) -> Collection[Node]:
         """The nodes, under the name that the algorithms' protocol has for them."""
@@ -166,19 +186,29 @@ class Graph(Reader[N, E], Drawable):
         """Remove both halves of an edge."""
         return self._edit(Evolver.remove_edge, edge)[0]
 
-    def contract_edge(self, edge: Edge, combine: Callable[[N, N], N]) -> Self:
+    def contract_edge(
+        self, edge: Edge, combine: Callable[[N, N], N] | None = None, *, simple: bool = False
+    ) -> Self:
         """Merge a half-edge's target into its source. Costs the target's degree.
 
         The source keeps its ID and key, and is labelled `combine(its label, the target's)`.
-        The target's half-edges take the place of `edge`, so a plane graph stays plane.
+        By default its own label wins unless it is None, and mappings combine. The target's
+        half-edges take the place of `edge`, so a plane graph stays plane. `simple` then drops the
+        node's loops, and all but the oldest of its parallel edges.
 
         >>> g = Graph.from_edges(["ab", "bc"], nodes={"a": 1, "b": 2})
         >>> merged = g.contract_edge(min(g.edges()), lambda x, y: x + y)
         >>> merged, merged.label(g.node("a"))
         (<Graph of 2 nodes and 1 edge: 'a' -- 'c'>, 3)
         """
-        return self._edit(Evolver.contract_edge, edge, combine)[0]
+        return self._edit(partial(Evolver.contract_edge, simple=simple), edge, combine)[0]
 
+    @overload
+    def set_label(self, id: Node, label: N) -> Self: ...
+    @overload
+    def set_label(
+        self, id: Edge, label: E | Marker, *, inverse_label: E | Marker = UNSET
+    ) -> Self: ...
     def set_label(self, id: Node | Edge, label: Label, *, inverse_label: Label = UNSET) -> Self:
         """Change the label of a node or half-edge.
 
@@ -186,7 +216,7 @@ class Graph(Reader[N, E], Drawable):
         half changes, unless `inverse_label` is given.
         """
         evolver = Evolver(self)
-        evolver.set_label(id, label, inverse_label=inverse_label)
+        evolver.set_label(id, label, inverse_label=inverse_label)  # type: ignore[arg-type]
         return self._derive(evolver._state.freeze())
 
     def with_meta(self, meta: Mapping[Any, Any]) -> Self:
@@ -229,18 +259,29 @@ class Graph(Reader[N, E], Drawable):
 
     # Inductive contexts
 
-    def pop(self, node: Node | None = None) -> tuple[Context[N, E], Self] | None:
+    @overload
+    def pop(
+        self, node: Node | None = None, *, strict: Literal[False] = False
+    ) -> tuple[Context[N, E], Self] | None: ...
+    @overload
+    def pop(
+        self, node: Node | None = None, *, strict: Literal[True]
+    ) -> tuple[Context[N, E], Self]: ...
+    def pop(self, node: Node | None = None, *, strict: bool = False) -> Any:
         """Split into a node's context and the rest, or give None if the node is not there.
 
-        Takes the first node by default. Costs the node's degree.
+        Takes the first node by default. Costs the node's degree. With `strict` a missing node is
+        a `NotFoundError`, so that a type checker lets the pair be unpacked at once.
 
         >>> g = Graph.from_edges(["ab", "bc", "ca"])
-        >>> context, rest = g.pop(g.node("b"))
+        >>> context, rest = g.pop(g.node("b"), strict=True)
         >>> rest, context & rest == g
         (<Graph of 2 nodes and 1 edge: 'c' -- 'a'>, True)
         """
         node = next(iter(self), None) if node is None else node
-        if node is None or index_of(node, Node) not in self._state.nodes:
+        if node is None and strict:
+            raise NotFoundError("the graph has no node to pop")
+        if node is None or not (strict or index_of(node, Node) in self._state.nodes):
             return None
         rest, context = self._edit(Evolver.pop, node)
         return context, rest
@@ -249,19 +290,28 @@ class Graph(Reader[N, E], Drawable):
         """The context that `pop` would give. Costs the node's degree."""
         return Evolver(self).pop(node)
 
-    def __rand__(self, context: Context[N, E]) -> Self:
-        return self._edit(Evolver.add_context, context)[0]
+    def __rand__(self, context: Context[N, E] | Contexts) -> Self:
+        evolver = Evolver(self)
+        for each in contexts_in(context):
+            evolver.add_context(each)
+        return self._derive(evolver._state.freeze())
 
     def ufold(self, function: Callable[[Context[N, E], T], T], start: T) -> T:
         """Pop every node, and fold the contexts from the last popped to the first.
 
-        Each edge is in one context only, so `g.ufold(operator.and_, Graph())` rebuilds `g`.
+        Each edge is in one context only, and the last one popped brings `meta` to a blank graph,
+        so `g.ufold(operator.and_, Graph())` rebuilds `g`.
 
         >>> g = Graph.from_edges(["ab", "bc"], directed=True)
         >>> g.ufold(lambda c, arcs: arcs + len(c.predecessors) + len(c.successors), 0)
         2
         """
-        for context in reversed(list(map(Evolver(self).pop, self))):
+        contexts = list(map(Evolver(self).pop, self))
+        if contexts:
+            at_home(contexts[-1], Home(self._state.meta))
+        elif function is and_ and start == Graph():  # No context is there to bring it.
+            start = start.with_meta(self.meta)  # type: ignore[attr-defined]
+        for context in reversed(contexts):
             start = function(context, start)
         return start
 
@@ -318,6 +368,21 @@ class Graph(Reader[N, E], Drawable):
         return self._derive(result.state)
 
     # As a value
+
+    def content(self) -> Hashable:
+        """A value that is equal just for graphs with the same keys, labels and edges.
+
+        IDs, rotations and `meta` do not count, and every node must have a key. It shares the
+        graph's memory. Once one version has it, that of the next costs only its change.
+
+        >>> a, b = Graph.from_edges(["ab", "bc"]), Graph.from_edges(["cb", "ab"])
+        >>> a == b, a.content() == b.content()
+        (False, True)
+        """
+        if missing := self.order - self._state.keys.count:
+            raise InvalidError(f"content() needs a key on every node, and {missing:,} lack one")
+        content = self._ticket.content = GraphContent(self._state, self._ticket.content)
+        return content
 
     def validate(self) -> None:
         """Raise `InvalidError` unless every invariant holds. Linear time."""
@@ -381,7 +446,7 @@ def _unpickled(degrees: Any, rotation: Any, *content: Any) -> Graph[Any, Any]:
 
 
 G = TypeVar("G", bound=Graph[Any, Any])
-AnyGraph: TypeAlias = Graph[Any, Any] | KeyedGraph[Any, Any]
+AnyGraph: TypeAlias = Graph[Any, Any] | KeyedGraph[Any, Any] | Convertible
 
 
 def derived(graph: G, state: State) -> G:
@@ -389,17 +454,13 @@ def derived(graph: G, state: State) -> G:
     return graph._derive(state)
 
 
-def as_graph(graph: Graph[N, E] | KeyedGraph[N, E]) -> Graph[N, E]:
-    """A graph itself, or the one behind a keyed view."""
+def as_graph(graph: Graph[N, E] | KeyedGraph[N, E] | Convertible) -> Graph[N, E]:
+    """A graph itself, or the one behind a keyed view or an expression."""
+    if isinstance(graph, Graph):
+        return graph
     if isinstance(graph, KeyedGraph):
         return graph.graph
-    if not isinstance(graph, Graph):
-        raise WrongTypeError(f"expected a Graph, not {brief(graph)}")
-    return graph
-
-
-def by_id(graph: G) -> G:
-    """A graph itself, for the functions that take or give IDs and so cannot take a view."""
-    if as_graph(graph) is not graph:
-        raise WrongTypeError("expected a Graph, not a keyed view; pass its .graph")
-    return graph
+    if isinstance(graph, Convertible):
+        return graph.to_graph()
+    hint = "; fgraph.from_networkx makes one" if hasattr(graph, "adj") else ""
+    raise WrongTypeError(f"expected a Graph, not {brief(graph)}{hint}")

@@ -3,26 +3,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 
-from fgraph.core.graphs.reader import E, N, View
-from fgraph.core.messages import Drawable, InvalidError, LabelError, NotFoundError, brief
-from fgraph.core.pages import NONE
+from fgraph.core.changes import Diff, Drift, Rules, compared, united
+from fgraph.core.graphs.context import Context, Contexts, contexts_in
+from fgraph.core.graphs.keyed_evolver import KeyedEvolver, connect
+from fgraph.core.graphs.keyed_reader import KeyedReader, newest_edge
+from fgraph.core.graphs.reader import E, N
+from fgraph.core.messages import Drawable, InvalidError, NotFoundError, WrongTypeError, brief
 from fgraph.core.pages.draft import Draft
-from fgraph.core.pages.state import State
-from fgraph.core.values import (
-    INVERSE,
-    UNSET,
-    Edge,
-    Key,
-    Label,
-    checked_key,
-    edge_id,
-    edge_labels,
-    node_label,
-)
+from fgraph.core.values import INVERSE, UNSET, Key, node_label
 
 if TYPE_CHECKING:
     from fgraph.core.graphs.graph import Graph
@@ -32,122 +24,67 @@ _allocate, _assign = object.__new__, object.__setattr__
 
 
 @dataclass(frozen=True, repr=False)
-class KeyedGraph(Drawable, Generic[N, E]):
+class KeyedGraph(KeyedReader[N, E], Drawable):
     """`graph`, with a key wherever `Graph` has a node. An edit returns only the new view.
 
     Two keys name an edge. Among parallel edges they name the newest.
 
     >>> from fgraph import Graph
     >>> k = Graph().keyed().add_edge("a", "b", 3).add_arc("b", "c", 4)
-    >>> k.successors("b"), k.remove_node("a").edges(), k.size
-    (['a', 'c'], [('b', 'c', 4)], 2)
+    >>> k["b"], k.remove_node("a").edges(), k.size
+    ({'a': 3, 'c': 4}, [('b', 'c', 4)], 2)
     """
 
     graph: Graph[N, E]
+    __networkx_backend__ = "fgraph"
 
     def __post_init__(self) -> None:
         if missing := self.order - self.graph._state.keys.count:
             raise InvalidError(f"a keyed view needs a key on every node, and {missing:,} lack one")
 
-    @property
-    def order(self) -> int:
-        return self.graph._state.nodes.count
-
-    @property
-    def size(self) -> int:
-        return self.graph._state.halves.count // 2
-
-    @property
-    def is_empty(self) -> bool:
-        return self.graph.is_empty
-
-    @property
-    def meta(self) -> Mapping[Any, Any]:
-        return self.graph.meta
-
-    def __len__(self) -> int:
-        return self.order
-
-    def __contains__(self, key: Hashable) -> bool:
-        state: State = self.graph._state
-        return state.find(key) != NONE
-
-    def __iter__(self) -> Iterator[Key]:
-        return map(self.graph._state.key, self.graph._state.nodes)
-
     def __repr__(self) -> str:
         return f"<Keyed{repr(self.graph)[1:]}"
 
-    def nodes(self) -> Collection[Key]:
-        """The keys, in the order in which their nodes were added."""
-        return View(self.order, self.__iter__, self.__contains__)
+    def is_directed(self) -> bool:
+        return self.graph.is_directed()
 
-    def edges(self) -> Collection[tuple[Key, Key, E]]:
-        """Each edge as (source, target, label)."""
-        key = self.graph._state.key
-        return View(
-            self.size,
-            lambda: (
-                (key(b), key(a), back) if label is INVERSE else (key(a), key(b), label)
-                for _, a, b, label, back in self.graph._state.edges()
-            ),
-        )
+    def is_multigraph(self) -> bool:
+        return self.graph.is_multigraph()
 
-    def vertices(self) -> Collection[Key]:
-        return self.nodes()
+    def content(self) -> Hashable:
+        return self.graph.content()
 
-    def outgoing(self, key: Hashable, /) -> list[tuple[Key, E]]:
-        state: State = self.graph._state
-        return [(state.key(end), label) for end, label in state.outgoing(state.keyed_node(key))]
+    def find(self, value: Any) -> list[Key]:
+        """The keys that the graph's `Indexed` layer finds, or else those with this label."""
+        if find := getattr(self.graph, "find", None):
+            return list(map(self.graph.key, find(value)))
+        return [key for key, label in self.nodes(data=True) if (label == value) is True]
 
-    def label(self, key: Hashable) -> N:
-        state: State = self.graph._state
-        return state.node_label(state.keyed_node(key))  # type: ignore[no-any-return]
+    def evolver(self) -> KeyedEvolver[N, E]:
+        """A mutable view with the same edits and look-ups, ended by `persistent()`."""
+        return KeyedEvolver(self.graph)
 
-    def degree(self, key: Hashable) -> int:
-        state: State = self.graph._state
-        return state.degree(state.keyed_node(key))
-
-    def successors(self, key: Hashable) -> list[Key]:
-        return _adjacent(self.graph._state, key, 0)
-
-    def predecessors(self, key: Hashable) -> list[Key]:
-        return _adjacent(self.graph._state, key, 1)
-
-    def neighbors(self, key: Hashable) -> list[Key]:
-        return _adjacent(self.graph._state, key, NONE)
-
-    def edges_between(self, source: Hashable, target: Hashable) -> list[Edge]:
-        """The IDs of the edges that lead from one node to another, for use with `graph`."""
-        state: State = self.graph._state
-        return list(map(edge_id, state.between(state.keyed_node(source), state.keyed_node(target))))
-
-    def has_edge(self, source: Hashable, target: Hashable) -> bool:
-        """Whether an arc or an undirected edge leads from `source` to `target`."""
-        state: State = self.graph._state
-        a, b = state.find(source), state.find(target)
-        return a != NONE and b != NONE and state.newest(a, b, True) != NONE
-
-    def edge_label(self, source: Hashable, target: Hashable) -> E:
-        """The label of the newest edge from one node to another."""
-        state: State = self.graph._state
-        return state.label(_newest(state, source, target))  # type: ignore[no-any-return]
+    # Edits. The most frequent go straight to a draft, which saves making an evolver.
 
     def add_node(self, key: Hashable, label: N | None = None) -> KeyedGraph[N, E]:
         """Add a node. Its key must be new."""
-        return self.graph.add_node(label, key=_given(key))[0].keyed()
+        return self._edit(KeyedEvolver.add_node, key, label)
 
     def add_edge(
         self, source: Hashable, target: Hashable, label: E | None = None
     ) -> KeyedGraph[N, E]:
         """Add an undirected edge, and either node if it is missing."""
-        return _connected(self.graph, source, target, label, UNSET)
+        draft = Draft(self.graph._state)
+        connect(draft, source, target, label, UNSET)
+        return _after(self.graph, draft)
 
     def add_arc(
         self, source: Hashable, target: Hashable, label: E | None = None
     ) -> KeyedGraph[N, E]:
         """Add a directed edge, and either node if it is missing."""
-        return _connected(self.graph, source, target, label, INVERSE)
+        draft = Draft(self.graph._state)
+        connect(draft, source, target, label, INVERSE)
+        return _after(self.graph, draft)
 
     def remove_node(self, key: Hashable) -> KeyedGraph[N, E]:
         draft = Draft(self.graph._state)
@@ -159,8 +96,26 @@ class KeyedGraph(Drawable, Generic[N, E]):
     def remove_edge(self, source: Hashable, target: Hashable) -> KeyedGraph[N, E]:
         """Remove the newest edge from one node to another."""
         draft = Draft(self.graph._state)
-        draft.drop_edge(_newest(self.graph._state, source, target))
+        draft.drop_edge(newest_edge(self.graph._state, source, target))
         return _after(self.graph, draft)
+
+    def add_nodes(self, nodes: Iterable[Hashable] | Mapping[Any, N]) -> KeyedGraph[N, E]:
+        """Add nodes by their keys, which must be new. A mapping gives their labels too."""
+        return self._edit(KeyedEvolver.add_nodes, nodes)
+
+    def add_edges(
+        self, edges: Iterable[Sequence[Any]], *, directed: bool | None = None
+    ) -> KeyedGraph[N, E]:
+        """Add what `from_edges` takes. By default they are arcs if the graph `is_directed`."""
+        return self._edit(KeyedEvolver.add_edges, edges, directed=directed)
+
+    def remove_nodes(self, keys: Iterable[Hashable]) -> KeyedGraph[N, E]:
+        """Remove nodes and their edges. All must be there."""
+        return self._edit(KeyedEvolver.remove_nodes, keys)
+
+    def remove_edges(self, edges: Iterable[Sequence[Any]]) -> KeyedGraph[N, E]:
+        """Remove an edge for each (source, target). A third item picks it by its label."""
+        return self._edit(KeyedEvolver.remove_edges, edges)
 
     def set_label(self, key: Hashable, label: N) -> KeyedGraph[N, E]:
         draft = Draft(self.graph._state)
@@ -169,11 +124,57 @@ class KeyedGraph(Drawable, Generic[N, E]):
 
     def set_edge_label(self, source: Hashable, target: Hashable, label: E) -> KeyedGraph[N, E]:
         """Label the newest edge from one node to another."""
-        edge = edge_id(_newest(self.graph._state, source, target))
-        return self.graph.set_label(edge, label).keyed()
+        return self._edit(KeyedEvolver.set_edge_label, source, target, label)
+
+    def set_attribute(self, key: Hashable, name: Hashable, value: Any) -> KeyedGraph[N, E]:
+        """Change one field of a node's label, or remove it with `ABSENT`.
+
+        A label that is no mapping becomes the field "label", or on an edge "weight" if it is a
+        number.
+        """
+        return self._edit(KeyedEvolver.set_attribute, key, name, value)
+
+    def set_edge_attribute(
+        self, source: Hashable, target: Hashable, name: Hashable, value: Any
+    ) -> KeyedGraph[N, E]:
+        """As `set_attribute`, on the newest edge from one node to another."""
+        return self._edit(KeyedEvolver.set_edge_attribute, source, target, name, value)
+
+    def set_edge(
+        self,
+        source: Hashable,
+        target: Hashable,
+        label: E | None = None,
+        *,
+        directed: bool | None = None,
+    ) -> KeyedGraph[N, E]:
+        """Label the newest edge from one node to another, or add one as `add_edges` would."""
+        return self._edit(KeyedEvolver.set_edge, source, target, label, directed=directed)
+
+    def rename(self, old: Hashable, new: Hashable) -> KeyedGraph[N, E]:
+        """Give a node another key, which must be free. Its ID and edges stay."""
+        return self._edit(KeyedEvolver.rename, old, new)
+
+    def contract_edge(
+        self,
+        source: Hashable,
+        target: Hashable,
+        combine: Callable[[N, N], N] | None = None,
+        *,
+        simple: bool = False,
+    ) -> KeyedGraph[N, E]:
+        """Merge the target into the source along their newest edge, as `Graph.contract_edge`."""
+        return self._edit(KeyedEvolver.contract_edge, source, target, combine, simple=simple)
 
     def with_meta(self, meta: Mapping[Any, Any]) -> KeyedGraph[N, E]:
         return self.graph.with_meta(meta).keyed()
+
+    def _edit(self, edit: Callable[..., None], *args: Any, **options: Any) -> KeyedGraph[N, E]:
+        evolver = KeyedEvolver(self.graph)
+        edit(evolver, *args, **options)
+        return _after(self.graph, evolver.graph._state)
+
+    # The whole graph
 
     def map_nodes(self, function: Callable[[N], T]) -> KeyedGraph[T, E]:
         return self.graph.map_nodes(function).keyed()
@@ -190,36 +191,55 @@ class KeyedGraph(Drawable, Generic[N, E]):
     def undirected(self) -> KeyedGraph[N, E]:
         return self.graph.undirected().keyed()
 
+    def union(self, other: KeyedGraph[N, E] | Graph[N, E]) -> KeyedGraph[N, E]:
+        """The nodes and edges of both, matched by key. Also `a | b`. Costs the size of `other`.
 
-def _adjacent(state: State, key: Hashable, side: int) -> list[Key]:
-    keys = {end: state.key(end) for end in state.adjacent(state.keyed_node(key), side)}
-    return list(keys.values())
+        Where both have a node, or just one edge between two nodes, the other's label wins unless
+        it is None, and mappings combine. Parallel edges match only if their labels are the same.
 
+        >>> from fgraph import Graph
+        >>> a = Graph.from_edges([("x", "y", {"km": 1})]).keyed()
+        >>> a.union(Graph.from_edges([("y", "x", {"toll": 2}), ("y", "z")])).edges()
+        [('x', 'y', {'km': 1, 'toll': 2}), ('y', 'z', None)]
+        """
+        return self.graph._derive(united(self.graph._state, _keyed(other).graph._state)).keyed()
 
-def _newest(state: State, source: Hashable, target: Hashable) -> int:
-    half = state.newest(state.keyed_node(source), state.keyed_node(target))
-    if half == NONE:
-        raise NotFoundError(f"no edge leads from {brief(source)} to {brief(target)}")
-    return half
+    def __or__(self, other: KeyedGraph[N, E]) -> KeyedGraph[N, E]:
+        return self.union(other) if isinstance(other, KeyedGraph) else NotImplemented
 
+    def diff(self, other: KeyedGraph[Any, Any] | Graph[Any, Any]) -> Diff:
+        """What changed, matching nodes by key and edges by their ends. `graph.patch` applies it.
 
-def _connected(
-    graph: Any, source: Hashable, target: Hashable, label: Label, back: Label
-) -> KeyedGraph[Any, Any]:
-    draft = Draft(graph._state)
-    a = _found_or_added(draft, source)
-    b = _found_or_added(draft, target)
-    label, back = edge_labels(label, back)
-    draft.put_edge(a, b, label, back)
-    return _after(graph, draft)
+        The graphs need not be related, but if they are it costs only their difference.
+        """
+        old, new = self.graph._state, _keyed(other).graph._state
+        return compared(old, new, Rules(rotations=False), Drift.RENUMBERED | Drift.REUSED)
 
+    # Inductive contexts
 
-def _found_or_added(draft: Draft, key: Hashable) -> int:
-    node = draft.find(key)
-    if node == NONE:
-        node = draft.nodes.issued
-        draft.put_node(node, None, checked_key(_given(key)))
-    return node
+    @overload
+    def pop(
+        self, key: Hashable = None, *, strict: Literal[False] = False
+    ) -> tuple[Context[N, E], KeyedGraph[N, E]] | None: ...
+    @overload
+    def pop(
+        self, key: Hashable = None, *, strict: Literal[True]
+    ) -> tuple[Context[N, E], KeyedGraph[N, E]]: ...
+    def pop(self, key: Hashable = None, *, strict: Any = False) -> Any:
+        """As `Graph.pop`, with keys in the context. `context & rest` puts it back."""
+        key = next(iter(self), None) if key is None else key
+        if key not in self:
+            if strict:
+                raise NotFoundError(f"no node has the key {brief(key)}")
+            return None
+        evolver = KeyedEvolver(self.graph)
+        return evolver.pop(key), evolver.persistent()
+
+    def __rand__(self, context: Context[N, E] | Contexts) -> KeyedGraph[N, E]:
+        evolver = KeyedEvolver(self.graph)
+        for each in contexts_in(context):
+            evolver.add_context(each)
+        return evolver.persistent()
 
 
 def _after(graph: Any, draft: Draft) -> KeyedGraph[Any, Any]:
@@ -229,7 +249,7 @@ def _after(graph: Any, draft: Draft) -> KeyedGraph[Any, Any]:
     return view
 
 
-def _given(key: Hashable) -> Hashable:
-    if key is None:
-        raise LabelError("None cannot be a key")
-    return key
+def _keyed(graph: Any) -> KeyedGraph[Any, Any]:
+    if not (isinstance(graph, KeyedGraph) or hasattr(graph, "keyed")):
+        raise WrongTypeError(f"expected a Graph or its keyed view, not {brief(graph)}")
+    return graph if isinstance(graph, KeyedGraph) else KeyedGraph(graph)

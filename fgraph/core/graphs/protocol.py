@@ -1,9 +1,12 @@
-"""The little that an algorithm needs to know about a graph."""
+"""The little that an algorithm, or networkx, needs to know about a graph."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+
+if TYPE_CHECKING:
+    from fgraph.core.graphs.graph import Graph
 
 V = TypeVar("V")
 
@@ -18,3 +21,13 @@ class Traversable(Protocol[V]):
     def outgoing(self, vertex: V, /) -> Iterable[tuple[V, Any]]:
         """The (target, label) of each edge that can be followed from a vertex."""
         ...
+
+
+class Convertible:
+    """Stands for a graph wherever one is only read, as by `write`, `draw` and networkx."""
+
+    __slots__ = ()
+    __networkx_backend__ = "fgraph"
+
+    def to_graph(self) -> Graph[Any, Any]:
+        raise NotImplementedError

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
-from typing import Any, Generic, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from fgraph.core.messages import brief
 from fgraph.core.pages import NONE, State
 from fgraph.core.values import INVERSE, Edge, Key, Label, Node, edge_id, index_of, node_id, to_index
 
-N = TypeVar("N")
-E = TypeVar("E")
+if TYPE_CHECKING:  # Python's own has defaults from 3.13 on.
+    import typing_extensions
+
+    N = typing_extensions.TypeVar("N", default=Any)
+    E = typing_extensions.TypeVar("E", default=Any)
+else:
+    N, E = TypeVar("N"), TypeVar("E")
 T = TypeVar("T")
 
 

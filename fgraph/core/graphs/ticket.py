@@ -18,7 +18,16 @@ class Ticket:
     It is no part of their value, and is the one thing about a graph that changes.
     """
 
-    __slots__ = ("__weakref__", "_first", "_name", "checked_out", "guessed", "heads", "made")
+    __slots__ = (
+        "__weakref__",
+        "_first",
+        "_name",
+        "checked_out",
+        "content",
+        "guessed",
+        "heads",
+        "made",
+    )
 
     def __init__(
         self,
@@ -32,6 +41,7 @@ class Ticket:
         self.heads = heads or {}  # Where each branch stood at that moment.
         self.made: dict[bytes, str] = {}  # The commits of these graphs, in order, with branches.
         self.guessed = False  # Whether a sync had to guess which parallel edge is which.
+        self.content: Any = None  # The latest that was asked for, from which the next starts.
 
     def is_unedited(self, state: State) -> bool:
         return self._first is not None and self._first() is state

@@ -1,6 +1,7 @@
 """The list form, and the way between it and the pages."""
 
 from fgraph.core.listing import bulk
+from fgraph.core.listing.arguments import edge_items, is_data_frame, node_items
 from fgraph.core.listing.builder import Builder, listing_of
 from fgraph.core.listing.bulk import to_listing, to_state
 from fgraph.core.listing.content import BARE, Content, check_keys, unless_blank, unless_consecutive
@@ -12,11 +13,13 @@ from fgraph.core.listing.list_form import (
     edge_name,
     edge_rows,
     half_indices,
+    is_directed,
     issued_counts,
     listing_from,
     node_indices,
     node_name,
     skeleton_of,
+    stating_direction,
 )
 from fgraph.core.listing.skeleton import Skeleton
 
@@ -31,15 +34,20 @@ __all__ = [
     "bulk",
     "check_keys",
     "content_of",
+    "edge_items",
     "edge_name",
     "edge_rows",
     "half_indices",
+    "is_data_frame",
+    "is_directed",
     "issued_counts",
     "listing_from",
     "listing_of",
     "node_indices",
+    "node_items",
     "node_name",
     "skeleton_of",
+    "stating_direction",
     "to_listing",
     "to_state",
     "unless_blank",

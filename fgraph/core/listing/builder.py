@@ -5,15 +5,16 @@ from __future__ import annotations
 from array import array
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import count, repeat
+from itertools import count
 from operator import ne
 from typing import Any
 
 import numpy as np
 
 from fgraph.core.arrays import ints, inverted
-from fgraph.core.listing.content import Content, check_each_key, unless_blank
-from fgraph.core.listing.list_form import Listing, listing_from
+from fgraph.core.listing.arguments import edge_items, is_series, node_items
+from fgraph.core.listing.content import Content, checked_keys, unless_blank
+from fgraph.core.listing.list_form import Listing, listing_from, stating_direction
 from fgraph.core.listing.skeleton import Skeleton
 from fgraph.core.messages import (
     InvalidError,
@@ -90,12 +91,14 @@ class Builder:
         elif None in backs:
             halves[1::2] = [back if back is INVERSE else x for x, back in zip(forward, backs)]
 
-    def listing(self, meta: Mapping[Any, Any] = NO_META) -> Listing:
+    def listing(
+        self, meta: Mapping[Any, Any] = NO_META, *, directed: bool | None = None
+    ) -> Listing:
+        """`directed` is what the source says of itself, and counts only with no edges."""
         self._check_limits()
         if None in self.numbers:
             raise LabelError("None cannot be a key")
-        keys, ends = list(self.numbers), np.asarray(self._ends, np.intp)
-        check_each_key(keys)
+        keys, ends = checked_keys(list(self.numbers)), np.asarray(self._ends, np.intp)
         if any(map(ne, self._declared, count())):
             order = list({**self._declared, **dict.fromkeys(range(len(keys)))})
             keys, ends = [keys[node] for node in order], inverted(ints(order))[ends]
@@ -103,7 +106,7 @@ class Builder:
         content = Content(
             unless_blank(labels), keys or None, unless_blank(self._labels), frozen_meta(meta)
         )
-        return listing_from(Skeleton(len(keys), ends), content)
+        return stating_direction(listing_from(Skeleton(len(keys), ends), content), directed)
 
     def _check_limits(self) -> None:
         if self._limits:
@@ -121,11 +124,14 @@ def listing_of(
     edges: Iterable[Sequence[Any]], nodes: Iterable[Hashable], directed: bool
 ) -> Listing:
     """The listing for the arguments of `Graph.from_edges`."""
-    if isinstance(edges, Mapping):
-        raise WrongTypeError("edges must be (key, key) or (key, key, label) items, not a mapping")
-    builder = Builder()
-    for key, label in nodes.items() if isinstance(nodes, Mapping) else zip(nodes, repeat(None)):
-        builder.add_node(key, label)
+    builder, edges = Builder(), edge_items(edges)
+    if type(nodes) is not tuple or nodes:
+        known: Sequence[Hashable] = ()
+        if is_series(nodes):
+            edges = list(edges)
+            known = listing_of(edges, (), directed).keys
+        for key, label in node_items(nodes, set(known)):
+            builder.add_node(key, label)
     ends: list[int] = []
     numbers, labels = builder.numbers, builder._labels
     for number, edge in enumerate(edges):
@@ -146,7 +152,7 @@ def listing_of(
         labels.append(label)
         labels.append(INVERSE if directed else label)
     builder._ends.fromlist(ends)
-    return builder.listing()
+    return builder.listing(directed=directed)
 
 
 def _not_an_edge(number: int, edge: object) -> str:

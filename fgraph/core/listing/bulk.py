@@ -35,6 +35,7 @@ from fgraph.core.pages import (
     KeyIndex,
     Rows,
     State,
+    census,
 )
 from fgraph.core.pages.draft import Draft
 
@@ -46,11 +47,15 @@ def to_state(listing: Listing) -> State:
     content = listing._content
     has_own_ids = content.issued or content.node_ids is not None or content.edge_ids is not None
     if len(listing) + len(listing._skeleton.ends) < _FEW and not has_own_ids:
-        return _drafted(listing._skeleton, content)
-    nodes = node_indices(listing, np.arange(len(listing), dtype=np.intc))
-    node_rows, half_rows = _rows(listing, nodes)
-    keys = KeyIndex.of(content.keys, nodes.tolist()) if content.keys else NO_KEYS
-    return State(node_rows, half_rows, keys, content.meta)
+        state = _drafted(listing._skeleton, content)
+    else:
+        nodes = node_indices(listing, np.arange(len(listing), dtype=np.intc))
+        node_rows, half_rows = _rows(listing, nodes)
+        keys = KeyIndex.of(content.keys, nodes.tolist()) if content.keys else NO_KEYS
+        state = State(node_rows, half_rows, keys, content.meta)
+        census.take_if_large(state)
+    state.was_directed = content.was_directed
+    return state
 
 
 def _drafted(skeleton: Skeleton, content: Content) -> State:
@@ -119,6 +124,7 @@ def to_listing(state: State) -> Listing:
         unless_consecutive(nodes),
         unless_consecutive(halves[::2] >> 1),
         None if issued == (len(nodes), len(halves) // 2) else issued,
+        state.was_directed,
     )
     return listing_from(Skeleton(len(nodes), ends, rotation), content)
 

@@ -30,6 +30,7 @@ class Content(NamedTuple):
     node_ids: Ints | None = None  # Ascending. None stands for 0, 1, 2, ...
     edge_ids: Ints | None = None  # Likewise; edge k has the half-edges 2k and 2k + 1.
     issued: tuple[int, int] | None = None  # Node and edge IDs used up, if any were removed.
+    was_directed: bool = False  # Only where there are no edges to tell.
 
 
 BARE = Content()
@@ -44,14 +45,23 @@ def unless_consecutive(ids: Ints) -> Ints | None:
     return ids if len(ids) and ids[-1] >= len(ids) else None
 
 
-def check_each_key(keys: Sequence[Key]) -> None:
-    if not _SAFE_KEYS.issuperset(map(type, keys)):
-        for key in keys:
-            checked_key(key)
+def checked_keys(keys: Sequence[Key]) -> Sequence[Key]:
+    """Distinct keys as they are kept. Two that differed as numpy's may turn out to be one."""
+    if _SAFE_KEYS.issuperset(map(type, keys)):
+        return keys
+    kept = list(map(checked_key, keys))
+    if not all(map(is_, kept, keys)):
+        _refuse_repeats(kept)
+    return kept
 
 
-def check_keys(keys: Sequence[Key]) -> None:
-    check_each_key(keys)
+def check_keys(keys: Sequence[Key]) -> Sequence[Key]:
+    kept = checked_keys(keys)
+    _refuse_repeats(kept)
+    return kept
+
+
+def _refuse_repeats(keys: Sequence[Key]) -> None:
     given = [key for key in keys if key is not None]
     if len(set(given)) < len(given):
         raise DuplicateError(f"two nodes have the key {brief(Counter(given).most_common(1)[0][0])}")

@@ -13,7 +13,7 @@ from fgraph.core.arrays import Flags, Ints
 from fgraph.core.listing.content import BARE, Content
 from fgraph.core.listing.parsing import parsed
 from fgraph.core.listing.skeleton import Skeleton
-from fgraph.core.messages import brief, counted
+from fgraph.core.messages import brief, counted, full
 from fgraph.core.values import (
     INVERSE,
     NO_META,
@@ -89,6 +89,14 @@ class Listing(Sequence[Row]):
             return NotImplemented
         return same((list(self), self.keys, self.meta), (list(other), other.keys, other.meta))
 
+    def __str__(self) -> str:
+        """A line for each row, with its key if it has one."""
+        rows = (
+            full(row) if key is None else f"{full(row)}  key {full(key)}"
+            for row, key in zip(self, self.keys)
+        )
+        return "\n".join([*rows, f"meta {full(self.meta)}"] if self.meta else rows)
+
     def __repr__(self) -> str:
         nodes, edges = counted(len(self), "node"), counted(self._skeleton.size, "edge")
         return f"<Listing of {nodes} and {edges}>"
@@ -134,6 +142,19 @@ def backward_halves(listing: Listing) -> Flags:
     if labels is None:
         return np.zeros(count, np.bool_)
     return np.fromiter(map(is_, labels, repeat(INVERSE)), np.bool_, count)
+
+
+def is_directed(listing: Listing) -> bool:
+    """Whether there is an arc. With no edges, whether the graph was made or left as a digraph."""
+    content = listing._content
+    return content.was_directed or any(map(is_, content.labels or (), repeat(INVERSE)))
+
+
+def stating_direction(listing: Listing, directed: bool | None) -> Listing:
+    """With what its source says of direction, which counts only if it has no edges."""
+    if listing._skeleton.size or not directed:
+        return listing
+    return listing_from(listing._skeleton, listing._content._replace(was_directed=True))
 
 
 def edge_rows(listing: Listing) -> Iterator[tuple[int, int, Label, Label]]:

@@ -39,7 +39,7 @@ def _parts(value: Any, what: str, count: int | None = None) -> list[Any]:
 def parsed(rows: Any, keys: Any, meta: FrozenDict) -> tuple[Skeleton, Content]:
     rows = _parts(rows, "a listing")
     keys = [None] * len(rows) if keys is None else _parts(keys, "the keys", len(rows))
-    check_keys(keys)
+    keys = check_keys(keys)
     nodes: dict[int, tuple[Any, Any, list[int]]] = {}
     halves: dict[int, tuple[int, int, Any, int]] = {}
     for number, (row, key) in enumerate(zip(rows, keys)):

@@ -67,6 +67,8 @@ def plain(value: Any) -> Any:
         return {str(name): plain(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
         return list(map(plain, value))
+    if hasattr(value, "tolist"):  # An array, whose text would leave out its middle.
+        return plain(value.tolist())
     if isinstance(value, Set):
         return sorted(map(plain, value), key=str)
     if isinstance(value, int) and value.bit_length() > 14_000:  # Python refuses to print it.

@@ -1,6 +1,7 @@
 """The half-edge store: rows in immutable pages, under a trie of small pmaps."""
 
-from fgraph.core.pages import invariants, transforms
+from fgraph.core.pages import census, invariants, transforms
+from fgraph.core.pages.census import Census
 from fgraph.core.pages.draft import Draft
 from fgraph.core.pages.fields import (
     BITS,
@@ -43,6 +44,7 @@ __all__ = [
     "SOURCE",
     "VALUES",
     "VALUE_BITS",
+    "Census",
     "Draft",
     "KeyIndex",
     "Moves",
@@ -52,6 +54,7 @@ __all__ = [
     "Table",
     "Trie",
     "branch",
+    "census",
     "index_keys",
     "invariants",
     "renumbered",

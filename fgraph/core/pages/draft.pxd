@@ -1,4 +1,5 @@
 cimport cython
+from fgraph.core.pages cimport census
 from fgraph.core.pages.rows cimport DraftRows, Page
 from fgraph.core.pages.state cimport State
 
@@ -8,6 +9,7 @@ cdef long HALF_MASK, LINKS, NONE, MAX_ROWS
 cdef class Draft(State):
     cdef readonly DraftRows own_nodes, own_halves
     cdef dict _new_keys
+    cdef State _base
 
     cpdef State freeze(self)
     cpdef long find(self, key) except? -2

@@ -6,6 +6,7 @@ from collections.abc import Container, Hashable, Iterable, Iterator
 from typing import Any
 
 from fgraph.core.messages import InvalidError
+from fgraph.core.pages import census
 from fgraph.core.pages.fields import (
     DEGREE,
     FIRST,
@@ -19,16 +20,17 @@ from fgraph.core.pages.fields import (
 )
 from fgraph.core.pages.rows import DraftRows, Page
 from fgraph.core.pages.state import State
-from fgraph.core.values import MAX_ROWS, HalfIndex, Label, NodeIndex
+from fgraph.core.values import MAX_ROWS, HalfIndex, Label, NodeIndex, plain_key
 
 
 class Draft(State):
     """A state under change. Every edit, single or in bulk, comes down to these methods."""
 
-    __slots__ = ("_new_keys", "own_halves", "own_nodes")  # The rows again, as what can be written.
+    __slots__ = ("_base", "_new_keys", "own_halves", "own_nodes")
 
     def __init__(self, state: State) -> None:
-        self.nodes = self.own_nodes = DraftRows(state.nodes)
+        self._base = state
+        self.nodes = self.own_nodes = DraftRows(state.nodes)  # Again, as what can be written.
         self.halves = self.own_halves = DraftRows(state.halves)
         self.keys, self.meta, self.hubs = state.keys, state.meta, state.hubs
         self._new_keys: dict[Hashable, int] = {}
@@ -39,13 +41,17 @@ class Draft(State):
     def freeze(self) -> State:
         if self._new_keys:
             self.keys, self._new_keys = self.keys.update(self._new_keys), {}
+        more_arcs, rewired = self.own_halves.more_arcs, self.own_halves.rewired
         state = State(self.own_nodes.freeze(), self.own_halves.freeze(), self.keys, self.meta)
         state.hubs = self.hubs
+        census.carry(self._base, state, more_arcs, rewired)
+        self._base = state
         return state
 
     def find(self, key: Hashable) -> NodeIndex:
         node = State.find(self, key)
-        return self._new_keys.get(key, node)
+        is_plain = type(key) is str or type(key) is int or not self._new_keys
+        return self._new_keys.get(key if is_plain else plain_key(key), node)
 
     def edges(self) -> Iterator[tuple[HalfIndex, NodeIndex, NodeIndex, Label, Label]]:
         return self.freeze().edges()
@@ -129,6 +135,7 @@ class Draft(State):
         )
         self._point(own, at, previous, half, following, half)
         own.cells[at + DEGREE] += 1
+        self.own_halves.note_rewired(half)
         self.halves.count += 1
 
     def arrange(self, node: NodeIndex, rotation: Iterable[int], loose: Container[int]) -> None:

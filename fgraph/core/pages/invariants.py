@@ -53,6 +53,8 @@ def validate(state: State) -> None:
     keyed = [(node, key) for node, key in zip(nodes.tolist(), values[1::2]) if key is not None]
     if len(keyed) != state.keys.count or any(state.find(key) != node for node, key in keyed):
         raise InvalidError("the key index does not match the nodes")
+    if state.census is not None and state.census.arcs != sum(x is INVERSE for x in labels):
+        raise InvalidError("the count of arcs is wrong")
 
 
 def _checker(indices: Ints, name: Callable[[int], object]) -> Callable[[Flags, str], None]:

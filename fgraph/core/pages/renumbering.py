@@ -59,6 +59,7 @@ def renumbered(state: State, moves: Moves) -> State:
     for old in half_rows:
         new = halves.get(old, old)
         draft.own_halves.set_value(new, state.label(old))
+        draft.own_halves.note_rewired(new)
         for field, names in (SOURCE, nodes), (NEXT, halves), (PREVIOUS, halves):
             link = state.halves.link(old, field)
             draft.own_halves.set_link(new, field, names.get(link, link))

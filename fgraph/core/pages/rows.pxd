@@ -5,6 +5,8 @@ from fgraph.core.pages.trie cimport Shelf
 
 cdef long BITS, HALF_BITS, LINKS, NODE_BITS, NONE, SLOT_MASK, VALUE_BITS, VALUES
 cdef int _NO_PAGE, _OWN_LINKS, _OWN_VALUES
+cdef list _NOT_REWIRED
+cdef object INVERSE
 
 @cython.final
 @cython.freelist(16)
@@ -35,7 +37,8 @@ cdef class Rows:
 cdef class DraftRows(Rows):
     cdef dict _changed
     cdef Page _last
-    cdef long _last_number
+    cdef long _last_number, more_arcs
+    cdef list rewired
 
     @cython.locals(page=Page)
     cpdef Page page(self, long number)
@@ -44,6 +47,7 @@ cdef class DraftRows(Rows):
     cpdef set_link(self, long row, int field, int link)
     @cython.locals(number=long, at=long, own=Page, page=Page)
     cpdef set_value(self, long long position, value)
+    cpdef note_rewired(self, long half)
     @cython.locals(page=Page)
     cpdef Rows freeze(self)
 

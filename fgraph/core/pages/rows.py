@@ -23,7 +23,7 @@ from fgraph.core.pages.fields import (
     VALUES,
 )
 from fgraph.core.pages.table import NO_PAGES, Table
-from fgraph.core.values import fingerprint, same
+from fgraph.core.values import INVERSE, fingerprint, same
 
 
 class Page:
@@ -52,6 +52,7 @@ class Page:
 
 _OWN_LINKS, _OWN_VALUES = 1, 2
 _NO_PAGE = 1 << 30
+_NOT_REWIRED: list[int] = []  # Shared, and never added to.
 NO_VALUES: Final = (None,) * VALUES
 _BLANK_NODES = Page(array("i", [NONE]) * (LINKS << NODE_BITS), NO_VALUES)
 _BLANK_HALVES = Page(array("i", [NONE]) * (LINKS << HALF_BITS), NO_VALUES)
@@ -171,13 +172,14 @@ class Rows:
 class DraftRows(Rows):
     """Rows under change. A page's links and values are each copied when first written."""
 
-    __slots__ = ("_changed", "_last", "_last_number")
+    __slots__ = ("_changed", "_last", "_last_number", "more_arcs", "rewired")
 
     def __init__(self, rows: Rows) -> None:
         self.bits, self.mask, self.blank = rows.bits, rows.mask, rows.blank
         self.table, self.count, self.issued = rows.table, rows.count, rows.issued
         self._changed: dict[int, Any] = {}
         self._last, self._last_number = rows.blank, _NO_PAGE  # The latest result of `writable`.
+        self.more_arcs, self.rewired = 0, _NOT_REWIRED  # For the census.
 
     def page(self, number: int) -> Page:
         page: Page | None = self._changed.get(number)
@@ -212,7 +214,16 @@ class DraftRows(Rows):
             if not page.own & _OWN_VALUES:
                 values = page.values = list(values)
                 page.own |= _OWN_VALUES
+            if value is INVERSE or values[at] is INVERSE:
+                self.more_arcs += 1 if value is INVERSE else -1
+                self.note_rewired(position)
             values[at] = value
+
+    def note_rewired(self, half: int) -> None:
+        if not self.rewired:
+            self.rewired = [half & ~1]
+        elif self.rewired[-1] != half & ~1:
+            self.rewired.append(half & ~1)
 
     def freeze(self) -> Rows:
         """The rows as they now stand. Later changes to the draft do not reach them."""
@@ -223,7 +234,7 @@ class DraftRows(Rows):
                     changed[number] = None
             self.table = self.table.update(changed)
             changed.clear()
-            self._last_number = _NO_PAGE
+            self._last_number, self.more_arcs, self.rewired = _NO_PAGE, 0, _NOT_REWIRED
         return Rows(self.bits, self.table, self.count, self.issued)
 
     def __iter__(self) -> Iterator[int]:

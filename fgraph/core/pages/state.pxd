@@ -9,12 +9,14 @@ cdef class State:
     cdef object __weakref__
     cdef readonly Rows nodes, halves
     cdef public KeyIndex keys
-    cdef public object meta, hubs
+    cdef public object meta, hubs, census
+    cdef public bint was_directed
 
     @cython.locals(index=long)
     cpdef long node_index(self, node) except -1
     @cython.locals(index=long)
     cpdef long half_index(self, edge) except -1
+    @cython.locals(node=long)
     cpdef long find(self, key) except? -2
     cpdef long keyed_node(self, key) except -1
 

@@ -36,6 +36,7 @@ from fgraph.core.values import (
     edge_id,
     index_of,
     node_id,
+    plain_key,
 )
 
 _HUB_DEGREE = 256
@@ -56,18 +57,21 @@ class State:
     - `keys` maps each key but None to the one node that has it.
     """
 
-    __slots__ = ("__weakref__", "halves", "hubs", "keys", "meta", "nodes")
+    __slots__ = ("__weakref__", "census", "halves", "hubs", "keys", "meta", "nodes", "was_directed")
 
     def __init__(self, nodes: Rows, halves: Rows, keys: KeyIndex, meta: FrozenDict) -> None:
         self.nodes = nodes
         self.halves = halves
         self.keys = keys
         self.meta = meta
-        self.hubs: hubs.Index | None = None  # A cache, which is no part of the value.
+        # The rest is no part of the value.
+        self.was_directed = False  # What a state with no edges answers, if asked.
+        self.hubs: hubs.Index | None = None
+        self.census: Any = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The key index is left behind, since another process hashes differently."""
-        return _unpickled, (self.nodes, self.halves, self.meta)
+        return _unpickled, (self.nodes, self.halves, self.meta, self.was_directed)
 
     # From what a user names
 
@@ -86,9 +90,13 @@ class State:
     def find(self, key: Hashable) -> NodeIndex:
         """The node with this key, or NONE."""
         try:
-            return self.keys.find(key)
+            node = self.keys.find(key)
         except TypeError:
             raise WrongTypeError(f"a key must be hashable, and {brief(key)} is not") from None
+        if node == NONE and type(key) is not str and type(key) is not int:
+            kept = plain_key(key)  # numpy's dates do not hash as Python's do.
+            return NONE if kept is key else self.keys.find(kept)
+        return node
 
     def keyed_node(self, key: Hashable) -> NodeIndex:
         node = self.find(key)
@@ -258,8 +266,10 @@ def index_keys(nodes: Rows) -> KeyIndex:
     return KeyIndex.of(values[1::2], indices.tolist())
 
 
-def _unpickled(nodes: Rows, halves: Rows, meta: FrozenDict) -> State:
-    return State(nodes, halves, index_keys(nodes), meta)
+def _unpickled(nodes: Rows, halves: Rows, meta: FrozenDict, was_directed: bool) -> State:
+    state = State(nodes, halves, index_keys(nodes), meta)
+    state.was_directed = was_directed
+    return state
 
 
 def _missing(id: object, issued: bool) -> NotFoundError:

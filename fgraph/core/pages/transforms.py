@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from fgraph.core.messages import DuplicateError, brief
+from fgraph.core.pages import census
 from fgraph.core.pages.draft import Draft
 from fgraph.core.pages.fields import NONE
 from fgraph.core.pages.state import EMPTY, State
@@ -37,7 +38,9 @@ def map_edges(state: State, function: Callable[[Any], Any]) -> State:
 
 
 def undirected(state: State) -> State:
-    return relabel_edges(state, lambda a, b: (b if a is INVERSE else a, a if b is INVERSE else b))
+    plain = relabel_edges(state, lambda a, b: (b if a is INVERSE else a, a if b is INVERSE else b))
+    plain.was_directed = False
+    return plain
 
 
 def subgraph(state: State, nodes: Collection[int]) -> State:
@@ -52,7 +55,9 @@ def subgraph(state: State, nodes: Collection[int]) -> State:
     draft.meta = state.meta
     draft.reserve(state.nodes.issued, state.halves.issued)
     _copy(state, {node: node for node in nodes}, {}, draft)
-    return draft.freeze()
+    part = draft.freeze()
+    part.was_directed = not part.halves.count and census.is_directed(state)
+    return part
 
 
 def disjoint_union(state: State, other: State) -> tuple[State, dict[int, int], dict[int, int]]:
@@ -64,7 +69,9 @@ def disjoint_union(state: State, other: State) -> tuple[State, dict[int, int], d
             raise DuplicateError(f"both graphs have a node with the key {brief(key)}")
     draft = Draft(state)
     _copy(other, nodes, halves, draft)
-    return draft.freeze(), nodes, halves
+    union = draft.freeze()
+    union.was_directed |= not union.halves.count and other.was_directed
+    return union, nodes, halves
 
 
 def _copy(state: State, nodes: Mapping[int, int], halves: Mapping[int, int], draft: Draft) -> None:

@@ -1,6 +1,7 @@
 """What a graph holds and hands out: labels, keys and IDs, and their form in msgpack."""
 
 from fgraph.core.values import packing
+from fgraph.core.values.attributes import attributes_of, overlaid, with_attribute
 from fgraph.core.values.freezing import (
     checked_key,
     edge_labels,
@@ -32,13 +33,16 @@ from fgraph.core.values.labels import (
     Key,
     Label,
     Marker,
+    Pair,
     Weighted,
     fingerprint,
+    plain_key,
     same,
     thaw,
     token,
 )
 from fgraph.core.values.packing import check_version, register_type
+from fgraph.core.values.scalars import native
 
 __all__ = [
     "ABSENT",
@@ -57,7 +61,9 @@ __all__ = [
     "Marker",
     "Node",
     "NodeIndex",
+    "Pair",
     "Weighted",
+    "attributes_of",
     "check_version",
     "checked_key",
     "edge_id",
@@ -67,12 +73,16 @@ __all__ = [
     "freeze_all",
     "frozen_meta",
     "index_of",
+    "native",
     "node_id",
     "node_label",
+    "overlaid",
     "packing",
+    "plain_key",
     "register_type",
     "same",
     "thaw",
     "to_index",
     "token",
+    "with_attribute",
 ]

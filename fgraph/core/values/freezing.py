@@ -6,7 +6,16 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from fgraph.core.messages import LabelError, WrongTypeError, brief
-from fgraph.core.values.labels import FROZEN, INVERSE, UNSET, FrozenDict, Key, Label, frozen_deeply
+from fgraph.core.values.labels import (
+    FROZEN,
+    INVERSE,
+    UNSET,
+    FrozenDict,
+    Key,
+    Label,
+    frozen_deeply,
+    plain_key,
+)
 
 
 def freeze(label: Label) -> Label:
@@ -29,8 +38,8 @@ def freeze(label: Label) -> Label:
 
 
 def _is_flat(fields: dict[Any, Any]) -> bool:
-    for value in fields.values():  # noqa: SIM110 A generator would take longer than the loop.
-        if type(value) not in FROZEN:
+    for name, value in fields.items():  # A generator would take longer than the loop.
+        if type(value) not in FROZEN or type(name) is not str:
             return False
     return True
 
@@ -59,14 +68,17 @@ def edge_labels(label: Label, inverse_label: Label = UNSET) -> tuple[Label, Labe
 
 
 def checked_key(key: Key) -> Hashable:
-    """`key`, if a node can be found by it."""
+    """`key` as it is kept, if a node can be found by it."""
+    if key is None or type(key) is str or type(key) is int:
+        return key
     try:
         hash(key)
     except TypeError:
         raise WrongTypeError(f"a key must be hashable, and {brief(key)} is not") from None
-    if key is INVERSE or key != key:
+    kept = plain_key(key)
+    if kept is None or kept is INVERSE or kept != kept:
         raise LabelError(f"{brief(key)} cannot be a key")
-    return key  # type: ignore[no-any-return]
+    return kept  # type: ignore[no-any-return]
 
 
 def frozen_meta(meta: Mapping[Any, Any]) -> FrozenDict:

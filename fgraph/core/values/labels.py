@@ -10,9 +10,11 @@ from enum import Enum
 from operator import is_
 from typing import Any, Final, NoReturn, TypeAlias
 
+import numpy as np
 from pyrsistent import PVector
 
 from fgraph.core.messages import WrongTypeError
+from fgraph.core.values.scalars import native
 
 Label: TypeAlias = Any
 """Whatever a user puts on a node or half-edge. Inside the package it is frozen."""
@@ -125,9 +127,18 @@ class Weighted(Mapping[str, Any]):
     __copy__ = __deepcopy__ = copy
 
 
+class Pair(tuple[Any, Any]):
+    """A context's (label, node), which knows its `context`. In a label it is a plain tuple."""
+
+    context: Any
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
+
+
 NO_META: Final = FrozenDict()
 _TEXT = frozenset({str})
-FROZEN = SCALARS | {FrozenDict, FrozenList, Weighted, frozenset, Marker}
+FROZEN = SCALARS | {FrozenDict, FrozenList, Weighted, Marker}
 
 
 def frozen_deeply(value: Any) -> Any:
@@ -135,20 +146,44 @@ def frozen_deeply(value: Any) -> Any:
     if type(value) in FROZEN:
         return value
     if isinstance(value, dict):
-        return FrozenDict({name: frozen_deeply(item) for name, item in value.items()})
+        return FrozenDict({plain_key(name): frozen_deeply(item) for name, item in value.items()})
     if isinstance(value, list):
         return FrozenList([frozen_deeply(item) for item in value])
-    if isinstance(value, set):
-        return frozenset(value)
+    if isinstance(value, set) or type(value) is frozenset:
+        is_flat = SCALARS.issuperset(map(type, value))
+        return frozenset(value if is_flat else map(frozen_deeply, value))
     if isinstance(value, tuple):
         items = [frozen_deeply(item) for item in value]
-        if not all(map(is_, items, value)):
+        if type(value) is Pair or not all(map(is_, items, value)):
             return getattr(value, "_make", tuple)(items)
-    return value
+        return value
+    return native(value)
+
+
+def plain_key(key: Key, depth: int = 100) -> Key:
+    """A key or a field's name without scalars of numpy or pandas: itself, if it has none."""
+    if type(key) in SCALARS or not depth:
+        return key
+    if not (isinstance(key, tuple) or type(key) is frozenset):
+        return native(key)
+    if SCALARS.issuperset(map(type, key)):
+        return key
+    items = [plain_key(item, depth - 1) for item in key]
+    kind = tuple if isinstance(key, tuple) else frozenset
+    return key if all(map(is_, items, key)) else getattr(key, "_make", kind)(items)
 
 
 def thaw(label: Label) -> Label:
-    """A frozen label with ordinary dicts and lists again, for code that will change it."""
+    """A frozen label with ordinary dicts, lists and sets again, for code that will change it."""
+    if type(label) in SCALARS:
+        return label
+    if type(label) is frozenset:
+        return set(label)
+    if isinstance(label, tuple):
+        items = [thaw(item) for item in label]
+        return label if all(map(is_, items, label)) else getattr(label, "_make", tuple)(items)
+    if type(label) is np.ndarray:
+        return label.copy()
     if type(label) in (FrozenDict, Weighted):
         return {name: thaw(item) for name, item in label.items()}
     if type(label) is FrozenList:
@@ -184,7 +219,7 @@ def fingerprint(value: Any) -> object:
     if kind in SCALARS:
         return kind, value
     if isinstance(value, tuple):
-        return kind, *map(fingerprint, value)
+        return tuple if kind is Pair else kind, *map(fingerprint, value)
     if isinstance(value, Mapping):
         return dict, FrozenDict({fingerprint(k): fingerprint(v) for k, v in value.items()})
     if isinstance(value, list | PVector):
@@ -193,6 +228,9 @@ def fingerprint(value: Any) -> object:
         return set, frozenset(map(fingerprint, value))
     if isinstance(value, datetime):
         return kind, value.isoformat(), value.fold, getattr(value.tzinfo, "key", None)
+    if kind is np.ndarray:
+        items = fingerprint(value.tolist()) if value.dtype.kind in "OT" else value.tobytes()
+        return kind, value.dtype, value.shape, items
     return kind, value
 
 

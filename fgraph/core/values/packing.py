@@ -32,8 +32,10 @@ from fgraph.core.messages import (
     brief,
     check_limit,
 )
+from fgraph.core.values.bundled import BUNDLED
 from fgraph.core.values.ids import MAX_ROWS, Edge, Node, edge_id, node_id
 from fgraph.core.values.labels import INVERSE, SCALARS, FrozenDict, FrozenList, Weighted, same
+from fgraph.core.values.scalars import native
 
 T = TypeVar("T")
 Registration = tuple[type, str, Callable[[Any], Any], Callable[[Any], Any]]
@@ -54,6 +56,7 @@ class Tag(IntEnum):
     INVERSE = 12
 
 
+_OURS = "fgraph:"  # Before the name of a bundled type.
 _MARKS = {tag: msgpack.ExtType(int(tag), b"") for tag in Tag}
 _encoders: dict[type, tuple[str, Callable[[Any], Any]]] = {}
 _decoders: dict[str, Callable[[Any], Any]] = {}
@@ -188,6 +191,10 @@ def flatten(value: Any, depth: int = DEFAULT_LIMITS.max_depth) -> Any:
         return [_MARKS[Tag.SET], *sorted(flat(value), key=pack)]
     if value is INVERSE:
         return [_MARKS[Tag.INVERSE]]
+    if (name := f"{kind.__module__.partition('.')[0]}.{kind.__name__}") in BUNDLED:
+        return [_MARKS[Tag.REGISTERED], *flat([_OURS + name, BUNDLED[name][0](value)])]
+    if (own := native(value)) is not value:  # As a registered type's `encode` may give.
+        return flatten(own, depth)
     name = (
         kind.__qualname__ if kind.__module__ == "builtins" else f"{kind.__module__}.{kind.__name__}"
     )
@@ -214,6 +221,8 @@ def _index(index: int) -> int:
 
 
 def _registered(name: str, value: Any) -> Any:
+    if str.startswith(name, _OURS) and (own := name.removeprefix(_OURS)) in BUNDLED:
+        return BUNDLED[own][1](value)
     if name not in _decoders:
         raise FormatError(f"a label has the type {brief(name)}; see fgraph.register_type")
     return _decoders[name](value)
