@@ -13,6 +13,11 @@ from fgraph.core.messages import InvalidError, brief
 T = TypeVar("T")
 
 
+def empty() -> Expression[Any]:
+    """The graph with no vertices. `empty() + x == empty() * x == x`."""
+    return Empty()
+
+
 def vertex(value: V) -> Expression[V]:
     """One vertex, with no edge."""
     return Vertex(value)

@@ -9,14 +9,14 @@ from operator import or_
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from fgraph.algebra.wiring import CONNECT, EMPTY, OVERLAY, VERTEX, Wiring, not_an_expression
-from fgraph.core.graphs import Graph, V
-from fgraph.core.messages import NotFoundError, brief
+from fgraph.core.graphs import Convertible, Graph, V
+from fgraph.core.messages import NotFoundError, WrongTypeError, brief
 
 T = TypeVar("T")
 _SMALL = 16  # The most vertex occurrences on which `simplify` compares whole graphs.
 
 
-class Expression(Generic[V]):
+class Expression(Convertible, Generic[V]):
     """A directed graph without labels or parallel edges, as a term. `+` overlays, `*` connects.
 
     Expressions are equal when they denote the same graph. Unless it says otherwise, a method
@@ -80,6 +80,22 @@ class Expression(Generic[V]):
         """The number of edges. Vertices that occur twice or more are gathered in sets of bits."""
         return int(self._wiring.size)
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether there are no vertices."""
+        return not self.order
+
+    def is_directed(self) -> bool:
+        """Always. networkx asks this and the next of every graph."""
+        return True
+
+    def is_multigraph(self) -> bool:
+        """Never."""
+        return False
+
+    def __contains__(self, vertex: V) -> bool:
+        return self.has_vertex(vertex)
+
     def has_vertex(self, vertex: V) -> bool:
         """Whether the vertex occurs."""
         return vertex in self._wiring.numbers
@@ -108,12 +124,16 @@ class Expression(Generic[V]):
             (wiring.vertices[w], None) for w in sorted(wiring.successors(wiring.numbers[vertex]))
         ]
 
+    def edges(self) -> list[tuple[V, V]]:
+        """Every edge as (source, target), in the order of the vertices."""
+        return [(v, w) for v in self.vertices() for w, _ in self.outgoing(v)]
+
     def adjacency_map(self) -> dict[V, frozenset[V]]:
         """Each vertex with its successors. This lists every edge."""
         return {v: self._successors(v) for v in self.vertices()}
 
     def is_subgraph_of(self, other: Expression[V]) -> bool:
-        """`x.is_subgraph_of(y) == (x + y == y)`. This visits every edge."""
+        """Also `x <= y`, which holds when `x + y == y`. This visits every edge."""
         return self is other or all(
             other.has_vertex(v) and self._successors(v) <= other._successors(v)
             for v in self.vertices()
@@ -121,12 +141,10 @@ class Expression(Generic[V]):
 
     def to_graph(self, *, directed: bool = True) -> Graph[Any, Any]:
         """A `Graph` whose keys are the vertices. Undirected, opposite arcs become one edge."""
-        pairs: Iterable[tuple[V, V]] = (
-            (v, w) for v in self.vertices() for w, _ in self.outgoing(v)
-        )
+        pairs = self.edges()
         if not directed:
             rank = self._wiring.numbers
-            pairs = iter({(v, w) if rank[v] <= rank[w] else (w, v): 0 for v, w in pairs})
+            pairs = list({(v, w) if rank[v] <= rank[w] else (w, v): 0 for v, w in pairs})
         return Graph.from_edges(pairs, nodes=list(self.vertices()), directed=directed)
 
     # Transformations
@@ -207,15 +225,26 @@ class Expression(Generic[V]):
 
     # As a value
 
+    def __le__(self, other: Expression[V]) -> bool:
+        return self.is_subgraph_of(other) if isinstance(other, Expression) else NotImplemented
+
+    def __lt__(self, other: Expression[V]) -> bool:
+        return self <= other and self != other if isinstance(other, Expression) else NotImplemented
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Expression):
             return NotImplemented
+        if (parts := self._as_layer()) or other._as_layer():
+            return parts == other._as_layer()
         return (self.order, self.size) == (other.order, other.size) and self.is_subgraph_of(other)
 
     def __hash__(self) -> int:
-        return hash((frozenset(self.vertices()), self.size))
+        return hash(self._as_layer() or (frozenset(self.vertices()), self.size))
 
     def __repr__(self) -> str:
+        if layer := self._as_layer():
+            return f"{layer[0].__name__}({layer[1]!r}, {layer[2]!r})"
+
         def joiner(sign: str) -> Callable[[tuple[str, str], tuple[str, str]], tuple[str, str]]:
             def joined(a: tuple[str, str], b: tuple[str, str]) -> tuple[str, str]:
                 left = f"({a[0]})" if (a[1], sign) == ("+", "*") else a[0]
@@ -236,7 +265,19 @@ class Expression(Generic[V]):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if layer := self._as_layer():
+            return layer[0], layer[1:]
         return _unpickled, (self._wiring.terms(), self._wiring.vertices)
+
+    def _as_layer(self) -> tuple[type, Any, Any] | None:
+        """The constructor and its parts, if they hold other values and so denote no graph."""
+        if not isinstance(self, Overlay | Connect):
+            return None
+        try:
+            _ = self._wiring
+        except WrongTypeError:
+            return type(self), self.left, self.right
+        return None
 
     @property
     def _wiring(self) -> Wiring:

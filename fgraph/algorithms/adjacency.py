@@ -7,17 +7,19 @@ stored graph those are plain ints, which hash many times faster than IDs.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Generic
 
 from fgraph.algorithms.columns import Columns, columns_of, is_cached, local_limit
 from fgraph.core.graphs import Graph, KeyedGraph, Traversable, V, as_graph, state_of
 from fgraph.core.messages import WrongTypeError, brief
 from fgraph.core.pages import State
-from fgraph.core.values import node_id
+from fgraph.core.values import NO_META, node_id
 
 
 class Adjacency(Generic[V]):
+    meta: Mapping[Any, Any] = NO_META
+
     def __init__(self, graph: Traversable[V]) -> None:
         self._graph = graph
 
@@ -55,17 +57,21 @@ class Adjacency(Generic[V]):
     def keyed(
         self, vertices: Iterable[Any], edges: Iterable[Sequence[Any]], directed: bool
     ) -> KeyedGraph[Any, Any]:
-        """A new graph whose keys are these vertices."""
+        """A new graph whose keys are these vertices, with their labels and the graph's meta."""
         key = {v: self.outer(v) for v in vertices}
         named = ((key[v], key[w], *label) for v, w, *label in edges)
-        return Graph.from_edges(named, nodes=key.values(), directed=directed).keyed()
+        nodes = {name: self.label(v) for v, name in key.items()}
+        return Graph.from_edges(named, nodes=nodes, directed=directed).with_meta(self.meta).keyed()
+
+    def label(self, vertex: Any) -> Any:
+        return None
 
 
 class Stored(Adjacency[Any]):
     """Walks the pages while a query stays local, and reads columns once it does not."""
 
     def __init__(self, state: State, by_key: bool) -> None:
-        self.state, self._by_key = state, by_key
+        self.state, self._by_key, self.meta = state, by_key, state.meta
         self._columns: Columns | None = None
         self._walks_left = 1 if is_cached(state) else local_limit(state)
 
@@ -77,6 +83,9 @@ class Stored(Adjacency[Any]):
 
     def outers(self, vertices: Iterable[int]) -> list[Any]:
         return list(map(self.state.key if self._by_key else node_id, vertices))
+
+    def label(self, vertex: int) -> Any:
+        return self.state.node_label(vertex)
 
     def vertices(self) -> Iterable[int]:
         if self.state.nodes.count > self._walks_left:

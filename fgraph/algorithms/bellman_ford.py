@@ -15,14 +15,21 @@ from fgraph.core.messages import InvalidError
 
 
 def bellman_ford(
-    graph: Traversable[V], source: V, semiring: Semiring[W] = LEAST_WEIGHT, *, weight: Weight = None
+    graph: Traversable[V],
+    source: V,
+    semiring: Semiring[W] = LEAST_WEIGHT,
+    *,
+    weight: Weight = None,
+    default: Any = None,
 ) -> Paths[V, W]:
     """The best paths from a source where weights may be negative, in time n m at worst.
 
     Raises `CycleError` if the source reaches a negative cycle. A negative undirected edge is one.
     """
     view = adjacency(graph)
-    values, parents = relaxed(view, weighted(view, semiring, weight), semiring, view.inner(source))
+    values, parents = relaxed(
+        view, weighted(view, semiring, weight, default), semiring, view.inner(source)
+    )
     return Paths(view, values, lambda: parents)
 
 

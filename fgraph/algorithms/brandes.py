@@ -10,7 +10,7 @@ from typing import Any
 from fgraph.algorithms.adjacency import Adjacency, adjacency
 from fgraph.algorithms.dijkstra import heap_order
 from fgraph.algorithms.semirings import FEWEST_EDGES, LEAST_WEIGHT, Semiring
-from fgraph.algorithms.weights import Weight, weight_error, weighted
+from fgraph.algorithms.weights import Weight, Weighted, weight_error, weighted
 from fgraph.core.graphs import Traversable, V
 from fgraph.core.messages import brief
 
@@ -23,21 +23,22 @@ def betweenness(
     semiring: Semiring[Any] | None = None,
     *,
     weight: Weight = None,
+    default: Any = None,
     normalized: bool = True,
 ) -> dict[V, float]:
     """Each vertex's share of the best paths between others, summed over ordered pairs.
 
     `normalized` divides by the number of such pairs. The semiring is FEWEST_EDGES, or
-    LEAST_WEIGHT if `weight` is given. Parallel edges count once. Time n m log n.
+    LEAST_WEIGHT if `weight` or `default` is given. Parallel edges count once. Time n m log n.
 
     >>> from fgraph import Graph
     >>> betweenness(Graph.from_edges(["ab", "bc"]).keyed())
     {'a': 0.0, 'b': 1.0, 'c': 0.0}
     """
-    semiring = semiring or (FEWEST_EDGES if weight is None else LEAST_WEIGHT)
+    semiring = semiring or (FEWEST_EDGES if weight is None and default is None else LEAST_WEIGHT)
     view = adjacency(graph)
     vertices = list(view.vertices())
-    edges = _best_edges(view, vertices, semiring, weight)
+    edges = _best_edges(view, vertices, semiring, weighted(view, semiring, weight, default))
     search = _by_levels if semiring.every_edge is not None else partial(_by_value, semiring)
     scores = [0.0] * len(vertices)
     for source in range(len(vertices)):
@@ -53,10 +54,10 @@ def betweenness(
 
 
 def _best_edges(
-    view: Adjacency[Any], vertices: list[Any], semiring: Semiring[Any], weight: Weight
+    view: Adjacency[Any], vertices: list[Any], semiring: Semiring[Any], edges: Weighted
 ) -> list[dict[int, Any]]:
     number, rank_of = {v: at for at, v in enumerate(vertices)}, heap_order(semiring)
-    edges, best = weighted(view, semiring, weight), []
+    best = []
     for v in vertices:
         row: dict[int, Any] = {}
         for w, step in edges(v):

@@ -44,13 +44,42 @@ def topological_sort(graph: Traversable[V]) -> list[V]:
     return list(map(view.outer, reversed(sinks_first(view, reversed(list(view.vertices()))))))
 
 
-def find_cycle(graph: Traversable[V], *sources: V) -> list[V] | None:
-    """The vertices of some cycle, or None. With sources, only what they reach is searched."""
+def find_cycle(graph: Traversable[V], *sources: V, directed: bool = True) -> list[V] | None:
+    """The vertices of some cycle, or None. With sources, only what they reach is searched.
+
+    With `directed=False` direction is ignored, and a cycle may not use an edge twice.
+
+    >>> from fgraph import Graph
+    >>> k = Graph.from_edges(["ab", "bc", "cd", "db"]).keyed()
+    >>> find_cycle(k), find_cycle(k, directed=False)
+    (['a', 'b'], ['b', 'c', 'd'])
+    """
     view = adjacency(graph)
+    if not directed:
+        return _undirected_cycle(view, roots_of(view, sources))
     try:
         sinks_first(view, roots_of(view, sources))
     except CycleError as error:
         return error.cycle
+    return None
+
+
+def _undirected_cycle(view: Adjacency[V], roots: Iterable[Any]) -> list[V] | None:
+    around = view.undirected()
+    path: dict[Any, int] = {}
+    trail: list[Any] = []
+    for step, v, w in depth_first(around.__getitem__, roots):
+        if step is LEAVE:
+            del path[trail.pop()]
+        elif step is ENTER:
+            if trail and around[v][w] > 1:
+                return view.outers([v, w])
+            if w in view.targets(w):
+                return view.outers([w])
+            path[w] = len(trail)
+            trail.append(w)
+        elif w in path and path[w] < len(trail) - 2:
+            return view.outers(trail[path[w] :])
     return None
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections import defaultdict
 from collections.abc import Callable
 from heapq import heappop, heappush
@@ -10,21 +11,24 @@ from typing import Any
 from fgraph.algorithms import kernels
 from fgraph.algorithms.adjacency import Adjacency, Stored, adjacency
 from fgraph.algorithms.columns import columns_of, is_cached, local_limit
+from fgraph.algorithms.mohri import summed_paths
 from fgraph.algorithms.paths import Paths
 from fgraph.algorithms.semirings import LEAST_WEIGHT, Semiring, W
 from fgraph.algorithms.weights import (
     Weight,
     Weighted,
     check_semiring,
+    improvement_error,
     plain_weights,
-    weight_error,
     weighted,
 )
 from fgraph.core.compiled import is_compiled
 from fgraph.core.graphs import Traversable, V
-from fgraph.core.messages import InvalidError, brief
+from fgraph.core.messages import InvalidError
 from fgraph.core.pages import NONE
 from fgraph.core.values import UNSET, Marker
+
+_PICKING = [(min, operator.pos), (max, operator.neg), (operator.or_, operator.not_)]
 
 
 def best_paths(
@@ -33,10 +37,12 @@ def best_paths(
     semiring: Semiring[W] = LEAST_WEIGHT,
     *,
     weight: Weight = None,
+    default: Any = None,
     target: V | Marker = UNSET,
 ) -> Paths[V, W]:
     """The best paths from a source, in time m log n. `weight` is a field's name, or a function.
 
+    `default` weighs the edges that have no weight.
     With a `target` the search stops there, and the result has only the vertices settled by then.
 
     >>> from fgraph import Graph
@@ -48,20 +54,35 @@ def best_paths(
     view = adjacency(graph)
     stop = target if isinstance(target, Marker) else view.inner(target)
     start = view.inner(source)
-    if isinstance(view, Stored) and semiring is LEAST_WEIGHT and not callable(weight):
+    is_plain = semiring is LEAST_WEIGHT and default is None
+    if isinstance(view, Stored) and is_plain and (weight is None or isinstance(weight, str)):
         paths = _least_weights(view, weight, start, stop)
         if paths is not None:
             return paths
-    return _dijkstra(view, weighted(view, semiring, weight), semiring, start, stop)
+    return _search_for(semiring)(
+        view, weighted(view, semiring, weight, default), semiring, start, stop
+    )
 
 
 def all_best_paths(
-    graph: Traversable[V], semiring: Semiring[W] = LEAST_WEIGHT, *, weight: Weight = None
+    graph: Traversable[V],
+    semiring: Semiring[W] = LEAST_WEIGHT,
+    *,
+    weight: Weight = None,
+    default: Any = None,
 ) -> dict[V, Paths[V, W]]:
     """`best_paths` from every vertex. On a sparse graph it beats `floyd_warshall`."""
     view = adjacency(graph)
-    edges = {v: list(weighted(view, semiring, weight)(v)) for v in view.vertices()}
-    return {view.outer(v): _dijkstra(view, edges.__getitem__, semiring, v, UNSET) for v in edges}
+    weighed = weighted(view, semiring, weight, default)
+    edges = {v: list(weighed(v)) for v in view.vertices()}
+    search = _search_for(semiring)
+    return {view.outer(v): search(view, edges.__getitem__, semiring, v, UNSET) for v in edges}
+
+
+def _search_for(semiring: Semiring[Any]) -> Callable[..., Paths[Any, Any]]:
+    """Where the summary just picks the better rank, a path that is no better can be ignored."""
+    order = heap_order(semiring)
+    return _dijkstra if (semiring.summary, order) in _PICKING else summed_paths
 
 
 def heap_order(semiring: Semiring[W]) -> Callable[[W], Any]:
@@ -126,8 +147,7 @@ def _dijkstra(
                 return Paths(view, settled, lambda: parents)
             for w, step in edges(v):
                 if rank_of(step) < best:
-                    problem = f"has the weight {brief(step)}, which improves a path"
-                    raise weight_error(view, v, w, f"{problem}; use bellman_ford")
+                    raise improvement_error(view, v, w, step)
                 rank = rank_of(onward := extend(value, step))
                 if rank < ranks.get(w, worst):
                     ranks[w] = rank

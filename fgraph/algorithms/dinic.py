@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -14,7 +15,8 @@ from fgraph.algorithms.search import breadth_first
 from fgraph.algorithms.semirings import WIDEST
 from fgraph.algorithms.weights import Weight, weighted
 from fgraph.core.graphs import Traversable, V
-from fgraph.core.messages import InvalidError
+from fgraph.core.messages import FGraphWarning, InvalidError
+from fgraph.core.values import SCALARS
 
 Matrix: TypeAlias = dict[Any, dict[Any, Any]]
 _CAPACITIES = replace(WIDEST, name="a flow")
@@ -37,7 +39,9 @@ class Cut(Generic[V]):
     edges: list[tuple[V, V]]
 
 
-def maximum_flow(graph: Traversable[V], source: V, sink: V, *, weight: Weight = None) -> Flow[V]:
+def maximum_flow(
+    graph: Traversable[V], source: V, sink: V, *, weight: Weight = None, default: Any = None
+) -> Flow[V]:
     """The most that can flow when each edge's weight is its capacity.
 
     >>> from fgraph import Graph
@@ -46,15 +50,17 @@ def maximum_flow(graph: Traversable[V], source: V, sink: V, *, weight: Weight = 
     (6, [('s', 't'), ('a', 't')])
     """
     view = adjacency(graph)
-    network = _Network(view, source, sink, weight)
+    network = _Network(view, source, sink, weight, default)
     flows = ((v, w, x) for v, row in network.flow.items() for w, x in row.items() if x > 0)
     return Flow(network.value, {(view.outer(v), view.outer(w)): x for v, w, x in flows})
 
 
-def minimum_cut(graph: Traversable[V], source: V, sink: V, *, weight: Weight = None) -> Cut[V]:
+def minimum_cut(
+    graph: Traversable[V], source: V, sink: V, *, weight: Weight = None, default: Any = None
+) -> Cut[V]:
     """The lightest edges that part the sink from the source, as near the source as can be."""
     view = adjacency(graph)
-    network = _Network(view, source, sink, weight)
+    network = _Network(view, source, sink, weight, default)
     side = network.levels()
     crossing = {
         (view.outer(v), view.outer(w)): None for v in side for w in view.targets(v) if w not in side
@@ -62,20 +68,31 @@ def minimum_cut(graph: Traversable[V], source: V, sink: V, *, weight: Weight = N
     return Cut(network.value, frozenset(map(view.outer, side)), list(crossing))
 
 
+def _has_capacity(label: Any) -> bool:
+    return type(label) not in SCALARS and isinstance(label, Mapping) and "capacity" in label
+
+
 class _Network:
     """A maximum flow, and the capacity that it leaves spare."""
 
-    def __init__(self, view: Adjacency[V], source: V, sink: V, weight: Weight) -> None:
+    def __init__(
+        self, view: Adjacency[V], source: V, sink: V, weight: Weight, default: Any
+    ) -> None:
         self.source, self.sink = view.inner(source), view.inner(sink)
         if self.source == self.sink:
             raise InvalidError("the source and the sink must differ")
         self.spare: Matrix = defaultdict(lambda: defaultdict(int))
         self.flow: Matrix = defaultdict(lambda: defaultdict(int))
         self.value: Any = 0
-        capacities = weighted(view, _CAPACITIES, weight)
-        for v in breadth_first(view.targets, self.source):
+        capacities = weighted(view, _CAPACITIES, weight, default)
+        reached = list(breadth_first(view.targets, self.source))
+        for v in reached:
             for w, capacity in capacities(v):
                 self.spare[v][w] += capacity
+        if weight is None and any(_has_capacity(x) for v in reached for _, x in view.edges(v)):
+            advice = 'give weight="capacity" to use that, or weight="weight" to silence this'
+            message = f"edges have a 'capacity', but their 'weight' was used; {advice}"
+            warnings.warn(message, FGraphWarning, stacklevel=3)
         while self.sink in (levels := self.levels()):
             self._block(levels)
 

@@ -16,7 +16,11 @@ from fgraph.core.messages import InvalidError
 
 
 def floyd_warshall(
-    graph: Traversable[V], semiring: Semiring[W] = LEAST_WEIGHT, *, weight: Weight = None
+    graph: Traversable[V],
+    semiring: Semiring[W] = LEAST_WEIGHT,
+    *,
+    weight: Weight = None,
+    default: Any = None,
 ) -> dict[V, Paths[V, W]]:
     """The summary of all paths between each pair, in time n³. A negative cycle is a `CycleError`.
 
@@ -29,7 +33,8 @@ def floyd_warshall(
         semiring.extend,
         semiring.annihilator,
     )
-    edges = {v: list(weighted(view, semiring, weight)(v)) for v in view.vertices()}
+    weighed = weighted(view, semiring, weight, default)
+    edges = {v: list(weighed(v)) for v in view.vertices()}
     rows: dict[Any, dict[Any, W]] = {v: {} for v in edges}
     for v, row in rows.items():
         for w, step in edges[v]:

@@ -14,13 +14,15 @@ from fgraph.core.graphs import KeyedGraph, Traversable, V
 _NUMBERS = replace(LEAST_WEIGHT, name="a spanning tree")
 
 
-def minimum_spanning_tree(graph: Traversable[V], *, weight: Weight = None) -> KeyedGraph[Any, Any]:
+def minimum_spanning_tree(
+    graph: Traversable[V], *, weight: Weight = None, default: Any = None
+) -> KeyedGraph[Any, Any]:
     """The lightest edges that connect each component, direction aside, in time m log m.
 
     The result is undirected, has the vertices as its keys, and keeps the edges' labels.
     """
     view = adjacency(graph)
-    leader, values = {v: v for v in view.vertices()}, weighted(view, _NUMBERS, weight)
+    leader, values = {v: v for v in view.vertices()}, weighted(view, _NUMBERS, weight, default)
     edges = [
         (x, v, w, label) for v in leader for (w, x), (_, label) in zip(values(v), view.edges(v))
     ]

@@ -9,7 +9,7 @@ from typing import Any
 from fgraph.algorithms.adjacency import Adjacency
 from fgraph.algorithms.semirings import W
 from fgraph.core.graphs import V
-from fgraph.core.messages import NotFoundError, brief
+from fgraph.core.messages import InvalidError, NotFoundError, brief
 
 
 class Paths(Mapping[V, W]):
@@ -25,6 +25,8 @@ class Paths(Mapping[V, W]):
         path, parents = [self._reached(vertex)], self._listed_parents
         while path[-1] in parents:
             path.append(parents[path[-1]])
+            if len(path) > len(parents) + 1:
+                raise InvalidError("the best paths run in a circle: the semiring breaks its laws")
         return list(map(self._view.outer, reversed(path)))
 
     @cached_property

@@ -7,11 +7,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from math import inf
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 __all__ = ["FEWEST_EDGES", "LEAST_WEIGHT", "MOST_PROBABLE", "REACHABLE", "WIDEST", "Semiring"]
 
-W = TypeVar("W")
+if TYPE_CHECKING:  # Python's own has defaults from 3.13 on.
+    import typing_extensions
+
+    W = typing_extensions.TypeVar("W", default=Any)
+else:
+    W = TypeVar("W")
 
 
 @dataclass(frozen=True, kw_only=True)

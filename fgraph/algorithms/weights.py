@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from functools import partial
+from inspect import signature
+from numbers import Number
+from types import FunctionType
 from typing import Any, TypeAlias
 
 from fgraph.algorithms.adjacency import Adjacency
 from fgraph.algorithms.semirings import Semiring
 from fgraph.core.messages import InvalidError, WrongTypeError, brief
-from fgraph.core.values import FrozenDict, Label
+from fgraph.core.values import FrozenDict, Label, native
 from fgraph.core.values import Weighted as WeightOnly
 
-Weight: TypeAlias = str | Callable[[Any], Any] | None
+Weight: TypeAlias = str | Callable[[Any], Any] | Callable[[Any, Any, Any], Any] | None
 Weighted: TypeAlias = Callable[[Any], Iterable[tuple[Any, Any]]]
 _EXACT = 2**53
 
@@ -23,6 +28,11 @@ class WeightError(InvalidError):
 
 def weight_error(view: Adjacency[Any], v: Any, w: Any, problem: str) -> WeightError:
     return WeightError(f"the edge from {brief(view.outer(v))} to {brief(view.outer(w))} {problem}")
+
+
+def improvement_error(view: Adjacency[Any], v: Any, w: Any, step: Any) -> WeightError:
+    problem = f"has the weight {brief(step)}, which improves a path"
+    return weight_error(view, v, w, f"{problem}; use bellman_ford")
 
 
 def _plain(label: Label) -> Any:
@@ -56,11 +66,42 @@ def plain_weights(labels: list[Label], field: str | None) -> tuple[array[float],
     return (weights, wholes > 0) if wholes in (0, len(labels)) and total < _EXACT else None
 
 
-def weigher(weight: Weight) -> Callable[[Any], Any]:
+def weigher(weight: Weight, default: Any = None) -> Callable[..., Any]:
     """By default a label is its own weight, None weighs 1, and a mapping has a "weight"."""
-    if isinstance(weight, str):
-        return lambda label: label[weight] if _is_mapping(label) else getattr(label, weight)
-    return weight or _plain
+    if callable(weight):
+        return weight
+    if weight is not None and not isinstance(weight, str):
+        raise WrongTypeError(f"weight must be a field's name or a function, not {brief(weight)}")
+    if default is not None:
+        return partial(_if_any, weight)
+    if weight is None:
+        return _plain
+    return lambda label: label[weight] if _is_mapping(label) else getattr(label, weight)
+
+
+def _if_any(field: str | None, label: Label) -> Any:
+    if _is_mapping(label):
+        return label.get("weight" if field is None else field)
+    if field is None or (field == "weight" and isinstance(label, Number)):
+        return label
+    return getattr(label, field, None)
+
+
+def _takes_ends(weight: Weight) -> bool:
+    """Whether it is a function of (source, target, label), and not of the label alone."""
+    if type(weight) is FunctionType and weight.__code__.co_argcount == 1:
+        return False
+    try:
+        shape = signature(weight)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return False
+    for count in 1, 3:
+        with suppress(TypeError):
+            shape.bind(*range(count))
+            return count == 3
+    raise WrongTypeError(
+        f"a weight function takes (label) or (source, target, label), and this one takes {shape}"
+    )
 
 
 def check_semiring(semiring: object) -> None:
@@ -70,22 +111,30 @@ def check_semiring(semiring: object) -> None:
         )
 
 
-def weighted(view: Adjacency[Any], semiring: Semiring[Any], weight: Weight) -> Weighted:
+def weighted(
+    view: Adjacency[Any], semiring: Semiring[Any], weight: Weight, default: Any = None
+) -> Weighted:
     """A function from a vertex to the (target, value) of its edges."""
     check_semiring(semiring)
-    weigh, in_domain, constant = weigher(weight), semiring.in_domain, semiring.every_edge
+    weigh = weigher(weight, default)
+    in_domain, constant = semiring.in_domain, semiring.every_edge
+    takes_ends = callable(weight) and _takes_ends(weight)
 
     def edges(v: Any) -> Iterable[tuple[Any, Any]]:
         found = []
         for w, label in view.edges(v):
             try:
-                value = weigh(label)
+                value = weigh(view.outer(v), view.outer(w), label) if takes_ends else weigh(label)
             except (LookupError, AttributeError, TypeError) as error:
-                wanted = "weight" if callable(weight) else repr(weight or "weight")
-                raise weight_error(view, v, w, f"has no {wanted} in {brief(label)}") from error
+                if default is None or not (label is None or isinstance(error, KeyError)):
+                    raise weight_error(view, v, w, _lacking(weight, label)) from error
+                value = None
+            if type(value) is not float and type(value) is not int:
+                value = native(value)
+                value = native(default) if value is None else value
             try:
                 fits = in_domain(value)
-            except (TypeError, ArithmeticError):
+            except (TypeError, ValueError, ArithmeticError):
                 fits = False
             if not fits:
                 problem = f"has the weight {brief(value)}, which {semiring.name} does not allow"
@@ -94,3 +143,8 @@ def weighted(view: Adjacency[Any], semiring: Semiring[Any], weight: Weight) -> W
         return found
 
     return edges if constant is None else lambda v: ((w, constant) for w in view.targets(v))
+
+
+def _lacking(weight: Weight, label: Label) -> str:
+    wanted = "weight" if callable(weight) else repr(weight or "weight")
+    return f"has no {wanted} in {brief(label)}; see weight= and default="

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fgraph
+from fgraph import algebra
 from fgraph import algebra as ag
 from fgraph.algebra import Connect, Empty, Overlay, Vertex
 
@@ -158,3 +159,22 @@ def test_expressions_are_immutable():
         Overlay(1, 2).transpose()
     with pytest.raises(fgraph.WrongTypeError, match="hashable"):
         Vertex([1]).has_vertex(1)
+
+
+def test_a_layer_prints_and_compares_by_its_parts():
+    layer = algebra.Overlay(3, [4])
+    assert repr(algebra.Connect(layer, algebra.vertex(1))) == "Connect(Overlay(3, [4]), Vertex(1))"
+    assert layer == algebra.Overlay(3, [4]) == pickle.loads(pickle.dumps(layer))
+    assert layer not in (algebra.Overlay([4], 3), algebra.Connect(3, [4]), algebra.empty())
+    assert len({algebra.Overlay(3, 4), algebra.Overlay(3, 4), algebra.Overlay(4, 3)}) == 2
+
+
+def test_an_expression_answers_as_a_graph_does(here):
+    x, part = algebra.clique("abc") + algebra.vertex("z"), algebra.edge("a", "c")
+    assert x.edges() == [("a", "b"), ("a", "c"), ("b", "c")] and "z" in x and "y" not in x
+    assert algebra.empty() <= part < x <= x and x >= part and not (x <= part or x < x)
+    assert (algebra.empty() * algebra.empty()).is_empty and not x.is_empty
+    assert fgraph.loads(fgraph.dumps(x)) == x.to_graph()
+    assert fgraph.write([x, part], "two.graphml") == 2
+    assert fgraph.draw(x) == fgraph.draw(x.to_graph()) and "<circle" in fgraph.draw([x, part])
+    assert list(fgraph.to_networkx(x).edges) == list(fgraph.as_networkx(x).edges) == x.edges()
