@@ -3,7 +3,7 @@ SECONDS ?= 30
 BIN := .venv/bin
 INSTALL := FGRAPH_INTERPRETED=1 $(BIN)/pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: demo compile test lint bench fuzz
+.PHONY: demo compile test networkx lint bench fuzz
 
 demo: .venv/product
 	$(BIN)/python docs/demo.py
@@ -14,10 +14,14 @@ compile: .venv/ready
 test: compile
 	$(BIN)/python -m pytest -n auto --dist worksteal
 
+networkx: compile
+	$(BIN)/python -m tests.support.networkx_suite $(ONLY)
+
 lint: .venv/ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/python -m tests.support.typed_pages
 	$(BIN)/lint-imports
 	$(BIN)/python -m tests.support.walls
 

@@ -12,6 +12,7 @@ NAMES = [
     "storage",
     "plane",
     "algorithms",
+    "interop",
     "readers",
     "everyday",
     "scale",

@@ -80,8 +80,8 @@ class Commits:
             name = digest.hex() if isinstance(digest, bytes) else repr(digest)
             raise damaged(f"commit {name} is missing, or does not match its hash")
         fields = packing.unpack(data)
-        sequence, parents, microseconds, message, (nodes, halves, meta), added, *more = fields
-        snapshot = Snapshot(Tree(*nodes), Tree(*halves), meta)
+        sequence, parents, microseconds, message, content, added, *more = fields
+        snapshot = Snapshot.revived(content)
         additions = added and Additions(*added)
         remarks = Remarks.revived(*more) if more else Remarks()
         return Record(

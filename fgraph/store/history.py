@@ -88,7 +88,7 @@ class History:
         """The hash of every object of these commits and their ancestors."""
         needed: set[bytes] = set()
         for record in self.commits.ancestry(heads):
-            (nodes, halves, meta), (_, source, notes) = record.snapshot, record.remarks
+            (nodes, halves, meta, *_), (_, source, notes) = record.snapshot, record.remarks
             needed.update(filter(None, (meta, source)))
             for tree in filter(None, (nodes, halves, notes)):
                 self.snapshots.mark(tree, needed)

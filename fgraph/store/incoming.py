@@ -8,7 +8,8 @@ from typing import Any
 
 from fgraph.codecs.streams import name_of
 from fgraph.core.changes import EdgeKey
-from fgraph.core.graphs import Graph, KeyedGraph, Ticket, as_graph, ticket_of
+from fgraph.core.graphs import Convertible, Graph, KeyedGraph, Ticket, as_graph, ticket_of
+from fgraph.core.listing import is_data_frame
 from fgraph.core.messages import InvalidError, WrongTypeError, brief
 from fgraph.interop.networkx import ticket_of_networkx
 from fgraph.versions import (
@@ -38,12 +39,16 @@ class Incoming:
         self._source, self._edge_key, self._format = source, edge_key, format
         self._options, self.force = options or {}, force
         self._import: Import | None = None
-        self.graph = as_graph(source) if isinstance(source, Graph | KeyedGraph) else None
-        self.is_file = isinstance(source, str | os.PathLike) or hasattr(source, "read")
-        if not self.is_file and self.graph is None and not hasattr(source, "adj"):
-            kinds = "a graph, a networkx graph, a path or a binary file"
+        self.graph = (
+            as_graph(source) if isinstance(source, Graph | KeyedGraph | Convertible) else None
+        )
+        self._is_frame = is_data_frame(source)
+        is_open = not self._is_frame and hasattr(source, "read")
+        self.is_file = isinstance(source, str | os.PathLike) or is_open
+        if not (self.is_file or self._is_frame or self.graph is not None or hasattr(source, "adj")):
+            kinds = "a graph, a networkx graph, a data frame, a path or a binary file"
             raise WrongTypeError(f"expected {kinds}, not {brief(source)}")
-        if not self.is_file and (options or format):
+        if not self.is_file and (format or (options and not self._is_frame)):
             raise InvalidError("a format and options for reading apply only to a file")
 
         self.name = name_of(source) if self.is_file else "the graph"
@@ -54,15 +59,20 @@ class Incoming:
         self.tickets: dict[str, Ticket] = {p: stamp.ticket for p, stamp in self._stamps.items()}
         if self.graph is not None:
             self.tickets[self.name] = ticket_of(self.graph)
-        elif not self.is_file and (ticket := ticket_of_networkx(source)):
+        elif not (self.is_file or self._is_frame) and (ticket := ticket_of_networkx(source)):
             self.tickets[self.name] = ticket
 
     def read(self, before: Provenance | None) -> Import:
         if self._import is None and self.is_file:
             how = self._format, self._options, self._edge_key
             self._import = importing.import_file(self._source, *how, before)
+        elif self._import is None and self._is_frame:
+            self._import = importing.import_frame(
+                self._source, self._options, self._edge_key, before
+            )
         elif self._import is None:
-            self._import = importing.import_graph(self._source, self._edge_key, before)
+            graph = self._source if self.graph is None else self.graph
+            self._import = importing.import_graph(graph, self._edge_key, before)
         return self._import
 
     def onto(self, old: Version | None, *, expects_change: bool = True) -> Version:

@@ -23,6 +23,7 @@ from fgraph.core.pages import (
     NODE_BITS,
     NONE,
     VALUE_BITS,
+    Census,
     KeyIndex,
     Page,
     Rows,
@@ -30,6 +31,7 @@ from fgraph.core.pages import (
     Table,
     Trie,
     branch,
+    census,
     index_keys,
 )
 from fgraph.core.values import packing
@@ -48,6 +50,15 @@ class Snapshot(NamedTuple):
     nodes: Tree
     halves: Tree
     meta: bytes
+    census: Census | None = None  # Format 1 has none.
+    was_directed: bool = False
+
+    @staticmethod
+    def revived(plain: Any) -> Snapshot:
+        nodes, halves, meta, *more = plain
+        if more:
+            more[0] = Census(*more[0])
+        return Snapshot(Tree(*nodes), Tree(*halves), meta, *more)
 
 
 # A page has a slot for its hash. A pmap has none, so a branch's is kept here while it lives.
@@ -95,7 +106,7 @@ class Snapshots:
             packing.pack(packing.flatten_meta(state.meta)), parent and parent.meta
         )
         self._latest = state
-        return Snapshot(nodes, halves, meta)
+        return Snapshot(nodes, halves, meta, census.census_of(state), state.was_directed)
 
     def save_values(self, values: Mapping[int, Any], like: Tree | None) -> Tree:
         """Numbered values, paged as the labels of half-edges are."""
@@ -169,7 +180,9 @@ class Snapshots:
             for bits, tree in ((NODE_BITS, snapshot.nodes), (HALF_BITS, snapshot.halves))
         )
         meta = packing.revive(packing.unpack(self._objects[snapshot.meta]))
-        return State(nodes, halves, EMPTY.keys, meta)
+        state = State(nodes, halves, EMPTY.keys, meta)
+        state.census, state.was_directed = snapshot.census, snapshot.was_directed
+        return state
 
     def _load(self, digests: list[bytes], height: int) -> list[Any]:
         parts = {digest: self._loaded.get(digest) for digest in digests}

@@ -88,10 +88,11 @@ class Store:
         format: str | None = None,
         **options: Unpack[ReadOptions],
     ) -> Commit:
-        """Import a graph, a networkx graph or a file as the branch's head, in linear time.
+        """Import a graph, a networkx graph, a data frame or a file as the branch's head.
 
-        From here on the branch is compared and merged by content. `edge_key` names the fields
-        that tell parallel edges apart. It is remembered, and so are a table's `options`.
+        Linear time. From here on the branch is compared and merged by content. `edge_key` names
+        the fields that tell parallel edges apart. It is remembered, and so are the `options` of a
+        table or frame.
         """
         incoming = Incoming(source, edge_key, format, options, force=force)
         return imports.commit(self._writer, incoming, message, branch).public()

@@ -97,7 +97,7 @@ def test_graphs_merge_with_no_store():
 
 
 def test_a_snapshot_says_what_it_takes(empty):
-    with pytest.raises(fgraph.WrongTypeError, match="a networkx graph, a path"):
+    with pytest.raises(fgraph.WrongTypeError, match="a networkx graph, a data frame"):
         empty.snapshot([("a", "b")], "m")
     with pytest.raises(fgraph.InvalidError, match="only to a file"):
         empty.snapshot(Graph(), "m", directed=True)

@@ -1,0 +1,92 @@
+"""Between a data frame and named columns of frozen Python values, with None for a gap."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from types import NoneType
+from typing import Any, NamedTuple
+
+from fgraph.core.listing import is_data_frame
+from fgraph.core.messages import InvalidError, WrongTypeError, brief
+from fgraph.core.values import freeze_all, same, thaw
+from fgraph.interop.extras import extra
+
+_EXACT = 2**53
+_NULLABLE = {int: "Int64", bool: "boolean"}
+
+
+class Columns(NamedTuple):
+    names: list[Any]
+    values: list[list[Any]]
+    unnamed_index: list[Any] | None = None  # That of pandas.
+
+
+def columns_of(frame: Any) -> Columns:
+    """A named index gives the first columns."""
+    if not is_data_frame(frame):
+        raise WrongTypeError(f"expected a data frame of pandas or polars, not {brief(frame)}")
+    if hasattr(type(frame), "iloc"):
+        return _of_pandas(frame)
+    if hasattr(type(frame), "column_names"):
+        return Columns(frame.column_names, [_cells(each.to_pylist()) for each in frame.columns])
+    if not hasattr(type(frame), "get_columns"):
+        raise WrongTypeError(f"a {type(frame).__name__} is not in memory; collect it first")
+    return Columns(frame.columns, [_cells(each.to_list()) for each in frame.get_columns()])
+
+
+def _of_pandas(frame: Any) -> Columns:
+    names, columns = list(frame.columns), [column for _, column in frame.items()]
+    levels = [(at, name) for at, name in enumerate(frame.index.names) if name is not None]
+    for at, name in reversed(levels):
+        if name not in names:
+            names, columns = [name, *names], [frame.index.get_level_values(at), *columns]
+    index = None if levels else _cells(frame.index.tolist())
+    return Columns(names, [_cells(column.tolist()) for column in columns], index)
+
+
+def _cells(values: list[Any]) -> list[Any]:
+    values = freeze_all(values)
+    if float in set(map(type, values)):
+        return [None if type(x) is float and x != x else x for x in values]
+    return values
+
+
+def frame_of(columns: dict[Any, list[Any]], library: str) -> Any:
+    """A column that no type of the library's holds exactly has the objects themselves."""
+    if library not in ("pandas", "polars"):
+        raise InvalidError(f'library must be "pandas" or "polars", not {brief(library)}')
+    module, series = extra(library), _pandas_series if library == "pandas" else _polars_series
+    return module.DataFrame({name: series(module, values) for name, values in columns.items()})
+
+
+def _kind(values: list[Any]) -> type:
+    kinds = set(map(type, values)) - {NoneType}
+    if int in kinds:
+        wholes = [x for x in values if type(x) is int]
+        limit = _EXACT if float in kinds else 2**63
+        if not -limit <= min(wholes) <= max(wholes) < limit:
+            return object
+    return float if kinds == {int, float} else kinds.pop() if len(kinds) == 1 else object
+
+
+def _pandas_series(pandas: Any, values: list[Any]) -> Any:
+    kind = _kind(values)
+    if kind in _NULLABLE and None in values:  # pandas would make floats or objects of them.
+        return pandas.Series(values, dtype=_NULLABLE[kind])
+    if kind in (int, bool, float, str, datetime, timedelta):
+        return pandas.Series(values)
+    return pandas.Series(list(map(thaw, values)), dtype=object)
+
+
+def _polars_series(polars: Any, values: list[Any]) -> Any:
+    kind = _kind(values)
+    if kind in (int, bool, float, str, bytes, date, time, timedelta) or not values:
+        return polars.Series(values, dtype=polars.Float64 if kind is float else None)
+    values, frozen = list(map(thaw, values)), values
+    if kind is not object or all(x is None for x in values):
+        with suppress(TypeError, ValueError, OverflowError, polars.exceptions.PolarsError):
+            series = polars.Series(values)
+            if all(map(same, freeze_all(series.to_list()), frozen)):
+                return series
+    return polars.Series(values, dtype=polars.Object)
