@@ -27,6 +27,11 @@ if popped := g.pop(a):
     context, rest = popped
     assert_type(context, Context[str, float])
     assert_type(context & rest, Graph[str, float])
+context, rest = g.pop(a, strict=True)
+assert_type(rest, Graph[str, float])
+assert best_paths(g.keyed(), "ada")["bob"] == 2.5
+assert Graph().add_node("x")[0].order == 1
+g.set_label(a, 1.5)  # type: ignore[call-overload]
 
 fgraph.write(g, "g.msgpack", lossy=False)
 with fgraph.Store("g.fgdb") as store:

@@ -62,7 +62,7 @@ class Backend:
             return graph
         listing = listing_of_networkx(graph, whole_bundles=True, pairs=_pairs_in_order(graph))
         view = as_networkx(Graph.from_listing(listing), type(graph))
-        view._source_cache = getattr(graph, "__networkx_cache__", None)
+        vars(view)["_source_cache"] = getattr(graph, "__networkx_cache__", None)
         return view
 
     @staticmethod
