@@ -12,6 +12,7 @@ from typing import Any, Final, NamedTuple, TypeAlias
 
 from fgraph.codecs.tables import cells
 from fgraph.codecs.tables.cell_values import MISSING, number_in
+from fgraph.core.messages import FormatError, brief
 
 Note: TypeAlias = Mapping[str, Any]  # By `Column.id`.
 
@@ -86,6 +87,15 @@ class Form(NamedTuple):
     def revived(plain: Any) -> Form:
         columns, *rest = plain
         return Form(tuple(Column(*column) for column in columns), *rest)
+
+    def check(self) -> None:
+        rows: list[Form | Column] = [self, *self.columns]
+        for row in rows:
+            for name, value in row._asdict().items():
+                is_usual = type(value) is type(row._field_defaults.get(name, ""))
+                may_be_text = name in ("header", "decimal") and type(value) is str
+                if not (is_usual or may_be_text or name == "columns"):
+                    raise FormatError(f"a table's {name} cannot be {brief(value)}")
 
     def column(self, id: str) -> Column | None:
         return next((column for column in self.columns if column.id == id), None)

@@ -12,7 +12,7 @@ from fgraph.codecs.streams import BLOCK, Settings, Source
 from fgraph.codecs.tables import cells, roles
 from fgraph.codecs.tables.dialect import Table, read_table
 from fgraph.codecs.tables.forms import SOURCE, TARGET, WEIGHT, Form
-from fgraph.core.messages import FormatError
+from fgraph.core.messages import FormatError, brief
 
 _COLUMNS = {"source_column": SOURCE, "target_column": TARGET, "weight_column": WEIGHT}
 _DIALECT = {"delimiter", "decimal"}
@@ -28,6 +28,12 @@ def to_remember(options: Mapping[str, Any], form: Form | None) -> dict[str, Any]
         if column and column.name and not column.name.isdigit():
             kept[option] = column.name
     return kept
+
+
+def check(options: Mapping[str, Any]) -> None:
+    """No other option may come from a store, least of all one that names a file."""
+    if strays := [name for name in options if name not in _REMEMBERED]:
+        raise FormatError(f"the option {brief(strays[0])} is never remembered")
 
 
 def recall(source: Source, options: Mapping[str, Any], form: Form | None) -> dict[str, Any]:

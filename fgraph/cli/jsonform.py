@@ -1,4 +1,4 @@
-"""Diffs and commits as JSON."""
+"""Diffs, commits and blame as JSON."""
 
 from __future__ import annotations
 
@@ -22,6 +22,19 @@ def counts(diff: fgraph.Diff) -> dict[str, int]:
 
 def commit(commit: fgraph.Commit) -> dict[str, Any]:
     return {**vars(commit), "time": commit.time.isoformat()}
+
+
+def part(g: fgraph.Graph[Any, Any], id: fgraph.Node | fgraph.Edge) -> dict[str, Any]:
+    """A node or an edge, as a diff shows it."""
+
+    def name(node: fgraph.Node) -> Any:
+        return plain(node if g.key(node) is None else g.key(node))
+
+    if isinstance(id, fgraph.Node):
+        return {"id": str(id), "key": name(id), "label": plain(g.label(id))}
+    ends = {"source": name(g.source(id)), "target": name(g.target(id))}
+    directed = g.label(g.inverse(id)) is fgraph.INVERSE
+    return {"id": str(id), **ends, "directed": directed, "label": plain(g.label(id))}
 
 
 def diff(diff: fgraph.Diff) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import io
 import os
+import re
 import signal
 import stat
 import sys
@@ -43,6 +44,10 @@ def _failing_in_one_line() -> Iterator[None]:
     except BrokenPipeError:
         _silence(sys.stdout)
         sys.exit(0)
+    except click.UsageError as error:
+        if (message := _discreet(error.format_message())) != error.format_message():
+            raise click.UsageError(message, error.ctx) from None
+        raise
     except FGraphError as error:
         fail(str(error))
     except OSError as error:
@@ -84,10 +89,16 @@ def fill_closed_streams() -> None:
             setattr(sys, name, io.TextIOWrapper(stand_in, "utf-8", write_through=True))
 
 
+def _discreet(message: str) -> str:
+    """A URL that was given in the wrong place is quoted like any word, but not its password."""
+    message = re.sub(r"(postgres(?:ql)?://[^:/@\s]*):\S*@", r"\1@", message)
+    return re.sub(r"(postgres(?:ql)?://\S*[?&]password=)[^&\s]*", r"\1...", message)
+
+
 def tell(message: str) -> None:
     clear = "\r\x1b[K" if sys.stderr.isatty() else ""  # A progress bar may be on the line.
     try:
-        print(f"{clear}fgraph: {printable(message)}", file=sys.stderr)
+        print(f"{clear}fgraph: {printable(_discreet(message))}", file=sys.stderr)
     except OSError:  # That nobody is listening is no reason to stop.
         _silence(sys.stderr)
 

@@ -5,11 +5,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
-from fgraph.core.messages import FGraphError
-
-
-class MissingExtraError(FGraphError, ImportError):
-    """A library is not installed."""
+from fgraph.core.messages import MissingExtraError
 
 
 def extra(module: str) -> Any:

@@ -6,16 +6,14 @@ import heapq
 import time
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from fgraph.core.changes import Drift
 from fgraph.core.values import packing
-from fgraph.store.database import Database, damaged
-from fgraph.store.objects import digest_of
-from fgraph.store.snapshots import Snapshot, Tree
-
-_EPOCH = datetime.fromtimestamp(0, UTC)
+from fgraph.store.captions import time_of
+from fgraph.store.databases import Database, damaged, marks
+from fgraph.store.trees import MALFORMED, Snapshot, Tree, chunks, digest_of
 
 
 @dataclass(frozen=True)
@@ -26,14 +24,18 @@ class Commit:
     parents: tuple[str, ...]
     message: str
     time: datetime
+    author: str | None = None  # A commit of format 1 has none.
 
 
 class Additions(NamedTuple):
-    """What a merge adds to the lineage of its first parent."""
+    """What a merge adds to the lineage of its first parent.
 
-    node_runs: Iterable[tuple[int, int, int, int]]  # Commit, start, stop, and the start here.
-    half_runs: Iterable[tuple[int, int, int, int]]
-    aliases: Iterable[tuple[int, int, int]]  # Commit, index, and the index here.
+    A commit is named by its hash, but in format 1 by its sequence number.
+    """
+
+    node_runs: Sequence[tuple[Any, int, int, int]]  # Commit, start, stop, and the start here.
+    half_runs: Sequence[tuple[Any, int, int, int]]
+    aliases: Sequence[tuple[Any, int, int]]  # Commit, index, and the index here.
 
 
 class Remarks(NamedTuple):
@@ -42,18 +44,25 @@ class Remarks(NamedTuple):
     drift: Drift = Drift.REUSED | Drift.BY_HAND | Drift.UNRECORDED  # From the first parent.
     source: bytes | None = None  # The hash of its `Provenance`.
     notes: Tree | None = None
+    author: str | None = None
 
     @staticmethod
     def revived(plain: Any) -> Remarks:
-        notes = plain.get("notes")
-        return Remarks(Drift(plain["drift"]), plain.get("source"), notes and Tree(*notes))
+        source, notes, author = map(plain.get, ("source", "notes", "author"))
+        return Remarks(
+            Drift(plain["drift"]), source, None if notes is None else Tree(*notes), author
+        )
 
     def flattened(self) -> dict[str, Any]:
         return {name: value for name, value in self._asdict().items() if value is not None}
 
 
 class Record(NamedTuple):
-    """A commit as it is stored. `sequence` rises with every commit, so a parent's is lower."""
+    """A commit as it is stored.
+
+    `sequence` is higher than its parents'. It is the time of making in microseconds where the
+    clock allows, so that it orders the commits of all clones. In format 1 it counts them.
+    """
 
     digest: bytes
     sequence: int
@@ -64,10 +73,25 @@ class Record(NamedTuple):
     additions: Additions | None  # How a merge numbered what came from its second parent.
     remarks: Remarks
 
+    @staticmethod
+    def decoded(data: bytes) -> Record:
+        sequence, parents, microseconds, message, content, added, *more = packing.unpack(data)
+        fields = sequence, parents, microseconds, message, Snapshot.revived(content)
+        additions = None if added is None else Additions(*added)
+        remarks = Remarks.revived(*more) if more else Remarks()
+        return Record(digest_of(data), *fields, additions, remarks)
+
+    @property
+    def rank(self) -> tuple[int, bytes]:
+        return self.sequence, self.digest
+
+    @property
+    def is_format_1(self) -> bool:
+        return self.snapshot.keys is None
+
     def public(self) -> Commit:
-        parents = tuple(parent.hex() for parent in self.parents)
-        when = _EPOCH + timedelta(microseconds=self.microseconds)
-        return Commit(self.digest.hex(), parents, self.message, when)
+        parents, when = tuple(parent.hex() for parent in self.parents), time_of(self.microseconds)
+        return Commit(self.digest.hex(), parents, self.message, when, self.remarks.author)
 
 
 class Commits:
@@ -75,37 +99,45 @@ class Commits:
         self._database = database
 
     def __getitem__(self, digest: bytes) -> Record:
-        data = self._database.value("SELECT data FROM commits WHERE hash = ?", digest)
-        if not isinstance(data, bytes) or digest_of(data) != digest:
-            name = digest.hex() if isinstance(digest, bytes) else repr(digest)
-            raise damaged(f"commit {name} is missing, or does not match its hash")
-        fields = packing.unpack(data)
-        sequence, parents, microseconds, message, content, added, *more = fields
-        snapshot = Snapshot.revived(content)
-        additions = added and Additions(*added)
-        remarks = Remarks.revived(*more) if more else Remarks()
-        return Record(
-            digest, sequence, parents, microseconds, message, snapshot, additions, remarks
-        )
+        data = self.data(digest)
+        try:
+            return Record.decoded(data)
+        except MALFORMED:
+            raise damaged(f"commit {digest.hex()} is malformed", self._database.name) from None
 
     def __contains__(self, digest: bytes) -> bool:
         return bool(self._database.value("SELECT 1 FROM commits WHERE hash = ?", digest))
+
+    def data(self, digest: bytes) -> bytes:
+        data = self._database.value("SELECT data FROM commits WHERE hash = ?", digest)
+        if not isinstance(data, bytes) or digest_of(data) != digest:
+            name = digest.hex() if isinstance(digest, bytes) else repr(digest)
+            fault = f"commit {name} is missing, or does not match its hash"
+            raise damaged(fault, self._database.name)
+        return data
 
     def add(
         self,
         parents: Sequence[Record],
         message: str,
+        microseconds: int | None,
         snapshot: Snapshot,
         additions: Additions | None,
         remarks: Remarks,
     ) -> Record:
-        self._database.upgrade()
-        sequence = 1 + (self._database.value("SELECT max(sequence) FROM commits") or 0)
+        now = time.time_ns() // 1000
+        sequence = max([now, *(parent.sequence + 1 for parent in parents)])
         digests = tuple(parent.digest for parent in parents)
-        fields = sequence, digests, time.time_ns() // 1000, message, snapshot, additions
-        digest = digest_of(data := packing.pack([*fields, remarks.flattened()]))
-        self._database.execute("INSERT INTO commits VALUES (?, ?, ?)", sequence, digest, data)
-        return Record(digest, *fields, remarks)
+        when = now if microseconds is None else microseconds
+        fields = sequence, digests, when, message, snapshot, additions
+        return Record(self.put(packing.pack([*fields, remarks.flattened()])), *fields, remarks)
+
+    def put(self, data: bytes) -> bytes:
+        insert = """INSERT INTO commits VALUES
+            ((SELECT coalesce(max(sequence), 0) + 1 FROM commits), ?, ?) ON CONFLICT DO NOTHING"""
+        self._database.execute(insert, digest := digest_of(data), data)
+        self._database.note_witness(digest)
+        return digest
 
     def remove(self, digest: bytes) -> None:
         self._database.execute("DELETE FROM commits WHERE hash = ?", digest)
@@ -121,22 +153,22 @@ class Commits:
 
     def keep_only(self, live: Collection[bytes]) -> int:
         dead = [digest for digest in self.digests() if digest not in live]
-        for digest in dead:
-            self.remove(digest)
+        for chunk in chunks(dead):
+            self._database.execute(f"DELETE FROM commits WHERE hash IN ({marks(chunk)})", *chunk)
         return len(dead)
 
     def ancestry(self, heads: Iterable[bytes]) -> Iterator[Record]:
         """These commits and their ancestors, newest first, read only as far as they are used."""
         seen: set[bytes] = set()
-        queue: list[tuple[int, Record]] = []
+        queue: list[tuple[int, int, Record]] = []
         while True:
             for digest in set(heads) - seen:
                 seen.add(digest)
                 record = self[digest]
-                heapq.heappush(queue, (-record.sequence, record))
+                heapq.heappush(queue, (-record.sequence, -int.from_bytes(digest), record))
             if not queue:
                 return
-            _, record = heapq.heappop(queue)
+            *_, record = heapq.heappop(queue)
             yield record
             heads = record.parents
 
@@ -147,12 +179,22 @@ class Commits:
             yield (record := self[record.parents[0]])
 
     def on_one_line(self, a: Record, b: Record) -> bool:
-        older, newer = sorted((a, b), key=lambda record: record.sequence)
-        return next((r for r in self.line(newer) if r.sequence <= older.sequence), None) == older
+        older, newer = sorted((a, b), key=lambda record: record.rank)
+        return next((r for r in self.line(newer) if r.rank <= older.rank), None) == older
+
+    def fork(self, records: Iterable[Record]) -> Record | None:
+        """The newest commit that is on the lines of all these."""
+        tips = {record.rank: record for record in records}
+        while len(tips) > 1:
+            if not (parents := tips.pop(max(tips)).parents):
+                return None
+            parent = self[parents[0]]
+            tips[parent.rank] = parent
+        return next(iter(tips.values()), None)
 
     def leads_to(self, old: Record, heads: Iterable[bytes]) -> bool:
         """Whether a commit is one of the heads, or an ancestor of one."""
-        return next((r for r in self.ancestry(heads) if r.sequence <= old.sequence), None) == old
+        return next((r for r in self.ancestry(heads) if r.rank <= old.rank), None) == old
 
     def since(self, bases: Iterable[Record], head: Record) -> Iterator[Record]:
         """The commits that lead to `head`, but to none of the bases."""
@@ -172,16 +214,16 @@ class Commits:
     def bases(self, ours: Collection[Record], theirs: Record) -> list[Record]:
         """The common ancestors that are not ancestors of another common one, newest first."""
         OURS, THEIRS, BELOW = 1, 2, 4
-        marks = dict.fromkeys((record.digest for record in ours), OURS)
-        marks[theirs.digest] = marks.get(theirs.digest, 0) | THEIRS
+        reached = dict.fromkeys((record.digest for record in ours), OURS)
+        reached[theirs.digest] = reached.get(theirs.digest, 0) | THEIRS
         found = []
-        for record in self.ancestry(list(marks)):
-            mark = marks.pop(record.digest)
+        for record in self.ancestry(list(reached)):
+            mark = reached.pop(record.digest)
             if mark == OURS | THEIRS:
                 found.append(record)
                 mark |= BELOW
             for parent in record.parents:
-                marks[parent] = marks.get(parent, 0) | mark
-            if all(mark & BELOW for mark in marks.values()):
+                reached[parent] = reached.get(parent, 0) | mark
+            if all(mark & BELOW for mark in reached.values()):
                 break
         return found

@@ -9,6 +9,7 @@ from fgraph.core.changes import Conflict, Diff, Drift, Resolver, edge_changes, s
 from fgraph.core.graphs import Ticket
 from fgraph.core.messages import FGraphWarning, InvalidError, brief, counted
 from fgraph.core.values import to_index
+from fgraph.store.captions import Caption
 from fgraph.store.commits import Commit, Record
 from fgraph.store.history import Entry, History
 from fgraph.store.incoming import Incoming
@@ -21,7 +22,7 @@ from fgraph.versions import Version, importing
 _WAYS_OUT = "combine both with --merge, or replace the branch's graph with --force (force=True)"
 
 
-def commit(writer: Writer, incoming: Incoming, message: str, branch: str) -> Record:
+def commit(writer: Writer, incoming: Incoming, caption: Caption, branch: str) -> Record:
     history = writer.history
 
     def attempt() -> Record:
@@ -30,7 +31,7 @@ def commit(writer: Writer, incoming: Incoming, message: str, branch: str) -> Rec
             if not incoming.force:
                 _check(writer, incoming, branch, head)
             old = head and history.version(head)
-        entry = Entry(incoming.onto(old), message, Drift.REMATCHED)
+        entry = Entry(incoming.onto(old), caption, Drift.REMATCHED)
         with history.database.transaction(write=True):
             return writer.append(branch, head, entry, incoming.tickets.get(incoming.name))
 
@@ -40,7 +41,7 @@ def commit(writer: Writer, incoming: Incoming, message: str, branch: str) -> Rec
 
 
 def commit_and_merge(
-    writer: Writer, incoming: Incoming, message: str, branch: str, resolve: Resolver | None
+    writer: Writer, incoming: Incoming, caption: Caption, branch: str, resolve: Resolver | None
 ) -> Commit:
     """Commit a file on the version that it was made from, and merge that into the branch."""
     history = writer.history
@@ -48,14 +49,14 @@ def commit_and_merge(
         parent = history.head(branch) and _base_of(history, incoming)
         old = parent and history.version(parent)
     if parent is None:
-        return commit(writer, incoming, message, branch).public()
+        return commit(writer, incoming, caption, branch).public()
 
-    entry = Entry(incoming.onto(old), message, Drift.REMATCHED)
+    entry = Entry(incoming.onto(old), caption, Drift.REMATCHED)
     with history.database.transaction(write=True):
         history.refs.resolve(parent.digest.hex())  # It may have been collected meanwhile.
         own = history.add(parent, entry)
     try:
-        title = f"Merge {os.path.basename(incoming.name)} into {branch}"
+        title = caption._replace(message=f"Merge {os.path.basename(incoming.name)} into {branch}")
         head = writer.merge(own.public(), branch, resolve, title, Hints(may_guess=True)).commit
     except BaseException:
         with history.database.transaction(write=True):
@@ -67,7 +68,7 @@ def commit_and_merge(
 
 
 def record_merge(
-    writer: Writer, incoming: Incoming, revision: str, into: str, message: str | None
+    writer: Writer, incoming: Incoming, revision: str, into: str, caption: Caption
 ) -> Commit:
     """Make a file that was merged by hand the result of a merge."""
     history, conflicts = writer.history, list[Conflict]()
@@ -90,7 +91,7 @@ def record_merge(
             _warn(f"{incoming.name} also changes {counted(count, 'edge')} with no conflict")
         return version
 
-    head = writer.merge(revision, into, note, message, Hints(may_guess=True), correct).commit
+    head = writer.merge(revision, into, note, caption, Hints(may_guess=True), correct).commit
     incoming.note_commit(bytes.fromhex(head.id), into)
     return head
 

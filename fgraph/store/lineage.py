@@ -5,30 +5,47 @@ Branches issue the same fresh IDs to different things. So a node or half-edge is
 one run, from its parent's count of issued IDs to its own. A merge gives each run that is new to
 it a place of its own, and records that. Two nodes that a merge joined by key have one ID for
 two origins, recorded as an **alias**.
+
+Commits agree on all IDs from before their lines part. So the walk stops at that **floor**, and
+takes its IDs for one run. Only an alias for one of them needs to know where it really began.
 """
 
 from __future__ import annotations
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from copy import copy
+from itertools import takewhile
 from typing import TypeAlias
 
 from fgraph.core.pages import NONE, Draft, Moves, Rows, State
-from fgraph.store.commits import Additions, Record
+from fgraph.store.commits import Additions, Commits, Record
+from fgraph.store.databases import damaged
 
-Origin: TypeAlias = tuple[int, int]  # A commit's sequence number, and an index.
+Origin: TypeAlias = tuple[bytes, int]  # A commit's hash, and an index.
+Run: TypeAlias = tuple[bytes, int, int, int]
+_FLOOR = b""
+
+
+class BelowFloorError(Exception):
+    """An origin is needed that the walk did not reach. Whoever set the floor tries with none."""
 
 
 class Numbering:
     """The index that one commit gives to each origin of one kind."""
 
     def __init__(self) -> None:
-        self.runs: dict[int, tuple[int, int, int]] = {}
+        self.runs: dict[bytes, tuple[int, int, int]] = {}
         self.aliases: dict[Origin, int] = {}
         self.issued = 0
 
-    def add_run(self, commit: int, start: int, stop: int, here: int) -> None:
+    def copy(self) -> Numbering:
+        twin = copy(self)
+        twin.runs, twin.aliases = self.runs.copy(), self.aliases.copy()
+        return twin
+
+    def add_run(self, commit: bytes, start: int, stop: int, here: int) -> None:
         if stop > start:
             self.runs[commit] = start, stop, here
             self.issued = here + stop - start
@@ -53,7 +70,7 @@ class Numbering:
             found[index] = [(commit, start + index - here), *aliased[index]]
         return found
 
-    def adopt(self, other: Numbering) -> list[tuple[int, int, int, int]]:
+    def adopt(self, other: Numbering) -> list[Run]:
         """Make room for the runs that only `other` has, and return them."""
         added = []
         for commit, (start, stop, _) in other.runs.items():
@@ -75,16 +92,31 @@ class Numbering:
 class Lineage:
     """The numbering of a commit's nodes and half-edges."""
 
-    def __init__(self, line: Iterable[Record]) -> None:
+    def __init__(self, commits: Commits, head: Record | None, floor: Record | None) -> None:
         self.nodes, self.halves = nodes, halves = Numbering(), Numbering()
-        for record in reversed(list(line)):
+        line = [*takewhile(lambda record: record != floor, commits.line(head))] if head else []
+        hashes = _hashes_by_sequence(commits, line)
+        if floor:
+            self._add_own(_FLOOR, floor)
+        for record in reversed(line):
             if added := record.additions:
                 for numbering, runs in (nodes, added.node_runs), (halves, added.half_runs):
-                    for run in runs:
-                        numbering.add_run(*run)
-                nodes.aliases.update({(commit, at): here for commit, at, here in added.aliases})
-            for numbering, tree in (nodes, record.snapshot.nodes), (halves, record.snapshot.halves):
-                numbering.add_run(record.sequence, numbering.issued, tree.issued, numbering.issued)
+                    for commit, *run in runs:
+                        numbering.add_run(hashes.get(commit, commit), *run)
+                for commit, at, here in added.aliases:
+                    nodes.aliases[hashes.get(commit, commit), at] = here
+            self._add_own(record.digest, record)
+        if any(commit not in nodes.runs for commit, _ in nodes.aliases):
+            raise BelowFloorError if floor else damaged("a merge names a node that never was")
+
+    def copy(self) -> Lineage:
+        twin = copy(self)
+        twin.nodes, twin.halves = self.nodes.copy(), self.halves.copy()
+        return twin
+
+    def _add_own(self, name: bytes, record: Record) -> None:
+        for numbering, tree in zip((self.nodes, self.halves), record.snapshot[:2]):
+            numbering.add_run(name, numbering.issued, tree.issued, numbering.issued)
 
     def is_kept_by(self, later: Lineage) -> bool:
         """Whether every ID means in a descendant what it means here."""
@@ -94,6 +126,15 @@ class Lineage:
             and self.halves.runs.items() <= later.halves.runs.items()
             and known == self.nodes.aliases
         )
+
+
+def _hashes_by_sequence(commits: Commits, line: Sequence[Record]) -> dict[int, bytes]:
+    """Merges of format 1 name commits by numbers, which are unique only among their ancestors."""
+    merges = [record for record in line if record.is_format_1 and record.additions]
+    named = [row[0] for record in merges for rows in record.additions or () for row in rows]
+    lowest = min(named, default=0)
+    ancestry = commits.ancestry([merges[0].digest] if named else [])
+    return {r.sequence: r.digest for r in takewhile(lambda r: r.sequence >= lowest, ancestry)}
 
 
 class Aligner:
@@ -122,6 +163,8 @@ class Aligner:
         for node, origins in lineage.nodes.origins(joined).items():
             for origin in origins:
                 if nodes.index(origin) != joined[node] and nodes.index(origin) not in ours.nodes:
+                    if origin[0] == _FLOOR:
+                        raise BelowFloorError
                     nodes.aliases[origin] = joined[node]
 
     def moves(self, lineage: Lineage, state: State) -> Moves:

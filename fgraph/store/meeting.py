@@ -19,10 +19,11 @@ from fgraph.core.changes import (
     leave_open,
 )
 from fgraph.core.graphs import Renaming
-from fgraph.core.pages import State
+from fgraph.core.pages import EMPTY
 from fgraph.store.commits import Commit, Record
 from fgraph.store.history import History
-from fgraph.store.lineage import Aligner, Lineage
+from fgraph.store.lineage import Aligner, BelowFloorError, Lineage
+from fgraph.store.trees import view
 from fgraph.versions import Version, guessing, merge_rules, merge_versions
 
 
@@ -39,6 +40,7 @@ class Hints(NamedTuple):
 
     edge_key: tuple[str, ...] = ()
     may_guess: bool = False  # Whether commits of format 1 are imports if they look like some.
+    is_pull: bool = False
 
 
 class Outcome(NamedTuple):
@@ -50,7 +52,8 @@ class Outcome(NamedTuple):
 class Meeting:
     """Two commits and their bases, renumbered by lineage into the IDs of `ours`.
 
-    Make it in a transaction. `merged` needs none, so a resolver may be slow, or use the store.
+    It reads the pages in which they differ, and the commits since their lines parted. Make it in
+    a transaction. `merged` needs none, so a resolver may be slow, or use the store.
     """
 
     def __init__(
@@ -63,16 +66,38 @@ class Meeting:
     ) -> None:
         """`drifts` are each side's from the bases. No commit stands for the empty graph."""
         self._history, self._bases, self._drifts = history, bases, drifts
-        our_lineage, their_lineage = self._lineage(ours), self._lineage(theirs)
+        records = [*filter(None, (ours, theirs)), *self._all_bases(bases)]
+        self._reader = reader = history.reader(*records, keeping=True)
+        self._original = history.stored_version(theirs, reader) if theirs else Version()
+        self._their_ids = history.presences(theirs) if theirs else EMPTY
+        self.ours = history.stored_version(ours, reader)
+        try:
+            self._align(ours, theirs, records, history.commits.fork(records) if theirs else None)
+        except BelowFloorError:
+            self._align(ours, theirs, records, None)
+
+    def _align(
+        self, ours: Record, theirs: Record | None, records: list[Record], floor: Record | None
+    ) -> None:
+        commits = self._history.commits
+        self._lineages = {record.digest: Lineage(commits, record, floor) for record in records}
+        our_lineage = self._lineages[ours.digest]
+        their_lineage = self._lineages[theirs.digest] if theirs else Lineage(commits, None, None)
         self.keeps_our_ids = our_lineage.is_kept_by(their_lineage)
-        self._original = history.version(theirs) if theirs else Version()
-        self.ours = history.version(ours)
-        self._aligner = aligner = Aligner(our_lineage, self.ours.state, their_lineage)
-        if Drift.RENUMBERED not in drifts[0] | drifts[1]:
+        self._aligner = aligner = Aligner(our_lineage.copy(), self.ours.state, their_lineage)
+        if Drift.RENUMBERED not in self._drifts[0] | self._drifts[1]:
             aligner.join(their_lineage, self._original.state)
         self._moves = aligner.moves(their_lineage, self._original.state)
         self.theirs = self._in_our_ids(self._original, their_lineage)
         self.additions = aligner.additions()
+
+    @property
+    def hides_ids(self) -> bool:
+        """Whether both sides are imports with a key for each node, whose IDs nobody has chosen."""
+        return all(
+            side.provenance and side.state.keys.count == side.state.nodes.count
+            for side in (self.ours, self._original)
+        )
 
     def prepare(self, hints: Hints) -> None:
         """Read the base, and settle the rules. This is the last step that needs a transaction."""
@@ -82,7 +107,7 @@ class Meeting:
         drift = self._drifts[0] | self._drifts[1]
         self.is_guessed = False
         if hints.may_guess and Drift.UNRECORDED in drift and not rules.by_content:
-            olds = [history.snapshots.load(base.snapshot) for base in self._bases]
+            olds = [view(self._reader, base.snapshot, needs_keys=False) for base in self._bases]
             guess = guessing.merge_rules(olds, self.ours.state, self._original.state)
             self.is_guessed, rules = guess is not None, guess or rules
         if hints.edge_key:
@@ -111,14 +136,18 @@ class Meeting:
         )
         moves = aligned.their_moves
         drift = aligned.drift | (Drift.REMATCHED if moves.halves else Drift.NONE)
-        return Outcome(version, drift, Renaming(self._original.state, *self._moves.then(moves)))
+        return Outcome(version, drift, Renaming(self._their_ids, *self._moves.then(moves)))
 
     def unmoved(self) -> Renaming:
         """That of a fast-forward."""
-        return Renaming(self._original.state, {}, {})
+        return Renaming(self._their_ids, {}, {})
 
-    def _lineage(self, record: Record | None) -> Lineage:
-        return Lineage(self._history.commits.line(record) if record else ())
+    def _all_bases(self, bases: Sequence[Record]) -> Iterator[Record]:
+        """Those that `_virtual_base` will read."""
+        for at, record in enumerate(bases):
+            yield record
+            if at:
+                yield from self._all_bases(self._history.commits.bases(bases[:at], record))
 
     def _in_our_ids(self, version: Version, lineage: Lineage) -> Version:
         version = version.renumbered(self._aligner.moves(lineage, version.state))
@@ -128,7 +157,8 @@ class Meeting:
         """The graph to merge against. Several bases are merged first, as in git."""
         history, merged = self._history, Version()
         for at, record in enumerate(bases):
-            version = self._in_our_ids(history.version(record), self._lineage(record))
+            version = history.stored_version(record, self._reader)
+            version = self._in_our_ids(version, self._lineages[record.digest])
             if at:
                 lower = history.commits.bases(bases[:at], record)
                 drift = Drift.NONE
@@ -148,12 +178,13 @@ def _doubted(drift: Drift, rules: Rules) -> Drift:
 
 
 def difference(history: History, old: Record, new: Record, hints: Hints) -> Diff:
-    """Along one line this reads only the pages that differ."""
+    """This reads only the pages that differ."""
     rules = merge_rules([history.provenance(old)], history.provenance(old), history.provenance(new))
     if hints.edge_key:
         rules = replace(rules, by_content=True, edge_key=hints.edge_key)
     on_one_line = history.commits.on_one_line(old, new)
-    a, b = history.snapshots.view(old.snapshot), history.snapshots.view(new.snapshot)
+    reader = history.reader(old, new, keeping=True)
+    a, b = (view(reader, record.snapshot, needs_keys=False) for record in (old, new))
     if on_one_line and not (rules.by_content or hints.may_guess):
         return Diff(*delta.between(a, b))
 
@@ -167,9 +198,5 @@ def difference(history: History, old: Record, new: Record, hints: Hints) -> Diff
     if on_one_line and not rules.by_content:
         return Diff(*delta.between(a, b))
     if hints.edge_key:
-        check_key_fields(hints.edge_key, _loaded(history, old, new))
+        check_key_fields(hints.edge_key, (a, b))
     return compared(a, b, rules, judged(a, b, _doubted(drift, rules)))
-
-
-def _loaded(history: History, *records: Record) -> Iterator[State]:
-    return (history.snapshots.load(record.snapshot) for record in records)

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import re
-from itertools import islice
+import string
+from collections.abc import Mapping
+from datetime import time
+from itertools import dropwhile, islice
 from typing import Literal, TypeAlias
+from urllib.parse import quote, unquote
 
 from fgraph.core.messages import (
     DuplicateError,
@@ -15,11 +19,13 @@ from fgraph.core.messages import (
     brief,
     counted,
 )
+from fgraph.store.captions import microseconds_of
 from fgraph.store.commits import Commit, Commits, Record
-from fgraph.store.database import Database
+from fgraph.store.databases import Database
 
 Kind: TypeAlias = Literal["branch", "tag"]
 Revision: TypeAlias = str | Commit
+Remote: TypeAlias = Literal["origin", "fetched"]  # The second stands for any other store.
 
 
 class StaleHeadError(FGraphError, RuntimeError):
@@ -30,6 +36,11 @@ class HeadMovedError(Exception):
     """Another writer came between reading a branch and moving it. Whoever did both tries again."""
 
 
+def is_name(name: object) -> bool:
+    pattern = r"(?![0-9a-f]{40}$)[^\s~^-][^\s~^]*"
+    return isinstance(name, str) and name.isprintable() and bool(re.fullmatch(pattern, name))
+
+
 class Refs:
     """A name belongs to one branch or one tag. A branch moves only by compare-and-swap."""
 
@@ -37,11 +48,42 @@ class Refs:
         self._database, self._commits = database, commits
 
     def all(self, kind: Kind) -> dict[str, bytes]:
-        query = "SELECT name, hash FROM refs WHERE kind = ? ORDER BY name"
-        return dict(self._database.execute(query, kind))
+        rows = self._database.execute("SELECT name, hash FROM refs WHERE kind = ?", kind)
+        return dict(sorted(rows, key=lambda row: str(row[0])))
 
     def heads(self) -> list[bytes]:
-        return [digest for (digest,) in self._database.execute("SELECT hash FROM refs")]
+        own = [digest for (digest,) in self._database.execute("SELECT hash FROM refs")]
+        return [*own, *self.fetched().values()]
+
+    def fetched(self) -> dict[str, bytes]:
+        """Where the branches of other stores were last seen, by names such as origin/main."""
+        return {name: bytes.fromhex(x) for name, x in self._settings().items() if "/" in name}
+
+    def note_fetched(self, remote: Remote, heads: Mapping[str, bytes], *, is_all: bool) -> None:
+        if is_all:
+            self._database.upgrade()
+            self._database.execute("DELETE FROM settings WHERE name LIKE ?", f"{remote}/%")
+        for branch, digest in heads.items():
+            self._set(f"{remote}/{branch}", digest.hex())
+
+    def origin(self) -> str | None:
+        quoted = self._settings().get("origin")
+        return quoted and unquote(quoted, errors="surrogateescape")
+
+    def set_origin(self, name: str) -> None:
+        """A path need not be valid text, so such bytes are quoted."""
+        self._set(
+            "origin", quote(name, string.punctuation.replace("%", ""), errors="surrogateescape")
+        )
+
+    def _settings(self) -> dict[str, str]:
+        has_any = self._database.version() > 1
+        return dict(self._database.execute("SELECT name, value FROM settings") if has_any else ())
+
+    def _set(self, name: str, value: str) -> None:
+        self._database.upgrade()
+        self._database.execute("DELETE FROM settings WHERE name = ?", name)
+        self._database.execute("INSERT INTO settings VALUES (?, ?)", name, value)
 
     def get(self, kind: Kind, name: str) -> bytes | None:
         if not isinstance(name, str):
@@ -58,7 +100,7 @@ class Refs:
         holder = "branch" if self.get("branch", name) else "tag" if self.get("tag", name) else None
         if holder:
             raise DuplicateError(f"{self._database.name}: {brief(name)} is a {holder} already")
-        if not re.fullmatch(r"(?![0-9a-f]{40}$)[^\s~^-][^\s~^]*", name) or not name.isprintable():
+        if not is_name(name):
             raise InvalidError(
                 f"{brief(name)} cannot name a {kind}: a name has no spaces, ~ or ^, "
                 "does not start with -, and is not a commit ID"
@@ -81,22 +123,38 @@ class Refs:
             self._database.execute("UPDATE refs SET hash = ? WHERE name = ?", new, branch)
 
     def resolve(self, revision: Revision) -> Record:
-        """The commit that a branch, a tag or an ID prefix names, then ~n first parents back."""
+        """The commit that a name or an ID prefix gives, as of @date, then ~n first parents back."""
         revision = revision.id if isinstance(revision, Commit) else revision
         if not isinstance(revision, str):
             raise WrongTypeError(f"expected a revision such as 'main~1', not {brief(revision)}")
-        name, *steps = revision.split("~")
+        start, *steps = revision.split("~")
         missing = f"{self._database.name}: there is no revision {brief(revision)}"
-        found = [digest] if (digest := self.get("branch", name) or self.get("tag", name)) else []
-        if not found and re.fullmatch(r"[0-9a-fA-F]{4,40}", name):
-            found = self._commits.starting_with(name)
+        name, when, found = start, None, self._named(start)
+        if not found and "@" in start:  # A name may have one too.
+            name, when = start.rsplit("@", 1)
+            found = self._named(name)
         if len(found) > 1:
             raise NotFoundError(f"{missing}: several commits start with {name}; give more digits")
         if not found or not all(re.fullmatch(r"[0-9]{0,15}", step) for step in steps):
             branches = ", ".join(islice(self.all("branch"), 8))
             raise NotFoundError(f"{missing}; the branches are: {branches or 'none yet'}")
-        back = sum(int(step or 1) for step in steps)
-        for count, record in enumerate(self._commits.line(self._commits[found[0]])):
+        line = self._commits.line(self._commits[found[0]])
+        if when is not None:
+            try:
+                latest = microseconds_of(when, time.max)
+            except InvalidError as error:
+                raise NotFoundError(f"{missing}: {error}") from None
+            line = dropwhile(lambda record: record.microseconds > latest, line)
+        back, count = sum(int(step or 1) for step in steps), None
+        for count, record in enumerate(line):
             if count == back:
                 return record
-        raise NotFoundError(f"{missing}: {name} has {counted(count, 'commit')} before it")
+        if count is None:
+            raise NotFoundError(f"{missing}: {name} has no commit as early as that")
+        raise NotFoundError(f"{missing}: {start} has {counted(count, 'commit')} before it")
+
+    def _named(self, name: str) -> list[bytes]:
+        digest = self.get("branch", name) or self.get("tag", name)
+        if digest := digest or (self.fetched().get(name) if "/" in name else None):
+            return [digest]
+        return self._commits.starting_with(name) if re.fullmatch("[0-9a-fA-F]{4,40}", name) else []

@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Hashable
-from contextlib import suppress
+from contextlib import closing
 from itertools import islice
 from typing import Any, ClassVar, Self, Unpack
 
 from fgraph.codecs.streams import ReadOptions
-from fgraph.core.changes import Diff, EdgeKey, Resolver, check_resolver, delta, key_fields, sides_of
-from fgraph.core.graphs import AnyGraph, Graph, as_graph, graph_of
-from fgraph.core.messages import InvalidError
-from fgraph.store import imports
-from fgraph.store.commits import Commit, Record
-from fgraph.store.database import damaged
+from fgraph.core.changes import Diff, EdgeKey, Resolver, check_resolver, key_fields
+from fgraph.core.graphs import AnyGraph, Graph, as_graph
+from fgraph.core.messages import InvalidError, NotFoundError, brief
+from fgraph.core.values import Edge, Node
+from fgraph.store import imports, remotes, replaying, tracing
+from fgraph.store.captions import Caption, When
+from fgraph.store.commits import Commit
+from fgraph.store.databases import Location, Place
 from fgraph.store.history import History
 from fgraph.store.incoming import Incoming
 from fgraph.store.meeting import Hints, MergeResult, difference
 from fgraph.store.refs import Kind, Revision
-from fgraph.store.writer import Writer
+from fgraph.store.writer import Writer, retried
 
 
 class Store:
-    """Every version of a graph in one SQLite file, which many processes can use at once.
+    """Every version of a graph in an SQLite file or in PostgreSQL, for many processes at once.
 
-    A revision is a branch, a tag, a `Commit`, or four or more digits of a commit's ID. `~n`
-    after it goes n first parents back.
+    A revision is a branch, a tag, a `Commit`, or four or more digits of a commit's ID. `@date`
+    after it goes back to that day or time, and `~n` n first parents. Whatever makes a commit
+    takes its `author`, as in "Name <mail>", and a `date` to backdate it.
 
     >>> with Store("history.fgdb") as store:
     ...     first = store.commit(Graph.from_edges(["ab"]), "Start")
@@ -38,16 +40,16 @@ class Store:
 
     _may_guess: ClassVar[bool] = False
 
-    def __init__(self, path: str | os.PathLike[str], *, create: bool = True) -> None:
-        """Open a store. A file that is missing is created, or with `create=False` is an error."""
-        self._history = history = History(path, create)
+    def __init__(self, path: Place, *, create: bool = True) -> None:
+        """Open a file or a `postgresql://` URL. A missing store is created, if `create` allows."""
+        self._history = history = History(Location.of(path), create)
+        self._known_origin: Location | None = None  # With its password, which is not saved.
         self._database, self._commits, self._refs = history.database, history.commits, history.refs
         self._writer = Writer(history)
 
     def close(self) -> None:
-        """Close the file. Graphs that were checked out stay valid."""
-        self._database.close()
-        self._history.snapshots.forget()
+        """Close the store. Graphs that were checked out stay valid, unless they are lazy."""
+        self._history.close()
 
     def __enter__(self) -> Self:
         return self
@@ -59,23 +61,38 @@ class Store:
         return f"<Store {self._database.name!r}>"
 
     def commit(
-        self, graph: AnyGraph, message: str, *, branch: str = "main", force: bool = False
+        self,
+        graph: AnyGraph,
+        message: str,
+        *,
+        branch: str = "main",
+        force: bool = False,
+        author: str | None = None,
+        date: When | None = None,
     ) -> Commit:
         """Make a graph the branch's head, durably, at the cost of the pages that are new.
 
         Raises `StaleHeadError` if the branch has moved since the checkout that the graph comes
         from, unless `force` is set. A branch that does not exist starts a history of its own.
         """
-        return self._writer.commit(as_graph(graph), message, branch, force).public()
+        caption = Caption.of(message, author, date)
+        return self._writer.commit(as_graph(graph), caption, branch, force).public()
 
     def update(
-        self, edit: Callable[[Graph[Any, Any]], AnyGraph], message: str, *, branch: str = "main"
+        self,
+        edit: Callable[[Graph[Any, Any]], AnyGraph],
+        message: str,
+        *,
+        branch: str = "main",
+        lazy: bool = False,
+        author: str | None = None,
+        date: When | None = None,
     ) -> Commit:
         """Commit `edit(head)`, calling it again if somebody else commits meanwhile.
 
-        A branch that does not exist starts from the empty graph.
+        A branch that does not exist starts from the empty graph. `lazy` is as for `checkout`.
         """
-        return self._writer.update(edit, message, branch).public()
+        return self._writer.update(edit, Caption.of(message, author, date), branch, lazy).public()
 
     def snapshot(
         self,
@@ -86,6 +103,8 @@ class Store:
         edge_key: EdgeKey = None,
         force: bool = False,
         format: str | None = None,
+        author: str | None = None,
+        date: When | None = None,
         **options: Unpack[ReadOptions],
     ) -> Commit:
         """Import a graph, a networkx graph, a data frame or a file as the branch's head.
@@ -95,15 +114,20 @@ class Store:
         table or frame.
         """
         incoming = Incoming(source, edge_key, format, options, force=force)
-        return imports.commit(self._writer, incoming, message, branch).public()
+        caption = Caption.of(message, author, date)
+        return imports.commit(self._writer, incoming, caption, branch).public()
 
-    def checkout(self, revision: Revision = "main") -> Graph[Any, Any]:
-        """A version as a plain graph, which outlives the store and shares pages with the others."""
+    def checkout(self, revision: Revision = "main", *, lazy: bool = False) -> Graph[Any, Any]:
+        """A version as a plain graph, which outlives the store and shares pages with the others.
+
+        A `lazy` one opens in constant time, and reads its pages into a bounded cache as they are
+        needed. It raises `InvalidError` once the store is closed or its commit is collected.
+        """
         with self._database.transaction():
             record = self._refs.resolve(revision)
             if isinstance(revision, str) and self._refs.get("branch", revision):
                 self._writer.sightings.note(revision, record)
-            return self._writer.ticketed(record)
+            return self._writer.ticketed(record, lazy)
 
     def log(
         self, revision: Revision = "main", *, limit: int | None = None, key: Hashable = None
@@ -117,13 +141,23 @@ class Store:
         with self._database.transaction():
             records = self._commits.ancestry([self._refs.resolve(revision).digest])
             if key is not None:
-                records = (record for record in records if self._touches(record, key))
+                hints = self._hints(None)
+                records = (r for r in records if tracing.touches(self._history, r, key, hints))
             return [record.public() for record in islice(records, limit)]
+
+    def blame(self, key: Hashable, revision: Revision = "main") -> dict[Node | Edge, Commit]:
+        """The commit that last changed a node, and then each of its edges, by their IDs.
+
+        It looks through merges, to the commit in which the change was made.
+        """
+        with self._database.transaction():
+            found = tracing.blame(self._history, self._refs.resolve(revision), key)
+        return {id: record.public() for id, record in found.items()}
 
     def diff(self, old: Revision, new: Revision, *, edge_key: EdgeKey = None) -> Diff:
         """What turns one version into another, in the IDs of the first.
 
-        Along one branch this reads only the pages that differ.
+        This reads only the pages that differ.
         """
         with self._database.transaction():
             a, b = self._refs.resolve(old), self._refs.resolve(new)
@@ -137,6 +171,8 @@ class Store:
         resolve: Resolver | None = None,
         message: str | None = None,
         edge_key: EdgeKey = None,
+        author: str | None = None,
+        date: When | None = None,
     ) -> MergeResult:
         """Bring a revision's changes into a branch, which keeps its IDs.
 
@@ -145,7 +181,8 @@ class Store:
         With an `edge_key`, this merge goes by content and by those fields.
         """
         check_resolver(resolve)
-        return self._writer.merge(revision, into, resolve, message, self._hints(edge_key))
+        caption = Caption.of(message, author, date)
+        return self._writer.merge(revision, into, resolve, caption, self._hints(edge_key))
 
     def revert(
         self,
@@ -155,14 +192,39 @@ class Store:
         resolve: Resolver | None = None,
         message: str | None = None,
         edge_key: EdgeKey = None,
+        author: str | None = None,
+        date: When | None = None,
     ) -> Commit:
         """Undo what one commit changed from its first parent, and keep all that came after.
 
         Conflicts are as for `merge`. "Theirs" is how things were before that commit.
         """
         check_resolver(resolve)
-        hints = self._hints(edge_key)
-        return self._writer.revert(revision, branch, resolve, message, hints).public()
+        how = branch, resolve, Caption.of(message, author, date), self._hints(edge_key)
+        return retried(lambda: replaying.revert(self._writer, revision, *how)).public()
+
+    def cherry_pick(
+        self,
+        revision: Revision,
+        *,
+        branch: str = "main",
+        resolve: Resolver | None = None,
+        message: str | None = None,
+        edge_key: EdgeKey = None,
+        author: str | None = None,
+        date: When | None = None,
+    ) -> Commit:
+        """Repeat on a branch what one commit changed from its first parent.
+
+        The new commit has its message and author. Conflicts are as for `merge`.
+        """
+        check_resolver(resolve)
+        how = branch, resolve, Caption.of(message, author, date), self._hints(edge_key)
+        return retried(lambda: replaying.cherry_pick(self._writer, revision, *how)).public()
+
+    def reset(self, revision: Revision, *, branch: str = "main") -> Commit:
+        """Move a branch to any commit, and return its old head, which stays until `gc`."""
+        return self._writer.reset(revision, branch).public()
 
     def branch(self, name: str, *, at: Revision = "main") -> None:
         """Start a branch."""
@@ -191,48 +253,107 @@ class Store:
         with self._database.transaction(write=True):
             self._refs.delete("tag", name)
 
-    def verify(self) -> None:
-        """Read the whole file, and raise `FormatError` if anything is damaged or missing."""
-        with self._database.transaction():
-            if (report := self._database.value("PRAGMA integrity_check(1)")) != "ok":
-                raise damaged(" ".join(report.split()))
-            self._history.objects.verify()
-            for digest in self._history.needed([*self._refs.heads(), *self._commits.digests()]):
-                if digest not in self._history.objects:
-                    raise damaged(f"object {digest.hex()} is missing")
+    # Other stores
 
-    def backup(self, path: str | os.PathLike[str]) -> None:
+    @classmethod
+    def clone(cls, source: Place, path: Place) -> Self:
+        """Make a new store with all the branches and tags of another, which is its `origin`."""
+        origin, location = Location.of(source), Location.of(path)
+        remotes.clone(origin, location)
+        store = cls(path, create=False)
+        store._known_origin = origin
+        return store
+
+    @property
+    def origin(self) -> str | None:
+        """The path or URL that `fetch`, `pull` and `push` use if given none. It can be set."""
+        with self._database.transaction():
+            return self._refs.origin()
+
+    @origin.setter
+    def origin(self, remote: Place) -> None:
+        self._known_origin = Location.of(remote)
+        with self._database.transaction(write=True):
+            self._refs.set_origin(self._known_origin.absolute)
+
+    def fetch(self, remote: Place | None = None) -> dict[str, Commit]:
+        """Take in another store's commits and new tags, and move no branch.
+
+        Returns its heads, by names that are revisions from now on: `origin/main` for the origin,
+        and `fetched/main` for any other store.
+        """
+        with closing(History(self._remote(remote), create=False)) as other:
+            heads = remotes.fetch(self._history, other)
+        return {name: record.public() for name, record in heads.items()}
+
+    def pull(
+        self,
+        remote: Place | None = None,
+        *,
+        branch: str = "main",
+        resolve: Resolver | None = None,
+        message: str | None = None,
+        edge_key: EdgeKey = None,
+        author: str | None = None,
+        date: When | None = None,
+    ) -> MergeResult:
+        """Fetch, and merge another store's branch into the one of that name, or start that."""
+        check_resolver(resolve)
+        caption, hints = Caption.of(message, author, date), self._hints(edge_key)
+        heads = {name.partition("/")[2]: (name, head) for name, head in self.fetch(remote).items()}
+        if branch not in heads:
+            raise NotFoundError(f"{self._remote(remote).name}: there is no branch {brief(branch)}")
+        name, head = heads[branch]
+        with self._database.transaction(write=True):
+            if self._refs.get("branch", branch) is None:
+                self._refs.create("branch", branch, self._refs.resolve(head).digest)
+        caption = caption.or_else(f"Merge {name} into {branch}")
+        return self._writer.merge(head, branch, resolve, caption, hints._replace(is_pull=True))
+
+    def push(self, remote: Place | None = None, *, branch: str = "main") -> Commit:
+        """Move another store's branch forward to this one, and return its head there.
+
+        Raises `StaleHeadError` if it has commits that this one lacks. Tags go along.
+        """
+        location = self._remote(remote)
+        with closing(History(location, create=location.is_url and remote is not None)) as other:
+            return remotes.push(self._history, other, branch).public()
+
+    # Upkeep
+
+    def verify(self) -> None:
+        """Read the whole store, and raise `FormatError` if anything is damaged or missing."""
+        with self._database.transaction():
+            self._history.verify()
+
+    def backup(self, path: Place) -> None:
         """Copy the store, whole and consistent, while others go on committing.
 
-        An existing file is replaced only if it is an earlier backup, so that nothing is lost.
+        An existing store is replaced only if it is an earlier backup, so that nothing is lost.
         """
-        is_new = not os.path.lexists(path)
-        try:
-            with Store(path) as copy, self._database.transaction():
-                if os.path.samefile(self._database.path, path):
-                    raise InvalidError(f"{copy._database.name}: a store cannot be its own backup")
-                heads = (*copy.branches().values(), *copy.tags().values())
-                if not all(self._commits.starting_with(head.id) for head in heads):
-                    raise InvalidError(
-                        f"{copy._database.name} has commits that {self._database.name} lacks; "
-                        "remove it first, or back up under another name"
-                    )
-                self._database.copy_to(copy._database)
-        except BaseException:
-            if is_new:
-                with suppress(OSError):
-                    os.unlink(path)
-            raise
+        remotes.back_up(self._history, Location.of(path))
 
     def gc(self) -> int:
-        """Remove what no branch or tag leads to, and return how many commits that was."""
+        """Remove what no branch or tag leads to, and return how many commits that was.
+
+        It also compresses the rest.
+        """
+        self._history.detach()
         with self._database.transaction(write=True):
-            live = {record.digest for record in self._commits.ancestry(self._refs.heads())}
-            self._history.objects.keep_only(self._history.needed(live))
-            removed = self._commits.keep_only(live)
+            removed, has_shrunk = self._history.collect()
         if removed:
+            self._history.snapshots.forget()
+        if removed or has_shrunk:
             self._database.compact()
         return removed
+
+    def _remote(self, remote: Place | None) -> Location:
+        if remote is not None:
+            return Location.of(remote)
+        if (origin := self.origin) is None:
+            raise InvalidError(f"{self._database.name} has no origin; name the other store")
+        known = self._known_origin
+        return known if known and known.is_url and known.name == origin else Location.of(origin)
 
     def _hints(self, edge_key: EdgeKey) -> Hints:
         return Hints(key_fields(edge_key), self._may_guess)
@@ -245,14 +366,3 @@ class Store:
     def _named(self, kind: Kind) -> dict[str, Commit]:
         with self._database.transaction():
             return {name: self._commits[at].public() for name, at in self._refs.all(kind).items()}
-
-    def _touches(self, record: Record, key: Hashable) -> bool:
-        snapshots = self._history.snapshots
-        if not record.parents:
-            return graph_of(snapshots.load(record.snapshot)).has_key(key)
-        parent = self._commits[record.parents[0]]
-        by_id = delta.between(snapshots.view(parent.snapshot), snapshots.view(record.snapshot))
-        if not delta.touches(by_id, key):
-            return False
-        diff = difference(self._history, parent, record, self._hints(None))
-        return delta.touches(sides_of(diff), key)

@@ -9,6 +9,7 @@ from fgraph.codecs.streams import File, Settings
 from fgraph.core.changes import Diff, Resolver
 from fgraph.core.graphs import Graph, graph_of, ticket_of
 from fgraph.store import imports
+from fgraph.store.captions import Caption
 from fgraph.store.commits import Commit
 from fgraph.store.incoming import Incoming
 from fgraph.store.store import Store
@@ -19,16 +20,16 @@ class Workspace(Store):
     # Whoever uses the command on a store of format 1 has most likely filled it that way too.
     _may_guess = True
 
-    def commit_file(self, file: Incoming, message: str, branch: str) -> Commit:
-        return imports.commit(self._writer, file, message, branch).public()
+    def commit_file(self, file: Incoming, caption: Caption, branch: str) -> Commit:
+        return imports.commit(self._writer, file, caption, branch).public()
 
     def merge_file(
-        self, file: Incoming, message: str, branch: str, resolve: Resolver | None
+        self, file: Incoming, caption: Caption, branch: str, resolve: Resolver | None
     ) -> Commit:
-        return imports.commit_and_merge(self._writer, file, message, branch, resolve)
+        return imports.commit_and_merge(self._writer, file, caption, branch, resolve)
 
-    def record_merge(self, file: Incoming, revision: str, into: str, message: str | None) -> Commit:
-        return imports.record_merge(self._writer, file, revision, into, message)
+    def record_merge(self, file: Incoming, revision: str, into: str, caption: Caption) -> Commit:
+        return imports.record_merge(self._writer, file, revision, into, caption)
 
     def status(self, file: Incoming, branch: str) -> tuple[Graph[object, object], Diff]:
         head, diff = imports.status(self._writer, file, branch)

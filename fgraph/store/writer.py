@@ -1,4 +1,4 @@
-"""Everything that moves a branch forward.
+"""Everything that moves a branch.
 
 The work is done outside the write lock. If the branch has moved by then, it is done again.
 """
@@ -8,17 +8,18 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 from fgraph.core.changes import Drift, Resolver
 from fgraph.core.graphs import AnyGraph, Graph, Ticket, as_graph, graph_of, state_of, ticket_of
 from fgraph.core.messages import FGraphWarning, InvalidError, brief
+from fgraph.store.captions import Caption
 from fgraph.store.commits import Commit, Record
 from fgraph.store.history import Entry, History
 from fgraph.store.meeting import Hints, Meeting, MergeResult
 from fgraph.store.refs import HeadMovedError, Revision, StaleHeadError
 from fgraph.store.staleness import Sightings, drift_of, is_stale
+from fgraph.store.trees import view
 from fgraph.versions import Version
 
 T = TypeVar("T")
@@ -46,10 +47,11 @@ class Writer:
         self.history = history
         self.sightings = Sightings()
 
-    def ticketed(self, record: Record) -> Graph[Any, Any]:
+    def ticketed(self, record: Record, lazy: bool = False) -> Graph[Any, Any]:
         """A commit's graph, which knows where the branches stand now. Needs a transaction."""
-        state = self.history.snapshots.load(record.snapshot)
-        return graph_of(state, Ticket(state, record.digest, self.history.refs.all("branch")))
+        history, snapshot = self.history, record.snapshot
+        state = view(history.reader(record), snapshot) if lazy else history.snapshots.load(snapshot)
+        return graph_of(state, Ticket(state, record.digest, history.refs.all("branch")))
 
     def check(self, graph: Graph[Any, Any], branch: str, head: Record | None) -> None:
         """Refuse to commit a graph over work that it has not seen. Needs a transaction."""
@@ -76,23 +78,23 @@ class Writer:
             ticket.made[record.digest] = branch
         return record
 
-    def commit(self, graph: Graph[Any, Any], message: str, branch: str, force: bool) -> Record:
+    def commit(self, graph: Graph[Any, Any], caption: Caption, branch: str, force: bool) -> Record:
         with self.history.database.transaction(write=True):
             head = self.history.head(branch)
             if not force:
                 self.check(graph, branch, head)
-            return self._put(graph, message, branch, head)
+            return self._put(graph, caption, branch, head)
 
     def update(
-        self, edit: Callable[[Graph[Any, Any]], AnyGraph], message: str, branch: str
+        self, edit: Callable[[Graph[Any, Any]], AnyGraph], caption: Caption, branch: str, lazy: bool
     ) -> Record:
         def attempt() -> Record:
             with self.history.database.transaction():
                 head = self.history.head(branch)
-                old = self.ticketed(head) if head else Graph()
+                old = self.ticketed(head, lazy) if head else Graph()
             new = as_graph(edit(old))
             with self.history.database.transaction(write=True):
-                return self._put(new, message, branch, head)
+                return self._put(new, caption, branch, head)
 
         return retried(attempt)
 
@@ -101,36 +103,35 @@ class Writer:
         revision: Revision,
         into: str,
         resolve: Resolver | None,
-        message: str | None,
+        caption: Caption,
         hints: Hints,
         correct: Correction | None = None,
     ) -> MergeResult:
-        if message is None:
-            message = f"Merge {_spelled(revision)} into {into}"
-        return retried(lambda: self._merge(revision, into, resolve, message, hints, correct))
+        caption = caption.or_else(f"Merge {spelled(revision)} into {into}")
+        return retried(lambda: self._merge(revision, into, resolve, caption, hints, correct))
 
-    def revert(
-        self,
-        revision: Revision,
-        branch: str,
-        resolve: Resolver | None,
-        message: str | None,
-        hints: Hints,
-    ) -> Record:
-        return retried(lambda: self._revert(revision, branch, resolve, message, hints))
+    def reset(self, revision: Revision, branch: str) -> Record:
+        """Returns the old head."""
+        history = self.history
+        with history.database.transaction(write=True):
+            old = history.commits[history.refs.require("branch", branch)]
+            new = history.refs.resolve(revision)
+            history.refs.move(branch, old.digest, new.digest)
+            self.sightings.follow(branch, old, new)
+        return old
 
     def _put(
-        self, graph: Graph[Any, Any], message: str, branch: str, head: Record | None
+        self, graph: Graph[Any, Any], caption: Caption, branch: str, head: Record | None
     ) -> Record:
         drift = drift_of(self.history.commits, ticket_of(graph), state_of(graph), head)
-        return self.append(branch, head, Entry(state_of(graph), message, drift), ticket_of(graph))
+        return self.append(branch, head, Entry(state_of(graph), caption, drift), ticket_of(graph))
 
     def _merge(
         self,
         revision: Revision,
         into: str,
         resolve: Resolver | None,
-        message: str,
+        caption: Caption,
         hints: Hints,
         correct: Correction | None,
     ) -> MergeResult:
@@ -140,19 +141,19 @@ class Writer:
             return MergeResult(self._advance(into, plan, None), meeting.unmoved())
         if plan.is_up_to_date and correct:
             name = self.history.database.name
-            raise InvalidError(f"{name}: {into} has all of {_spelled(revision)}")
+            raise InvalidError(f"{name}: {into} has all of {spelled(revision)}")
         if plan.is_unrelated:
             _warn(f"{into} shares no history with what is merged, so both keep all their edges")
         if not plan.is_up_to_date:
-            _warn_of_guess(meeting)
+            warn_of_guess(meeting)
 
         version, drift, renaming = meeting.merged(resolve)
         if correct:
             version, drift = correct(ours, theirs, version), drift | Drift.REMATCHED
         # Recording that they merged us would make merging to and fro endless.
-        if plan.is_up_to_date or (plan.has_only_merges and _is_same(version, meeting.ours)):
+        if plan.is_up_to_date or (plan.has_only_merges and is_same(version, meeting.ours)):
             return MergeResult(ours.public(), renaming)
-        entry = Entry(version, message, drift, theirs, meeting.additions)
+        entry = Entry(version, caption, drift, theirs, meeting.additions)
         return MergeResult(self._advance(into, plan, entry), renaming)
 
     def _plan(self, revision: Revision, into: str, hints: Hints, may_fast_forward: bool) -> _Plan:
@@ -164,13 +165,14 @@ class Writer:
             drifts = history.drift(bases, ours), history.drift(bases, theirs)
             meeting = Meeting(history, ours, theirs, bases, drifts)
             is_behind = bases == [ours] and ours != theirs
+            keeps_ids = meeting.keeps_our_ids or (hints.is_pull and meeting.hides_ids)
             plan = _Plan(
                 ours,
                 theirs,
                 meeting,
                 is_unrelated=not bases,
                 is_up_to_date=bases == [theirs],
-                is_fast_forward=is_behind and may_fast_forward and meeting.keeps_our_ids,
+                is_fast_forward=is_behind and may_fast_forward and keeps_ids,
                 has_only_merges=is_behind
                 and all(len(record.parents) > 1 for record in commits.since(bases, theirs)),
             )
@@ -190,49 +192,16 @@ class Writer:
             self.sightings.follow(branch, plan.ours, head)
         return head.public()
 
-    def _revert(
-        self,
-        revision: Revision,
-        branch: str,
-        resolve: Resolver | None,
-        message: str | None,
-        hints: Hints,
-    ) -> Record:
-        """Merge in the commit's parent, with the commit for the base."""
-        history = self.history
-        with history.database.transaction():
-            head = history.commits[history.refs.require("branch", branch)]
-            undone = history.refs.resolve(revision)
-            if not history.commits.leads_to(undone, [head.digest]):
-                cause = f"{_spelled(revision)} is not in the history of {branch}"
-                raise InvalidError(f"{history.database.name}: {cause}")
-            parent = history.commits[undone.parents[0]] if undone.parents else None
-            drifts = history.drift([undone], head), undone.remarks.drift
-            meeting = Meeting(history, head, parent, [undone], drifts)
-            meeting.prepare(hints)
-        _warn_of_guess(meeting)
-        # What the commit removed may have been added again since, and must not come back twice.
-        meeting.rules = replace(meeting.rules, by_content=True)
-        version, drift, _ = meeting.merged(resolve)
-        if _is_same(version, meeting.ours):
-            _warn(f"{branch} has none of the changes of {_spelled(revision)} left to undo")
-        if message is None:
-            message = f"Revert {undone.digest.hex()[:12]}: {undone.message}"
-        with history.database.transaction(write=True):
-            record = history.append(branch, head, Entry(version, message, drift))
-            self.sightings.follow(branch, head, record)
-        return record
 
-
-def _spelled(revision: Revision) -> str:
+def spelled(revision: Revision) -> str:
     return revision if isinstance(revision, str) else revision.id
 
 
-def _is_same(a: Version, b: Version) -> bool:
+def is_same(a: Version, b: Version) -> bool:
     return a[1:] == b[1:] and graph_of(a.state) == graph_of(b.state)
 
 
-def _warn_of_guess(meeting: Meeting) -> None:
+def warn_of_guess(meeting: Meeting) -> None:
     if meeting.is_guessed:
         _warn("these commits do not say how they were made, and were merged as imported files")
 

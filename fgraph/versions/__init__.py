@@ -8,8 +8,9 @@ from fgraph.versions.answers import Answer, Questions
 from fgraph.versions.exporting import export
 from fgraph.versions.importing import Import, changes, import_file
 from fgraph.versions.merging import merge, merge_imports, merge_rules, merge_versions
+from fgraph.versions.notes import NO_NOTES, Notes
 from fgraph.versions.stamps import Stamp, digest_of_file, read_stamp, write_stamp
-from fgraph.versions.version import NO_NOTES, Notes, Provenance, Version
+from fgraph.versions.version import Provenance, Version
 
 __all__ = [
     "NO_NOTES",

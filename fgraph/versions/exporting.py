@@ -76,7 +76,7 @@ def _turned(listing: Listing, version: Version) -> Listing:
 
 
 def _node_table(version: Version, listing: Listing, name: str, settings: Settings) -> bytes:
-    state, listed = version.state, version.listed()
+    state = version.state
     named = registry.by_extension(name)
     format = "tsv" if named and named.name == "tsv" else "csv"
     form = version.provenance and version.provenance.node_form
@@ -84,7 +84,7 @@ def _node_table(version: Version, listing: Listing, name: str, settings: Setting
         at: version.notes.nodes.get(node, NO_META)
         for at, node in enumerate(state.nodes)
         if not form
-        or node in listed
+        or version.is_listed(node)
         or state.node_label(node) is not None
         or not state.degree(node)
     }

@@ -32,7 +32,8 @@ from fgraph.core.pages import State
 from fgraph.core.values import INVERSE, NO_META, FrozenDict
 from fgraph.interop.frames import listing_of_frame
 from fgraph.interop.networkx import listing_of_networkx
-from fgraph.versions.version import FIRST_END, FRAME, LISTED, Notes, Provenance, Version, rules_of
+from fgraph.versions.notes import FIRST_END, LISTED, Notes
+from fgraph.versions.version import FRAME, Provenance, Version, rules_of
 
 
 class Import(NamedTuple):
@@ -74,11 +75,7 @@ class Import(NamedTuple):
         }
         if old is not None and not provenance.is_table and provenance.format != FRAME:
             node_notes = {n: note for n, note in old.notes.nodes.items() if n in state.nodes}
-        notes = Notes(
-            {node: FrozenDict(note) for node, note in node_notes.items()},
-            {edge: FrozenDict(note) for edge, note in edges.items() if note},
-        )
-        return Version(state, provenance, notes)
+        return Version(state, provenance, Notes.of(node_notes, edges))
 
 
 def _with_keys_of(old: State, listing: Listing) -> Listing:
@@ -231,7 +228,7 @@ def _erased_attributes(source: Import, old: Version) -> str | None:
 def _turned_rows(source: Import, old: Version, new: Version) -> str | None:
     turned = sum(
         edge in old.state.halves and edge in new.state.halves
-        for edge in old.notes.edges.keys() | new.notes.edges.keys()
+        for edge in old.notes.differing(new.notes, 1)
         if old.first_half(edge) != new.first_half(edge)
     )
     if turned and source.provenance.is_table:

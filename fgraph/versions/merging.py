@@ -22,7 +22,8 @@ from fgraph.core.changes import (
 )
 from fgraph.core.graphs import AnyGraph, Graph, as_graph, derived, state_of
 from fgraph.versions.importing import Import
-from fgraph.versions.spelling import merged_notes, merged_provenance, retyped
+from fgraph.versions.retyping import retyped
+from fgraph.versions.spelling import merged_notes, merged_provenance
 from fgraph.versions.version import Provenance, Version, rules_of
 
 
@@ -98,7 +99,15 @@ def merge_versions(
     old, new = aligned.as_written
     base = Version(old, base.provenance, base.moved_notes(aligned.base_moves))
     other = Version(new, theirs.provenance, theirs.moved_notes(aligned.their_moves))
-    state = threeway.merge(aligned, rules, resolve, (base.listed(), ours.listed(), other.listed()))
+    listed = threeway.Listed(
+        [version.is_listed for version in (base, ours, other)],
+        [
+            n
+            for n in base.notes.differing(other.notes, 0)
+            if base.is_listed(n) != other.is_listed(n)
+        ],
+    )
+    state = threeway.merge(aligned, rules, resolve, listed)
 
     merged = Version(state, merged_provenance(base.provenance, ours.provenance, other.provenance))
     merged = merged._replace(notes=merged_notes(merged, (base, ours, other)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -11,18 +11,14 @@ from fgraph.codecs.tables import (
     KEY,
     SOURCE,
     TARGET,
-    WEIGHT,
     Column,
     Form,
     Note,
-    cells,
-    typed,
-    typed_alone,
 )
 from fgraph.core.changes import fields_of
-from fgraph.core.pages import Draft
-from fgraph.core.values import INVERSE, NO_META, FrozenDict, Label, edge_labels
-from fgraph.versions.version import FIRST_END, LISTED, Notes, Provenance, Version
+from fgraph.core.values import NO_META, Label
+from fgraph.versions.notes import FIRST_END, LISTED, NO_NOTES, Notes
+from fgraph.versions.version import Provenance, Version
 
 T = TypeVar("T")
 _Value = Callable[[Version, int, Column], Any]
@@ -57,34 +53,35 @@ def merged_provenance(
 def merged_notes(merged: Version, versions: Sequence[Version]) -> Notes:
     """Each cell as it was last spelled. `versions` are base, ours and theirs, aligned."""
     state, provenance = merged.state, merged.provenance or Provenance()
-    nodes, edges = map(dict, versions[1].notes)
-    listed = [version.listed() for version in versions]
+    nodes: dict[int, Note] = {}
+    edges: dict[int, Note] = {}
     for node in _in_question(merged, versions, 0):
         holders = [each if node in each.state.nodes else None for each in versions]
         note = _cells(merged, holders, node, provenance.node_form, _node_value, 0)
         has_row = (
-            each and (node in own or each.state.node_label(node) is not None)
-            for each, own in zip(holders, listed)
+            each and (each.is_listed(node) or each.state.node_label(node) is not None)
+            for each in holders
         )
         if state.node_label(node) is None and _latest_held(*has_row):
             note[LISTED] = state.key(node)
-        nodes[node] = FrozenDict(note)
+        nodes[node] = note
     for edge in _in_question(merged, versions, 1):
         holders = [each if edge in each.state.halves else None for each in versions]
         first = _latest_held(*(each and each.first_half(edge) for each in holders))
         note = {}
         if first != edge and not state.is_arc(edge):
             note[FIRST_END] = state.key(state.target(edge))
-        turned = merged._replace(notes=Notes(NO_META, {edge: note}))
+        turned = merged._replace(notes=NO_NOTES.updated({}, {edge: note}))
         note |= _cells(turned, holders, edge, provenance.edge_form, _edge_value, 1)
-        edges[edge] = FrozenDict(note)
-    return Notes(*({row: note for row, note in notes.items() if note} for notes in (nodes, edges)))
+        edges[edge] = note
+    return versions[1].notes.updated(nodes, edges)
 
 
 def _in_question(merged: Version, versions: Sequence[Version], kind: int) -> set[int]:
     """The nodes or edges with a note that may not stay as ours has it."""
-    _, ours, theirs = (version.notes[kind] for version in versions)
-    rows = {row for row in ours.keys() | theirs.keys() if ours.get(row) != theirs.get(row)}
+    if not any(version.notes.rows.count for version in versions):
+        return set()
+    rows = versions[1].notes.differing(versions[2].notes, kind)
     own, other, result = (
         each.state.halves if kind else each.state.nodes for each in (*versions[1:], merged)
     )
@@ -125,7 +122,7 @@ def _cells(
     for column in form.columns if form else ():
         if any(column.id in note for note in notes):
             base, *sides = (
-                each and _cell(column, note, value_of(each, row, column))
+                each and cell_of(column, note, value_of(each, row, column))
                 for each, note in zip(holders, notes)
             )
             value = value_of(merged, row, column)
@@ -138,7 +135,7 @@ def _cells(
     return found
 
 
-def _cell(column: Column, note: Note, value: Any) -> str:
+def cell_of(column: Column, note: Note, value: Any) -> str:
     text = note.get(column.id)
     is_unsaid = column.id == DIRECTION and text == ""
     return (
@@ -146,65 +143,3 @@ def _cell(column: Column, note: Note, value: Any) -> str:
         if text is not None and (is_unsaid or column.spells(text, value))
         else column.spelled(value)
     )
-
-
-def retyped(merged: Version, ours: Version, theirs: Version) -> Version:
-    """Give a column one type the type that reading it would, now that it has other cells."""
-    provenance = merged.provenance
-    if provenance is None or not provenance.is_table or not provenance.has_typed_columns:
-        return merged
-    draft, notes = Draft(merged.state), Notes(dict(merged.notes.nodes), dict(merged.notes.edges))
-    for kind, form in enumerate([provenance.node_form, provenance.edge_form]):
-        labels = _labels(merged, kind)
-        fields = _mistyped_fields(labels, form)
-        for side in (ours, theirs) if fields else ():  # An edit in Python may have meant it so.
-            fields -= _mistyped_fields(_labels(side, kind), form)
-        for field in sorted(fields):
-            column = (form and form.column(f".{field}")) or Column(f".{field}", field)
-            rows = [row for row, label in labels.items() if field in label]
-            own: Any = notes[kind]
-            texts = [_cell(column, own.get(row, NO_META), labels[row][field]) for row in rows]
-            values = typed(list(map(cells.unguarded, texts)), rows, column.decimal or ".", ",")
-            for row, text, value in zip(rows, texts, values):
-                labels[row] = label = FrozenDict({**labels[row], field: value})
-                if text != column.spelled(value):
-                    own[row] = FrozenDict({**own.get(row, {}), column.id: text})
-                if not kind:
-                    draft.set_node_label(row, label)
-                else:
-                    back = INVERSE if draft.is_arc(row) else label
-                    draft.label_edge(draft.forward(row), *edge_labels(label, back))
-    return Version(draft.freeze(), provenance, notes)
-
-
-def _labels(version: Version, kind: int) -> dict[int, Mapping[Any, Any]]:
-    state = version.state
-    if kind:
-        found = ((edge, b if a is INVERSE else a) for edge, _, _, a, b in state.edges())
-    else:
-        nodes, _, values = state.nodes.columns()
-        found = (pair for pair in zip(nodes.tolist(), values[::2]))
-    return {row: label for row, label in found if type(label) is FrozenDict}
-
-
-def _mistyped_fields(labels: Mapping[int, Mapping[Any, Any]], form: Form | None) -> set[str]:
-    """Those that mix text, numbers and booleans, or whose text would all be read as one of them."""
-    kinds: dict[Any, set[type]] = {}
-    for name, kind in {(name, type(x)) for label in labels.values() for name, x in label.items()}:
-        kinds.setdefault(name, set()).add(float if kind is int else kind)
-
-    def is_not_text(name: str) -> bool:
-        column = form and form.column(f".{name}")
-        mark = (column and column.decimal) or "."
-        read = (type(typed_alone(mark, x[name])) for x in labels.values() if name in x)
-        first = next(read)
-        return first is not str and all(
-            t is not str and (t is bool) == (first is bool) for t in read
-        )
-
-    return {
-        name
-        for name, found in kinds.items()
-        if type(name) is str and f".{name}" != WEIGHT and found <= {str, float, bool}
-        if len(found) > 1 or (found == {str} and is_not_text(name))
-    }

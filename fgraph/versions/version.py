@@ -7,14 +7,13 @@ from functools import cache, partial
 from typing import Any, Final, NamedTuple
 
 from fgraph.codecs import registry
-from fgraph.codecs.tables import LITERAL, Form, Note, typed_alone
+from fgraph.codecs.tables import LITERAL, Form, Note, remembered, typed_alone
 from fgraph.core.changes import Rules
+from fgraph.core.messages import InvalidError
 from fgraph.core.pages import EMPTY, Moves, State, renumbered
 from fgraph.core.values import NO_META, FrozenDict
+from fgraph.versions.notes import FIRST_END, LISTED, NO_NOTES, Notes
 
-# Beside cells, a note can hold these. Each names a node by its key, and is void with another.
-FIRST_END: Final = "first"  # An undirected edge was written from its odd half's end.
-LISTED: Final = "listed"  # A node with no label has a row in the node table.
 FRAME: Final = "data frame"  # In place of a format.
 
 
@@ -37,6 +36,19 @@ class Provenance(NamedTuple):
         edge_form, node_form = (form and Form.revived(form) for form in forms)
         of_table = table, FrozenDict(options), edge_form, node_form
         return Provenance(format, edge_key, rotations, *of_table, FrozenDict(of_frame))
+
+    def check(self) -> None:
+        """Raise an error unless an import could have recorded this."""
+        for format in self.format, self.table:
+            if format not in (None, FRAME):
+                registry.named(format or "")
+        for form in filter(None, (self.edge_form, self.node_form)):
+            form.check()
+        is_key = type(self.edge_key) is tuple and {str}.issuperset(map(type, self.edge_key))
+        if not (is_key and type(self.rotations) is bool):
+            raise InvalidError("its source is malformed")
+        remembered.check(self.options)
+        remembered.check(self.frame_options)
 
     def after(self, before: Provenance | None) -> Provenance:
         """With what is known of the latest table and the latest frame, unless this is one."""
@@ -100,14 +112,6 @@ def rules_of(*provenances: Provenance | None) -> Rules:
     )
 
 
-class Notes(NamedTuple):
-    nodes: Mapping[int, Note]
-    edges: Mapping[int, Note]  # By even half.
-
-
-NO_NOTES: Final = Notes(NO_META, NO_META)
-
-
 class Version(NamedTuple):
     state: State = EMPTY
     provenance: Provenance | None = None  # None in a history of plain edits.
@@ -118,17 +122,21 @@ class Version(NamedTuple):
         return Version(state, self.provenance, self.moved_notes(moves))
 
     def moved_notes(self, moves: Moves) -> Notes:
-        if not any(moves):
-            return self.notes
-        state, (nodes, edges) = self.state, self.notes
-        moved = {moves.halves.get(e, e) & ~1: x for e, x in edges.items() if e in state.halves}
-        for half, new in moves.halves.items() if self.provenance else ():
-            if new & 1 and not half & 1 and not state.is_arc(half):  # The halves change places.
-                first = {FIRST_END: state.key(state.source(self.first_half(half)))}
-                moved[new & ~1] = FrozenDict({**moved.get(new & ~1, {}), **first})
-        return Notes(
-            {moves.nodes.get(n, n): x for n, x in nodes.items() if n in state.nodes}, moved
-        )
+        state, notes = self.state, self.notes
+        if self.provenance is None or not any(moves):
+            return notes
+        halves = {old: new for old, new in moves.halves.items() if not old & 1}
+        nodes: dict[int, Note | None] = dict.fromkeys(moves.nodes)
+        edges: dict[int, Note | None] = dict.fromkeys(halves)
+        nodes |= {
+            new: notes.nodes.get(old) for old, new in moves.nodes.items() if old in state.nodes
+        }
+        for old, new in halves.items():
+            note = notes.edges.get(old, NO_META)
+            if new & 1 and not state.is_arc(old):  # The halves change places.
+                note = {**note, FIRST_END: state.key(state.source(self.first_half(old)))}
+            edges[new & ~1] = note
+        return notes.updated(nodes, edges)
 
     def first_half(self, edge: int) -> int:
         """Of an edge's halves, the one that runs as its row was written."""
@@ -139,10 +147,7 @@ class Version(NamedTuple):
         is_turned = first == state.key(state.target(edge)) != state.key(state.source(edge))
         return edge + 1 if is_turned else edge
 
-    def listed(self) -> set[int]:
-        """The nodes that have a row of their own without needing one."""
-        return {
-            node
-            for node, note in self.notes.nodes.items()
-            if LISTED in note and note[LISTED] == self.state.key(node)
-        }
+    def is_listed(self, node: int) -> bool:
+        """Whether a node has a row of its own without needing one."""
+        note = self.notes.nodes.get(node, NO_META)
+        return LISTED in note and bool(note[LISTED] == self.state.key(node))

@@ -131,6 +131,10 @@ def test_a_missing_store_is_created_only_on_request(here):
     assert os.listdir() == []
 
 
+def read(store, revision):
+    return store.checkout(revision, lazy=True).node("a"), store.checkout(revision)
+
+
 def test_a_flipped_byte_in_any_object_is_found(store):
     store.update(lambda g: g.keyed().add_edge("c", "d", "new"), "m")
     store.close()
@@ -146,7 +150,7 @@ def test_a_flipped_byte_in_any_object_is_found(store):
             shutil.copy("s.fgdb", "bad.fgdb")
             sql("bad.fgdb", f"UPDATE {table} SET data = ? WHERE hash = ?", flipped, digest)
             with Store("bad.fgdb") as bad:
-                for call in bad.verify, lambda: (bad.checkout("main~1"), bad.checkout()):
+                for call in bad.verify, lambda: [read(bad, at) for at in ("main~1", "main")]:
                     with pytest.raises(fgraph.FormatError, match="bad.fgdb: the store is damaged"):
                         call()
 

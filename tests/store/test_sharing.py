@@ -16,7 +16,7 @@ import pytest
 
 import fgraph
 from fgraph import Graph, Store
-from fgraph.store import locks
+from fgraph.store.databases import locks
 from tests.support.programs import FGRAPH
 
 PRELUDE = """

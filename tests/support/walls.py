@@ -15,7 +15,7 @@ from tests.support import ROOT
 # Their `__all__` is the public API, so their neighbours reach the rest by module.
 PUBLIC = {f"fgraph.{name}" for name in ("algebra", "algorithms", "layers", "planar")}
 # Of named tuples, and of networkx's dispatcher.
-NOT_OURS = {"_asdict", "_fields", "_make", "_replace", "_will_call_mutate_input"}
+NOT_OURS = {"_asdict", "_field_defaults", "_fields", "_make", "_replace", "_will_call_mutate_input"}
 
 
 def sources(root):

@@ -2,6 +2,7 @@
 
 from fgraph.core.changes import delta, threeway
 from fgraph.core.changes.alignment import Alignment, align, compared
+from fgraph.core.changes.bundles import changed_edges
 from fgraph.core.changes.conflicts import (
     UNSETTLED,
     Conflict,
@@ -46,6 +47,7 @@ __all__ = [
     "Rules",
     "Verbatim",
     "align",
+    "changed_edges",
     "check_key_fields",
     "check_resolver",
     "compared",

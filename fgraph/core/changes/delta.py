@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fgraph.core.messages import InvalidError, brief, counted
 from fgraph.core.pages import NONE, Draft, State
-from fgraph.core.values import FrozenDict, Key, Label, edge_id, node_id, same
+from fgraph.core.values import FrozenDict, Key, Label, edge_id, edge_labels, node_id, same
 
 
 class Side(NamedTuple):
@@ -37,9 +37,10 @@ def between(old: State, new: State, *, rotations: bool = True) -> tuple[Side, Si
     moved = {half for half in halves if old.source(half) != new.source(half)}
 
     def stayer_before(state: State, half: int) -> int:
-        while (half := state.previous(half)) in moved:
-            pass
-        return half
+        for _ in range(len(moved) + 1):
+            if (half := state.previous(half)) not in moved:
+                return half
+        raise InvalidError("a rotation runs in a circle")
 
     # A half that merely has a new neighbour is in the same place. Where the order of those that
     # stay has changed, the whole rotation is recorded.
@@ -100,7 +101,7 @@ def apply(state: State, old: Side, new: Side) -> State:
         draft.set_key(node, key)
         draft.set_node_label(node, label)
     for half, (_, _, *labels) in new.edges.items():
-        draft.label_edge(half, *labels)
+        draft.label_edge(half, *edge_labels(*labels))
 
     followers = {place: half for half, place in new.places.items()}
     for node, after in [place for place in followers if place[1] not in new.places]:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from fgraph.core.changes import delta
 from fgraph.core.changes.alignment import Alignment
@@ -42,16 +42,17 @@ from fgraph.core.values import (
 
 NodeRow = tuple[Key, Label]
 EdgeRow = tuple[int, int, Label, Label]
-Listed = tuple[Collection[int], Collection[int], Collection[int]]
 
 
-def merge(
-    aligned: Alignment, rules: Rules, resolve: Resolver | None, listed: Listed = ((), (), ())
-) -> State:
-    """Carry their changes over to ours, at the cost of those changes and their nodes' degrees.
+class Listed(NamedTuple):
+    """The nodes that a row of their own declares, though they have no label."""
 
-    `listed` has each version's nodes that a row of their own declares, though they have no label.
-    """
+    tests: Sequence[Callable[[int], bool]]  # For each version.
+    changed: Collection[int]  # From the base to theirs.
+
+
+def merge(aligned: Alignment, rules: Rules, resolve: Resolver | None, listed: Listed) -> State:
+    """Carry their changes over to ours, at the cost of those changes and their nodes' degrees."""
     merger = _Merger(aligned, rules, resolve, listed)
     state = merger.run()
     if merger.unsettled:
@@ -78,8 +79,7 @@ class _Merger:
     def run(self) -> State:
         old, new = delta.between(self.base, self.theirs, rotations=self.rules.rotations)
         ends = (node for record in new.edges.values() for node in record[:2])
-        relisted = set(self.listed[0]).symmetric_difference(self.listed[2])
-        for node in sorted({*old.nodes, *new.nodes, *ends, *relisted}):
+        for node in sorted({*old.nodes, *new.nodes, *ends, *self.listed.changed}):
             self.nodes[node] = self._node(node)
         touched = {*old.edges, *new.edges}
         for node, row in self.nodes.items():
@@ -143,9 +143,9 @@ class _Merger:
                 self.rules.implied_nodes
                 and state.node_label(node) is None
                 and state.degree(node)
-                and node not in listed
+                and not is_listed(node)
             )
-            for state, listed in zip(self.versions, self.listed)
+            for state, is_listed in zip(self.versions, self.listed.tests)
         ]
 
     def _bundle(self, doubt: Doubt) -> dict[int, EdgeRow | None]:

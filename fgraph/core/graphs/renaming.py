@@ -3,11 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, Protocol
 
 from fgraph.core.messages import NotFoundError, brief, counted
-from fgraph.core.pages import State
 from fgraph.core.values import Edge, Id, Node, edge_id, node_id, to_index
+
+
+class Indices(Protocol):
+    """The rows of one kind that a graph has."""
+
+    count: int
+
+    def __contains__(self, index: int, /) -> bool: ...
+    def __iter__(self) -> Iterator[int]: ...
+
+
+class Indexed(Protocol):
+    @property
+    def nodes(self) -> Indices: ...
+    @property
+    def halves(self) -> Indices: ...
 
 
 class Renaming(Mapping[Node | Edge, Node | Edge]):
@@ -15,7 +30,7 @@ class Renaming(Mapping[Node | Edge, Node | Edge]):
 
     __slots__ = ("_halves", "_nodes", "_old")
 
-    def __init__(self, old: State, nodes: Mapping[int, int], halves: Mapping[int, int]) -> None:
+    def __init__(self, old: Indexed, nodes: Mapping[int, int], halves: Mapping[int, int]) -> None:
         # Only the indices that differ are held, so a renaming costs what it changes.
         self._old, self._nodes, self._halves = old, nodes, halves
 

@@ -39,6 +39,10 @@ class LabelError(FGraphError, TypeError, ValueError):
     """A label or key that cannot be kept or encoded."""
 
 
+class MissingExtraError(FGraphError, ImportError):
+    """A library is not installed."""
+
+
 class PlacedError(FGraphError, ValueError):
     """An error with its place in a file, as far as that is known.
 

@@ -21,9 +21,9 @@ from fgraph.core.pages.fields import (
 )
 from fgraph.core.pages.keyindex import NO_KEYS, KeyIndex
 from fgraph.core.pages.renumbering import Moves, renumbered
-from fgraph.core.pages.rows import NO_VALUES, Page, Rows
+from fgraph.core.pages.rows import NO_VALUES, DraftRows, Page, Rows
 from fgraph.core.pages.state import EMPTY, State, index_keys
-from fgraph.core.pages.table import Table
+from fgraph.core.pages.table import NO_PAGES, Table
 from fgraph.core.pages.trie import Trie, branch
 
 __all__ = [
@@ -39,6 +39,7 @@ __all__ = [
     "NODE_BITS",
     "NONE",
     "NO_KEYS",
+    "NO_PAGES",
     "NO_VALUES",
     "PREVIOUS",
     "SOURCE",
@@ -46,6 +47,7 @@ __all__ = [
     "VALUE_BITS",
     "Census",
     "Draft",
+    "DraftRows",
     "KeyIndex",
     "Moves",
     "Page",

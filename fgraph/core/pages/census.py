@@ -50,6 +50,16 @@ def census_of(state: State) -> Census:
     return state.census  # type: ignore[no-any-return]
 
 
+def is_true_of(claim: Census, state: State) -> bool:
+    known = census_of(state)
+    if claim.is_complete and not known.is_complete:
+        known = _taken(state)
+    named = {*claim.suspects, *[pair[::-1] for pair in claim.suspects]}
+    missed = [pair for pair in known.suspects if claim.is_complete and pair not in named]
+    missed = [(a, b) for a, b in missed if a in state.nodes and b in state.nodes]
+    return claim.arcs == known.arcs and not [pair for pair in missed if _are_parallel(state, *pair)]
+
+
 def take_if_large(state: State) -> None:
     if state.halves.count >= _SMALL:
         census_of(state)
@@ -71,7 +81,7 @@ def carry(old: State, state: State, more_arcs: int, rewired: list[int]) -> None:
     for half in rewired if is_complete else ():
         source, target = state.source(half), state.target(half)
         if source != NONE and target != NONE and _may_be_parallel(state, source, target):
-            if len(suspects) == _MOST_SUSPECTS:
+            if len(suspects) >= _MOST_SUSPECTS:
                 is_complete, before = False, None
                 break
             if (source, target) not in suspects:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Hashable, Iterable, Iterator
 from typing import Any
 
-from fgraph.core.messages import InvalidError
+from fgraph.core.messages import FormatError, InvalidError
 from fgraph.core.pages import census
 from fgraph.core.pages.fields import (
     DEGREE,
@@ -44,12 +44,18 @@ class Draft(State):
         more_arcs, rewired = self.own_halves.more_arcs, self.own_halves.rewired
         state = State(self.own_nodes.freeze(), self.own_halves.freeze(), self.keys, self.meta)
         state.hubs = self.hubs
+        self.own_nodes.is_torn = True  # Until the census, which reads pages too, has its counts.
         census.carry(self._base, state, more_arcs, rewired)
+        self.own_nodes.is_torn = False
         self._base = state
         return state
 
     def find(self, key: Hashable) -> NodeIndex:
-        node = State.find(self, key)
+        try:
+            node = State.find(self, key)
+        except (OSError, InvalidError, FormatError):  # The keys are in a store.
+            self.own_nodes.is_torn = True
+            raise
         is_plain = type(key) is str or type(key) is int or not self._new_keys
         return self._new_keys.get(key if is_plain else plain_key(key), node)
 

@@ -21,12 +21,13 @@ from fgraph.core.pages.fields import (
 )
 from fgraph.core.pages.rows import Rows
 from fgraph.core.pages.state import State
+from fgraph.core.pages.table import NO_PAGES
 from fgraph.core.values import INVERSE, edge_id, node_id
 
 
 def validate(state: State) -> None:
-    _check_pages(state.nodes, "node")
-    _check_pages(state.halves, "half-edge")
+    check_pages(state.nodes, "node")
+    check_pages(state.halves, "half-edge")
     nodes, node_links, values = state.nodes.columns()
     halves, links, labels = state.halves.columns()
     each_node, each_half = _checker(nodes, node_id), _checker(halves, edge_id)
@@ -65,9 +66,15 @@ def _checker(indices: Ints, name: Callable[[int], object]) -> Callable[[Flags, s
     return check
 
 
-def _check_pages(rows: Rows, kind: str) -> None:
-    count, share = 0, VALUES >> rows.bits
-    for number, page in rows.table.items():
+def check_pages(rows: Rows, kind: str, valid: Rows | None = None) -> None:
+    """Pages that `valid` has too are not read."""
+    count, share = valid.count if valid else 0, VALUES >> rows.bits
+    for number, old, page in (valid.table if valid else NO_PAGES).differences(rows.table):
+        count -= len(old.links) // LINKS - old.links[::LINKS].count(NONE) if old else 0
+        if page is None:
+            continue
+        if len(page.links) != LINKS << rows.bits:
+            raise InvalidError(f"{kind} page {number} has the wrong number of links")
         links = np.frombuffer(page.links, np.intc).reshape(-1, LINKS)
         absent = links[:, 0] == NONE
         spare = np.flatnonzero(absent.repeat(share)).tolist()

@@ -9,7 +9,6 @@ cdef long _page_number(unsigned long long hashed, long pages, long span) except 
 @cython.locals(span=long)
 cdef long _span(long pages) except -1
 
-@cython.final
 cdef class KeyIndex:
     cdef readonly Table _table
     cdef dict _only

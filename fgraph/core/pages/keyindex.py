@@ -1,7 +1,7 @@
 """The index from keys to nodes: linear hashing (Litwin, 1980) over the pages of a table.
 
 It grows by splitting one page at a time, so no edit pays for a rehash. It is never listed or
-stored, which keeps Python's salted hashes from showing in any result.
+saved, which keeps Python's salted hashes from showing in any result.
 """
 
 from __future__ import annotations

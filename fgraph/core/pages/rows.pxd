@@ -39,9 +39,12 @@ cdef class DraftRows(Rows):
     cdef Page _last
     cdef long _last_number, more_arcs
     cdef list rewired
+    cdef bint is_torn
 
     @cython.locals(page=Page)
     cpdef Page page(self, long number)
+    @cython.locals(page=Page, was_torn=bint)
+    cdef Page _shared(self, long number)
     @cython.locals(page=Page, shared=Page, number=long, own=int)
     cpdef Page writable(self, long row)
     cpdef set_link(self, long row, int field, int link)

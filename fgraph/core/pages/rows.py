@@ -172,7 +172,7 @@ class Rows:
 class DraftRows(Rows):
     """Rows under change. A page's links and values are each copied when first written."""
 
-    __slots__ = ("_changed", "_last", "_last_number", "more_arcs", "rewired")
+    __slots__ = ("_changed", "_last", "_last_number", "is_torn", "more_arcs", "rewired")
 
     def __init__(self, rows: Rows) -> None:
         self.bits, self.mask, self.blank = rows.bits, rows.mask, rows.blank
@@ -180,10 +180,18 @@ class DraftRows(Rows):
         self._changed: dict[int, Any] = {}
         self._last, self._last_number = rows.blank, _NO_PAGE  # The latest result of `writable`.
         self.more_arcs, self.rewired = 0, _NOT_REWIRED  # For the census.
+        self.is_torn = False  # Whether an edit may have stopped half way.
 
     def page(self, number: int) -> Page:
         page: Page | None = self._changed.get(number)
-        return Rows.page(self, number) if page is None else page
+        return self._shared(number) if page is None else page
+
+    def _shared(self, number: int) -> Page:
+        """Reading can fail if the pages are in a store, and succeed the next time."""
+        was_torn, self.is_torn = self.is_torn, True
+        page = Rows.page(self, number)
+        self.is_torn = was_torn
+        return page
 
     def writable(self, row: int) -> Page:
         """The row's page, with links that may be written."""
@@ -192,7 +200,7 @@ class DraftRows(Rows):
             return self._last
         page: Page | None = self._changed.get(number)
         if page is None or not page.own & _OWN_LINKS:
-            shared = Rows.page(self, number) if page is None else page
+            shared = self._shared(number) if page is None else page
             own = _OWN_LINKS if page is None else _OWN_LINKS | _OWN_VALUES
             page = self._changed[number] = Page(shared.links[:], shared.values)
             page.own = own
@@ -206,7 +214,7 @@ class DraftRows(Rows):
     def set_value(self, position: int, value: Any) -> None:
         number, at = position >> VALUE_BITS, position & (VALUES - 1)
         own: Page | None = self._changed.get(number)
-        page = Rows.page(self, number) if own is None else own
+        page = self._shared(number) if own is None else own
         values: Any = page.values
         if values[at] is not value:
             if own is None:
@@ -227,6 +235,8 @@ class DraftRows(Rows):
 
     def freeze(self) -> Rows:
         """The rows as they now stand. Later changes to the draft do not reach them."""
+        if self.is_torn:
+            raise InvalidError("an edit could not read its store, so this evolver is unfinished")
         changed = self._changed
         if changed:
             for number, page in changed.items():

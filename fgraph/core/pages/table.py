@@ -66,6 +66,9 @@ class Table:
 
     def differences(self, other: Table) -> Iterator[tuple[int, Any, Any]]:
         """Each number under which the tables hold different objects, with both. Skips the rest."""
+        if type(other) is not Table:  # It knows better what it need not read.
+            yield from ((number, a, b) for number, b, a in other.differences(self))
+            return
         for at in sorted({*self.front, *other.front, *self._trie.differences(other._trie)}):
             ours, theirs = self._shelf(at).pages, other._shelf(at).pages
             for slot in range(len(ours)) if ours is not theirs else ():

@@ -7,7 +7,10 @@ own. Any other value is an array that starts with an empty extension object, who
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import IntEnum
@@ -60,6 +63,7 @@ _OURS = "fgraph:"  # Before the name of a bundled type.
 _MARKS = {tag: msgpack.ExtType(int(tag), b"") for tag in Tag}
 _encoders: dict[type, tuple[str, Callable[[Any], Any]]] = {}
 _decoders: dict[str, Callable[[Any], Any]] = {}
+_is_opaque = ContextVar("is_opaque", default=False)
 
 
 def register_type(
@@ -87,6 +91,24 @@ def register_type(
 def registered_types() -> list[Registration]:
     """The arguments for `register_type`, to register the same in another process."""
     return [(cls, name, encode, _decoders[name]) for cls, (name, encode) in _encoders.items()]
+
+
+@dataclass(frozen=True)
+class Opaque:
+    """A value of a registered type, as it was saved."""
+
+    name: str
+    value: Any
+
+
+@contextmanager
+def opaque_types() -> Iterator[None]:
+    """Revive registered types as `Opaque`, for code that checks or moves what others saved."""
+    before = _is_opaque.set(True)
+    try:
+        yield
+    finally:
+        _is_opaque.reset(before)
 
 
 def packer() -> Callable[[Any], bytes]:
@@ -223,6 +245,8 @@ def _index(index: int) -> int:
 def _registered(name: str, value: Any) -> Any:
     if str.startswith(name, _OURS) and (own := name.removeprefix(_OURS)) in BUNDLED:
         return BUNDLED[own][1](value)
+    if _is_opaque.get():
+        return Opaque(name, value)
     if name not in _decoders:
         raise FormatError(f"a label has the type {brief(name)}; see fgraph.register_type")
     return _decoders[name](value)

@@ -15,8 +15,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from fgraph.store import locks
-from fgraph.store.locks import Guard
+from fgraph.store.databases import locks
+from fgraph.store.databases.locks import Guard
 
 _WAIT = 0.05  # Seconds that SQLite waits for a lock at a time. It hears no Ctrl-C meanwhile.
 

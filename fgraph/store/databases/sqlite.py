@@ -1,33 +1,41 @@
-"""The SQLite file: opening it, transactions, and its errors in our terms."""
+"""A store in an SQLite file: opening it, transactions, and its errors in our terms."""
 
 from __future__ import annotations
 
 import errno
 import os
 import sqlite3
-import threading
 import time
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from fgraph.core.messages import FGraphError, FormatError, InvalidError, file_error, naming
-from fgraph.core.values import check_version
-from fgraph.store.connections import Pool
+from fgraph.core.messages import FGraphError, FormatError, file_error, naming
+from fgraph.store.databases.connections import Pool
+from fgraph.store.databases.database import (
+    PATIENCE,
+    TABLES,
+    VERSION,
+    Database,
+    Row,
+    check_store_version,
+    damaged,
+)
+from fgraph.store.databases.locations import Location
 
 T = TypeVar("T")
 
 APPLICATION_ID = int.from_bytes(b"fgph")
-VERSION = 2
-_PATIENCE = 600  # Seconds to wait for another writer, which may be collecting a large store.
 _PAGE_SIZE = 16384  # Nine of our pages fill one of these; two would waste a seventh of 4096.
 _SCHEMA = [
-    "CREATE TABLE objects (id INTEGER PRIMARY KEY, hash BLOB UNIQUE, base INTEGER, data BLOB)",
-    "CREATE TABLE commits (sequence INTEGER PRIMARY KEY, hash BLOB UNIQUE, data BLOB)",
-    "CREATE TABLE refs (name TEXT PRIMARY KEY, kind TEXT, hash BLOB) WITHOUT ROWID",
+    *(
+        f"CREATE TABLE IF NOT EXISTS {table} ({columns.format(number='INTEGER', bytes='BLOB')})"
+        + " WITHOUT ROWID" * columns.startswith("name")
+        for table, columns in TABLES.items()
+    ),
     f"PRAGMA application_id = {APPLICATION_ID}",
     f"PRAGMA user_version = {VERSION}",
 ]
@@ -41,64 +49,71 @@ _SYSTEM_ERRORS = {
 }
 
 
-def damaged(what: str) -> FormatError:
-    return FormatError(f"the store is damaged: {what}; restore it from a backup")
+class SQLite(Database):
+    """In WAL mode, so that readers never wait for a writer."""
 
-
-class _Current(threading.local):
-    connection: sqlite3.Connection | None = None
-
-
-class Database:
-    """A file that threads and processes share. Readers never wait for a writer (WAL)."""
-
-    def __init__(self, path: str | os.PathLike[str], create: bool) -> None:
-        self.name = os.fsdecode(path)
-        self._current = _Current()
+    def __init__(self, location: Location, create: bool) -> None:
+        super().__init__(location)
         with self._translated():
-            self.path = _resolved(self.name)
-            self._pool = Pool(self.path, _mode(self.path, create), partial(_prepare, create))
-        self.close = weakref.finalize(self, self._pool.close)
+            self._path = _resolved(self.name)
+            self._pool = Pool(self._path, _mode(self._path, create), partial(_prepare, create))
+        self._close = weakref.finalize(self, self._pool.close)
         with self.transaction():
             pass
 
-    def execute(self, sql: str, *parameters: Any) -> sqlite3.Cursor:
-        """Run a statement, in this thread's transaction if it has one."""
-        if connection := self._current.connection:
-            return connection.execute(sql, parameters)
-        with self._connected(sql, *parameters) as cursor:
-            return cursor
+    def execute(self, sql: str, *parameters: Any) -> list[Row]:
+        if (connection := self._current.connection) is None:
+            with self._connected(sql, *parameters) as cursor:
+                return cursor.fetchall()
+        try:
+            rows: list[Row] = connection.execute(sql, parameters).fetchall()
+        except sqlite3.DatabaseError as error:
+            raise self._ours(error) from error
+        return rows
 
-    def value(self, sql: str, *parameters: Any) -> Any:
-        """The first value of the first row, or None if there is no row."""
-        rows = self.execute(sql, *parameters).fetchall()
-        return rows[0][0] if rows else None
+    def execute_many(self, sql: str, rows: Sequence[Row]) -> None:
+        with self._translated():
+            self._current.connection.executemany(sql, rows)
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[None]:
-        """See one consistent version of the file. All writes take effect, durably, or none."""
         with self._connected("BEGIN IMMEDIATE" if write else "BEGIN") as cursor:
             outer, self._current.connection = self._current.connection, cursor.connection
             try:
-                _check_version(_patiently(lambda: self.value("PRAGMA user_version")))
+                version = _patiently(lambda: cursor.execute("PRAGMA user_version").fetchall())
+                check_store_version(version[0][0])
                 yield
-                _patiently(lambda: self.execute("COMMIT"))
+                _patiently(lambda: cursor.execute("COMMIT"))
             finally:
                 self._current.connection = outer
 
+    def close(self) -> None:
+        self._close()
+
+    def identity(self) -> Hashable:
+        with naming(self.name):
+            status = self._path.stat()
+        return status.st_dev, status.st_ino
+
+    def version(self) -> int:
+        return int(self.value("PRAGMA user_version"))
+
     def upgrade(self) -> None:
-        """Mark the file as ours to read, before writing what an older release could not."""
-        if self.value("PRAGMA user_version") != VERSION:
-            self.execute(f"PRAGMA user_version = {VERSION}")
+        for statement in _SCHEMA if self.version() != VERSION else ():
+            self.execute(statement)
+
+    def check(self) -> None:
+        if (report := self.value("PRAGMA integrity_check(1)")) != "ok":
+            raise damaged(" ".join(report.split()))
 
     def compact(self) -> None:
-        """Give free space back to the file system."""
         with self._connected("VACUUM") as cursor:
             cursor.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()
 
     def copy_to(self, other: Database) -> None:
-        """Make another database what this thread's transaction sees, in one transaction."""
-        assert self._current.connection
+        if not isinstance(other, SQLite):
+            super().copy_to(other)
+            return
         with other._connected("SELECT 1") as cursor:
             cursor.fetchall()
             # Signals are heard only while Python runs, as it does for each report of progress.
@@ -110,7 +125,7 @@ class Database:
 
         def attempt() -> tuple[sqlite3.Cursor, ExitStack]:
             if self._pool.closed:
-                raise InvalidError(f"{self.name}: the store is closed")
+                raise self._closed()
             with ExitStack() as stack:
                 connection = stack.enter_context(self._pool.lent())
                 return connection.execute(sql, parameters), stack.pop_all()
@@ -133,8 +148,8 @@ class Database:
         if code in _SYSTEM_ERRORS:
             return file_error(OSError(*_SYSTEM_ERRORS[code]), self.name)
         if code == sqlite3.SQLITE_NOTADB:
-            return FormatError("not an fgraph store")
-        return damaged(str(error))
+            return FormatError("not an fgraph store", file=self.name)
+        return damaged(str(error), self.name)
 
 
 def _code(error: sqlite3.DatabaseError) -> int:
@@ -143,7 +158,7 @@ def _code(error: sqlite3.DatabaseError) -> int:
 
 def _patiently(attempt: Callable[[], T]) -> T:
     """Try again while the file is locked. Waiting here, not in SQLite, lets signals through."""
-    deadline = time.monotonic() + _PATIENCE
+    deadline = time.monotonic() + PATIENCE
     while True:
         try:
             return attempt()
@@ -151,11 +166,6 @@ def _patiently(attempt: Callable[[], T]) -> T:
             if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                 raise
         time.sleep(0.002)
-
-
-def _check_version(found: int) -> None:
-    if found not in range(1, VERSION + 1):
-        check_version(found, VERSION)
 
 
 def _prepare(create: bool, connection: sqlite3.Connection) -> None:
@@ -174,7 +184,7 @@ def _prepare(create: bool, connection: sqlite3.Connection) -> None:
         connection.execute("COMMIT")
     if value("PRAGMA application_id") != APPLICATION_ID:
         raise FormatError("not an fgraph store")
-    _check_version(value("PRAGMA user_version"))
+    check_store_version(value("PRAGMA user_version"))
     connection.execute("PRAGMA synchronous = FULL")
     connection.execute("PRAGMA fullfsync = ON")  # A plain fsync is not durable on macOS.
     value(f"PRAGMA journal_size_limit = {1 << 22}")

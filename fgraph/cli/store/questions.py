@@ -1,0 +1,106 @@
+"""Questions about history."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import click
+
+import fgraph
+from fgraph.cli import jsonform, options
+from fgraph.cli.comparing import Showing, showing_options
+from fgraph.cli.store.group import EdgeKey, database, opened, store
+from fgraph.core.messages import full, printable
+
+
+@store.command()
+@database
+@click.argument("revision", metavar="[REV]", default="main")
+@click.option("-n", "--limit", type=click.IntRange(min=0), metavar="N", help="Show at most N.")
+@click.option("--key", help="Show only the commits that touched this node or its edges.")
+@options.json_option
+def log(db: str, revision: str, limit: int | None, key: str | None, as_json: bool) -> None:
+    """List the commits that lead to REV, newest first. Those of others end with their author.
+
+    \b
+    Example:
+      fgraph store log history.fgdb -n 10 --key Paris
+    """
+    from fgraph.store import default_author
+
+    with opened(db) as history:
+        commits = history.log(revision, limit=limit, key=key)
+        if key and not commits and _number(key) is not None:
+            commits = history.log(revision, limit=limit, key=_number(key))
+    if as_json:
+        print(json.dumps(list(map(jsonform.commit, commits))))
+        return
+    own = None, default_author()
+    for each in commits:
+        author = "" if each.author in own else f"  ({each.author})"
+        print(f"{_heading(each)}  {printable(each.message + author)}")
+
+
+@store.command()
+@database
+@click.argument("key")
+@click.argument("revision", metavar="[REV]", default="main")
+@options.json_option
+def blame(db: str, key: str, revision: str, as_json: bool) -> None:
+    """Show who last changed the node KEY, and each of its edges.
+
+    \b
+    Example:
+      fgraph store blame history.fgdb Paris
+    """
+    with opened(db) as history:
+        head = history.log(revision, limit=1)[0]
+        g = history.checkout(head, lazy=True)
+        name = key if g.has_key(key) or (number := _number(key)) is None else number
+        blamed = history.blame(name, head)
+        if as_json:
+            rows = [
+                {**jsonform.part(g, id), "commit": jsonform.commit(x)} for id, x in blamed.items()
+            ]
+            print(json.dumps(rows))
+            return
+        width = max(len(each.author or "-") for each in blamed.values())
+        for id, each in blamed.items():
+            print(printable(f"{_heading(each)}  {each.author or '-':{width}}  {_described(g, id)}"))
+
+
+def _number(key: str) -> int | None:
+    return int(key) if key.removeprefix("-").isdecimal() else None
+
+
+def _heading(commit: fgraph.Commit) -> str:
+    return f"{commit.id[:12]}  {commit.time.astimezone():%Y-%m-%d %H:%M}"
+
+
+def _described(g: fgraph.Graph[Any, Any], id: fgraph.Node | fgraph.Edge) -> str:
+    def name(node: fgraph.Node) -> str:
+        return full(node if g.key(node) is None else g.key(node))
+
+    label = "" if g.label(id) is None else f": {full(g.label(id))}"
+    if isinstance(id, fgraph.Node):
+        return f"node {name(id)}{label}"
+    joint = "->" if g.label(g.inverse(id)) is fgraph.INVERSE else "--"
+    return f"edge {name(g.source(id))} {joint} {name(g.target(id))}{label}"
+
+
+@store.command()
+@database
+@click.argument("old", metavar="[OLD]", default="main~1")
+@click.argument("new", metavar="[NEW]", default="main")
+@showing_options
+@options.edge_key_option
+def diff(db: str, old: str, new: str, showing: Showing, edge_key: EdgeKey) -> None:
+    """Show what changed from revision OLD (main~1) to NEW (main).
+
+    \b
+    Example:
+      fgraph store diff history.fgdb v1 main
+    """
+    with opened(db) as history:
+        showing.show(history.diff(old, new, edge_key=edge_key), lambda: history.checkout(old))

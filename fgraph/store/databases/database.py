@@ -1,0 +1,120 @@
+"""What the store asks of a database. Its SQL is in the dialect that both have, with ? marks."""
+
+from __future__ import annotations
+
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any, Final, TypeAlias
+
+from fgraph.core.messages import FormatError, InvalidError
+from fgraph.core.values import check_version
+from fgraph.store.databases.locations import Location
+
+Row: TypeAlias = tuple[Any, ...]
+
+VERSION: Final = 2
+PATIENCE: Final = 600  # Seconds to wait for another writer, which may be collecting a large store.
+TABLES: Final = {
+    "objects": "id {number} PRIMARY KEY, hash {bytes} UNIQUE, base {number}, data {bytes}",
+    "commits": "sequence {number} PRIMARY KEY, hash {bytes} UNIQUE, data {bytes}",
+    "refs": "name TEXT PRIMARY KEY, kind TEXT, hash {bytes}",
+    "settings": "name TEXT PRIMARY KEY, value TEXT",
+}
+_ROWS_AT_ONCE = 512
+
+
+def damaged(what: str, file: str | None = None) -> FormatError:
+    return FormatError(f"the store is damaged: {what}; restore it from a backup", file=file)
+
+
+def marks(values: Collection[object]) -> str:
+    return ",".join("?" * len(values))
+
+
+def check_store_version(found: object) -> None:
+    if found not in range(1, VERSION + 1):
+        check_version(found, VERSION)
+
+
+class _Current(threading.local):
+    connection: Any = None
+    witness: bytes | None = None
+
+
+class Database(ABC):
+    """Threads and processes share it. Writers take turns, and readers never wait."""
+
+    def __init__(self, location: Location) -> None:
+        self.location, self.name = location, location.name
+        self._current = _Current()
+
+    @abstractmethod
+    def execute(self, sql: str, *parameters: Any) -> list[Row]:
+        """Run a statement in this thread's transaction."""
+
+    @abstractmethod
+    def execute_many(self, sql: str, rows: Sequence[Row]) -> None: ...
+
+    @abstractmethod
+    def transaction(self, *, write: bool = False) -> AbstractContextManager[None]:
+        """See one consistent version of the tables. All writes take effect, durably, or none."""
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    @abstractmethod
+    def identity(self) -> Hashable:
+        """Equal for two names of one store."""
+
+    def version(self) -> int:
+        return VERSION
+
+    @abstractmethod
+    def upgrade(self) -> None:
+        """Make the store one of this format, before writing what an older release could not."""
+
+    @abstractmethod
+    def check(self) -> None:
+        """Raise `FormatError` if the database finds a fault in its own structure."""
+
+    @abstractmethod
+    def compact(self) -> None:
+        """Make use of free space. It needs no transaction."""
+
+    def value(self, sql: str, *parameters: Any) -> Any:
+        """The first value of the first row, or None if there is no row."""
+        rows = self.execute(sql, *parameters)
+        return rows[0][0] if rows else None
+
+    def reading(self) -> AbstractContextManager[None]:
+        """This thread's transaction, or else a new one."""
+        return nullcontext() if self._current.connection else self.transaction()
+
+    def note_witness(self, commit: bytes) -> None:
+        """Name a commit that will exist just if this transaction takes effect."""
+        self._current.witness = commit
+
+    def batches(self, table: str) -> Iterator[list[Row]]:
+        """A whole table, in bounded memory."""
+        key = TABLES[table].split()[0]
+        query, order = f"SELECT * FROM {table}", f"ORDER BY {key} LIMIT {_ROWS_AT_ONCE}"
+        rows = self.execute(f"{query} {order}")
+        while rows:
+            yield rows
+            rows = self.execute(f"{query} WHERE {key} > ? {order}", rows[-1][0])
+
+    def copy_to(self, other: Database) -> None:
+        """Make another database what this thread's transaction sees, in one transaction."""
+        with other.transaction(write=True):
+            other.upgrade()
+            for table in TABLES:
+                other.execute(f"DELETE FROM {table}")
+                for rows in (
+                    self.batches(table) if table != "settings" or self.version() > 1 else ()
+                ):
+                    other.execute_many(f"INSERT INTO {table} VALUES ({marks(rows[0])})", rows)
+
+    def _closed(self) -> InvalidError:
+        return InvalidError(f"{self.name}: the store is closed")

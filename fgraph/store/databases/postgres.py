@@ -1,0 +1,253 @@
+"""A store on a PostgreSQL server, as tables whose names start with the store's."""
+
+from __future__ import annotations
+
+import errno
+import os
+import re
+import time
+import weakref
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import lru_cache
+from typing import Any
+
+import psycopg
+from psycopg import errors
+from psycopg.pq import TransactionStatus
+
+from fgraph.core.messages import FGraphError, FileError, FormatError, file_error, placing
+from fgraph.store.databases.database import (
+    PATIENCE,
+    TABLES,
+    VERSION,
+    Database,
+    Row,
+    check_store_version,
+    damaged,
+)
+from fgraph.store.databases.locations import Location
+
+Connection = psycopg.Connection[Row]
+
+_READ = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+# The lock keeps out other writers, and no reader. Each statement after it sees all they wrote.
+_WRITE = f"""BEGIN ISOLATION LEVEL READ COMMITTED;
+    SET LOCAL lock_timeout = '{PATIENCE}s';
+    LOCK TABLE refs IN EXCLUSIVE MODE;
+    SELECT set_config('synchronous_commit', 'on', true)
+    WHERE current_setting('synchronous_commit') = 'off'"""
+_CREATION_LOCK = int.from_bytes(b"fgph")
+_INQUIRY = 20  # Seconds to wait for a server that went away while it was confirming a commit.
+_SYSTEM_ERRORS: dict[type, int] = {
+    errors.InsufficientPrivilege: errno.EACCES,
+    errors.ReadOnlySqlTransaction: errno.EACCES,
+    errors.DiskFull: errno.ENOSPC,
+    errors.LockNotAvailable: errno.ETIMEDOUT,
+}
+
+
+class _Pool:
+    """Idle connections. A forked child leaves its parent's alone, and psycopg closes none."""
+
+    def __init__(self) -> None:
+        self.closed = False
+        self._idle: dict[int, list[Connection]] = {}
+
+    def take(self) -> Connection | None:
+        with suppress(LookupError):
+            return self._idle[os.getpid()].pop()
+        return None
+
+    def give(self, connection: Connection) -> None:
+        with suppress(psycopg.Error):
+            if _status(connection) in (TransactionStatus.INTRANS, TransactionStatus.INERROR):
+                connection.rollback()
+        if _status(connection) != TransactionStatus.IDLE:
+            connection.close()
+            return
+        self._idle.setdefault(os.getpid(), []).append(connection)
+        if self.closed:
+            self.close()
+
+    def close(self) -> None:
+        self.closed = True
+        while connection := self.take():
+            connection.close()
+
+
+class PostgreSQL(Database):
+    def __init__(self, location: Location, create: bool) -> None:
+        super().__init__(location)
+        self._pool = _Pool()
+        self._close = weakref.finalize(self, self._pool.close)
+        try:
+            with self._begun("BEGIN ISOLATION LEVEL READ COMMITTED") as connection:
+                self._prepare(create)
+                connection.commit()
+        except BaseException:
+            self.close()
+            raise
+
+    def execute(self, sql: str, *parameters: Any) -> list[Row]:
+        with self._translated():
+            statement = _statement(sql, self.location.store)
+            cursor = self._current.connection.execute(statement, parameters, binary=True)
+            return cursor.fetchall() if cursor.rownumber is not None else []
+
+    def execute_many(self, sql: str, rows: Sequence[Row]) -> None:
+        with self._translated():
+            cursor = self._current.connection.cursor()
+            cursor.executemany(_statement(sql, self.location.store), rows)
+
+    @contextmanager
+    def transaction(self, *, write: bool = False) -> Iterator[None]:
+        with self._begun(_WRITE if write else _READ) as connection:
+            if write:
+                self._current.witness = None
+                self._check_version()
+            yield
+            if write:
+                self._confirm(connection, self._current.witness)
+
+    def close(self) -> None:
+        self._close()
+
+    def identity(self) -> Hashable:
+        query = "SELECT pg_postmaster_start_time(), current_database(), to_regclass(?)::oid"
+        with self.reading():
+            return self.execute(query, self._quoted("refs"))[0]
+
+    def upgrade(self) -> None:
+        """No server has held an earlier format."""
+
+    def check(self) -> None:
+        self._check_version()
+
+    def compact(self) -> None:
+        """The server's autovacuum does that."""
+
+    def _prepare(self, create: bool) -> None:
+        if create and not self._tables():
+            self.execute("SELECT 1 FROM pg_advisory_xact_lock(?)", _CREATION_LOCK)
+            if not self._tables():
+                self._create()
+        if not (found := self._tables()):
+            raise file_error(OSError(errno.ENOENT, "the database has no such store"), self.name)
+        if found < len(TABLES):
+            raise FormatError("not an fgraph store")
+        self._check_version()
+
+    def _create(self) -> None:
+        for table, columns in TABLES.items():
+            columns = columns.format(number="BIGINT", bytes="BYTEA")
+            self.execute(f"CREATE TABLE {table} ({columns})")
+        self.execute(f"COMMENT ON TABLE refs IS 'fgraph store {VERSION}'")
+
+    def _tables(self) -> int:
+        query = """SELECT count(*) FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+                   WHERE c.relname = ANY(?) AND n.nspname = ANY(current_schemas(false))"""
+        return int(self.value(query, [f"{self.location.store}_{table}" for table in TABLES]))
+
+    def _check_version(self) -> None:
+        query = "SELECT obj_description(to_regclass(?), 'pg_class')"
+        mark = re.fullmatch(r"fgraph store (\d+)", self.value(query, self._quoted("refs")) or "")
+        if mark is None:
+            raise FormatError("not an fgraph store")
+        check_store_version(int(mark[1]))
+
+    def _quoted(self, table: str) -> str:
+        return f'"{self.location.store}_{table}"'
+
+    @contextmanager
+    def _begun(self, begin: str) -> Iterator[Connection]:
+        """Lend this thread a connection. What it does not commit is rolled back."""
+        with placing(self.name), self._translated():
+            connection = self._started(_statement(begin, self.location.store))
+            outer, self._current.connection = self._current.connection, connection
+            try:
+                yield connection
+            finally:
+                self._current.connection = outer
+                self._pool.give(connection)
+
+    def _started(self, begin: str) -> Connection:
+        """A connection that was lost while it was idle is replaced: nothing depends on it yet."""
+        while True:
+            if self._pool.closed:
+                raise self._closed()
+            idle = self._pool.take()
+            connection = idle or self._connect()
+            try:
+                connection.execute(begin)
+                return connection
+            except BaseException as error:
+                is_lost = isinstance(error, psycopg.Error) and connection.broken
+                self._pool.give(connection)
+                if not (idle and is_lost):
+                    raise
+
+    def _connect(self) -> Connection:
+        server = self.location.server or ""
+        options: dict[str, Any] = dict(self.location.secrets)
+        if "connect_timeout=" not in server and "PGCONNECT_TIMEOUT" not in os.environ:
+            options["connect_timeout"] = 15
+        try:
+            # A plan that was prepared while a table was small would go on scanning all of it.
+            return psycopg.connect(server, autocommit=True, prepare_threshold=None, **options)
+        except (psycopg.Error, UnicodeError) as error:
+            cause = _first_line(error).removeprefix("connection failed: ")
+        raise file_error(OSError(errno.ECONNREFUSED, f"cannot connect: {cause}"), self.name)
+
+    def _confirm(self, connection: Connection, witness: bytes | None) -> None:
+        """If the connection is lost just now, the server may have committed or not. Ask it."""
+        try:
+            connection.commit()
+            return
+        except psycopg.Error as error:
+            if not connection.broken:
+                raise
+            lost = error
+        deadline = time.monotonic() + _INQUIRY
+        while witness and time.monotonic() < deadline:
+            try:
+                with self._begun(_WRITE):  # The lock waits for the old transaction to end.
+                    if self.value("SELECT 1 FROM commits WHERE hash = ?", witness):
+                        return
+            except FileError:
+                time.sleep(0.1)
+            else:
+                raise lost
+        doubt = f"commit {witness.hex()}" if witness else "the change"
+        cause = f"the connection was lost, and {doubt} may or may not have been made; see the log"
+        raise file_error(OSError(errno.ECONNABORTED, cause), self.name)
+
+    @contextmanager
+    def _translated(self) -> Iterator[None]:
+        try:
+            yield
+        except psycopg.Error as error:
+            raise self._ours(error) from error
+
+    def _ours(self, error: psycopg.Error) -> FGraphError:
+        code, cause = _SYSTEM_ERRORS.get(type(error), errno.EIO), _first_line(error)
+        if isinstance(error, errors.UndefinedTable | errors.UndefinedColumn):
+            return damaged(cause, self.name)
+        state = error.sqlstate
+        is_lost = state[:3] in ("080", "57P", "25P") if state else True
+        if is_lost and isinstance(error, psycopg.OperationalError | psycopg.InternalError):
+            code, cause = errno.ECONNRESET, f"the connection was lost, so nothing changed ({cause})"
+        return file_error(OSError(code, cause), self.name)
+
+
+def _status(connection: Connection) -> int:
+    return connection.pgconn.transaction_status
+
+
+def _first_line(error: Exception) -> str:
+    return " ".join(str(error).strip().partition("\n")[0].split())
+
+
+@lru_cache(maxsize=1024)
+def _statement(sql: str, store: str) -> str:
+    return re.sub(rf"\b({'|'.join(TABLES)})\b", rf'"{store}_\1"', sql).replace("?", "%s")

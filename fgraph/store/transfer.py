@@ -1,0 +1,93 @@
+"""Copying to one store the commits that only another has."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from fgraph.core.messages import FileError, FormatError
+from fgraph.store.commits import Record
+from fgraph.store.history import History
+from fgraph.store.inspection import Inspector, check_fields
+from fgraph.store.trees import MALFORMED, Batch, decode_branch
+
+
+def transfer(source: History, target: History, heads: Iterable[bytes]) -> None:
+    """Needs a transaction of the source and a write transaction of the target.
+
+    So all of it takes effect or none, and no ref has moved before every commit is checked.
+    """
+    records = _lacking(source, target, heads)
+    if records:
+        target.database.upgrade()
+    inspector = Inspector(target)
+    for record in records:
+        with _refusing(source, record):
+            parents = [target.commits[parent] for parent in record.parents]
+            with target.objects.adding(deflate=True) as batch:
+                _Copier(source, target, batch).copy(record, parents[0] if parents else None)
+            inspector.check(record, parents)
+        target.commits.put(source.commits.data(record.digest))
+
+
+def _lacking(source: History, target: History, heads: Iterable[bytes]) -> list[Record]:
+    """Parents first. A store that has a commit has its ancestors."""
+    found: dict[bytes, Record] = {}
+    pending = list(heads)
+    while pending:
+        if (digest := pending.pop()) not in found and digest not in target.commits:
+            found[digest] = record = source.commits[digest]
+            with _refusing(source, record):
+                check_fields(record)
+            pending += record.parents
+    return sorted(found.values(), key=lambda record: record.rank)
+
+
+@contextmanager
+def _refusing(source: History, record: Record) -> Iterator[None]:
+    try:
+        yield
+    except FileError:
+        raise
+    except MALFORMED as error:
+        cause = error.cause if isinstance(error, FormatError) else str(error)
+        cause = cause.removeprefix("the store is damaged: ").partition("; restore")[0]
+        cause = cause.removeprefix("the diff was made from another graph: ")
+        fault = f"commit {record.digest.hex()[:12]} is malformed, so nothing was copied: {cause}"
+        raise FormatError(fault, file=source.database.name) from None
+
+
+class _Copier:
+    """It stops at each branch that the target has, and stores the rest as a commit would."""
+
+    def __init__(self, source: History, target: History, batch: Batch) -> None:
+        self._source, self._target, self._batch = source.objects, target.objects, batch
+        self._reader = target.snapshots.reader()
+        self._seen: set[bytes] = set()
+
+    def copy(self, record: Record, parent: Record | None) -> None:
+        olds = _roots(parent) if parent else [None] * 5
+        for new, old in zip(_roots(record), olds):
+            if new is not None:
+                like = old[0] if old and old[1] == new[1] else None
+                self._copy({new[0]: like}, new[1])
+
+    def _copy(self, likes: dict[bytes, bytes | None], height: int) -> None:
+        asked = [x for x, like in likes.items() if x != like and x not in self._seen]
+        self._seen.update(asked)
+        missing = self._target.missing(asked)
+        for digest, data in self._source.many(missing).items() if missing else ():
+            self._batch.add(data, likes[digest], may_chain=height > 0)
+            if height:
+                below, before = decode_branch(data), self._reader.children(likes[digest])
+                self._copy({x: before.get(slot) for slot, x in below.items()}, height - 1)
+
+
+def _roots(record: Record) -> list[tuple[bytes, int] | None]:
+    """Each with its height."""
+    snapshot, remarks = record.snapshot, record.remarks
+    held = snapshot.nodes, snapshot.halves, remarks.notes
+    return [
+        *(tree and (tree.root, tree.height) for tree in held),
+        *((digest, 0) if digest else None for digest in (snapshot.meta, remarks.source)),
+    ]

@@ -1,0 +1,155 @@
+"""The index from keys to nodes as a store holds it: linear hashing over the leaves of a tree.
+
+A leaf is a bucket: the codes of its keys and then their nodes, in order of node, each in four
+bytes. It holds no key, so a match is checked against the node. The index follows from the nodes
+alone, however it was arrived at. In its `Tree`, `issued` counts the keys and `rows` those that
+have a code.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Hashable, Iterable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from fgraph.core.pages import NO_KEYS, NO_PAGES, NODE_BITS, NONE, KeyIndex, Page, Rows
+from fgraph.core.values import plain_key
+from fgraph.store.trees import tree as trees
+from fgraph.store.trees.key_codes import code_of, codes_of
+from fgraph.store.trees.objects import Batch
+from fgraph.store.trees.reader import Reader
+from fgraph.store.trees.tree import NO_TREE, Tree
+
+_KEYS_PER_BUCKET = 256
+_WORD = np.dtype("<u4")
+
+
+def _bucket_count(keys: int) -> int:
+    return keys // _KEYS_PER_BUCKET + 1
+
+
+def _bucket_of(codes: Any, buckets: int) -> Any:
+    """Of one code or an array. Buckets that are not split yet serve two numbers."""
+    span = 1 << buckets.bit_length()
+    number = (codes * 0x4F1BBCDD >> 24) & (span - 1)  # A CRC is linear, and keys have patterns.
+    return number - (number >= buckets) * (span >> 1)
+
+
+class StoredKeys(KeyIndex):
+    """What a lazy graph has for a `KeyIndex`."""
+
+    def __init__(self, find: Callable[[Hashable], int], count: int, edits: KeyIndex = NO_KEYS):
+        """`edits` has one more than each node, so that a key that was removed has 0."""
+        super().__init__(NO_PAGES, 1, count)
+        self._find, self._edits = find, edits
+
+    @staticmethod
+    def over(reader: Reader, index: Tree, nodes: Rows) -> StoredKeys:
+        """Where a key has no code, all the nodes are read, once."""
+        whole: list[KeyIndex] = []
+
+        def find(key: Hashable) -> int:
+            if (code := code_of(key := plain_key(key))) is not None:
+                for node in _candidates(reader, index, code):
+                    if (held := nodes.value(2 * node + 1)) is key or held == key:
+                        return node
+            if not index.issued or (code is not None and index.rows == index.issued):
+                return NONE
+            whole[:] = whole or [in_memory(nodes)]
+            return whole[0].find(key)
+
+        return StoredKeys(find, index.issued)
+
+    def find(self, key: Hashable) -> int:
+        hash(key)
+        edited = self._edits.find(plain_key(key))
+        return NONE if key is None else self._find(key) if edited == NONE else edited - 1
+
+    def update(self, changes: dict[Hashable, int]) -> KeyIndex:
+        more = sum((node != NONE) - (self.find(key) != NONE) for key, node in changes.items())
+        edits = self._edits.update({key: node + 1 for key, node in changes.items()})
+        return StoredKeys(self._find, self.count + more, edits)
+
+
+def in_memory(nodes: Rows) -> KeyIndex:
+    found = [_keyed(number, page) for number, page in nodes.table.items()]
+    return KeyIndex.of(chain(*(keys for _, keys in found)), [*chain(*(at for at, _ in found))])
+
+
+def _keyed(number: int, page: Page) -> tuple[list[int], list[Any]]:
+    keys = page.values[1::2]
+    nodes = [node for node, key in enumerate(keys, number << NODE_BITS) if key is not None]
+    return nodes, [key for key in keys if key is not None]
+
+
+def _candidates(reader: Reader, index: Tree, code: int) -> Iterable[int]:
+    digest = trees.leaf(reader, index, _bucket_of(code, _bucket_count(index.rows)))
+    bucket = reader.one(bytes, digest) if digest else b""
+    at, middle = -1, len(bucket) // 2
+    while (at := bucket.find(code.to_bytes(4, "little"), at + 1, middle)) >= 0:
+        if not at % 4:
+            yield int.from_bytes(bucket[middle + at : middle + at + 4], "little")
+
+
+class _Entries:
+    """Each is `node << 32 | code`."""
+
+    def __init__(self) -> None:
+        self.keys = 0
+        self._nodes, self._codes = array("q"), array("q")
+
+    def add(self, number: int, page: Page | None) -> None:
+        nodes, keys = _keyed(number, page) if page else ([], [])
+        codes: Any = codes_of(keys)
+        if None in codes:
+            nodes = [node for node, code in zip(nodes, codes) if code is not None]
+            codes = [code for code in codes if code is not None]
+        self.keys += len(keys)
+        self._nodes.fromlist(nodes)
+        self._codes.fromlist(codes)
+
+    def array(self) -> Any:
+        return np.asarray(self._nodes) << 32 | np.asarray(self._codes)
+
+
+def updated(
+    reader: Reader, batch: Batch, index: Tree, pages: Iterable[tuple[int, Page | None, Page | None]]
+) -> Tree:
+    """The index after these pages of nodes have changed, at the cost of the buckets that do."""
+    old, new = _Entries(), _Entries()
+    for number, before, after in pages:
+        if not (before and after and before.values is after.values):
+            old.add(number, before)
+            new.add(number, after)
+    gone, come = old.array(), new.array()
+    if len(gone):
+        gone, come = np.setdiff1d(gone, come, True), np.setdiff1d(come, gone, True)
+    counted = index._replace(
+        rows=index.rows + len(come) - len(gone), issued=index.issued + new.keys - old.keys
+    )
+    if not (len(gone) or len(come) or index is NO_TREE):
+        return counted
+
+    was, now = _bucket_count(index.rows), _bucket_count(counted.rows)
+    touched = set(range(min(was, now), max(was, now)))
+    touched |= {number ^ (1 << number.bit_length() - 1) for number in touched}
+    codes = np.append(gone, come) & 0xFFFFFFFF
+    touched.update(np.bincount(_bucket_of(codes, was)).nonzero()[0].tolist())
+    likes = {number: trees.leaf(reader, index, number) for number in touched}
+    stored = reader.many(bytes, [digest for digest in likes.values() if digest]).values()
+    halves = (np.frombuffer(data, _WORD).astype(np.int64).reshape(2, -1) for data in stored)
+    entries = np.concatenate([come, *(nodes << 32 | codes for codes, nodes in halves)])
+    entries = np.sort(entries[~np.isin(entries, gone)] if len(gone) else entries)
+
+    numbers = _bucket_of(entries & 0xFFFFFFFF, now)
+    order = numbers.argsort(kind="stable")
+    entries, numbers = entries[order], numbers[order]
+    leaves: dict[int, bytes | None] = {}
+    for number in sorted(touched):
+        own = entries[numbers.searchsorted(number) : numbers.searchsorted(number, "right")]
+        data = np.append(own & 0xFFFFFFFF, own >> 32).astype(_WORD).tobytes()
+        leaves[number] = batch.add(data, likes[number]) if data else None
+    return trees.rewritten(reader, batch, counted, leaves)

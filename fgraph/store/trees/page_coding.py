@@ -1,0 +1,101 @@
+"""Pages and branches as msgpack objects.
+
+    page   = [width, links, column, column]
+    branch = [bitmap of slots in use, the hashes of their children, joined]
+
+Links are signed integers of `width` bytes, stored a plane at a time: every lowest byte, then
+every second. The columns are the page's values at even and at odd positions. Where those are
+rows of a table, they are stored a field at a time, which is quicker and deflates better.
+"""
+
+from __future__ import annotations
+
+import sys
+from array import array
+from collections.abc import Callable, Mapping, Sequence
+from itertools import chain, repeat
+from typing import Any
+
+from fgraph.core.messages import FormatError
+from fgraph.core.pages import FANOUT, HALF_BITS, LINKS, NO_VALUES, NODE_BITS, VALUES, Page
+from fgraph.core.values import SCALARS, FrozenDict, Weighted, packing, same
+
+_SIGNS = bytes(128) + b"\xff" * 128  # Translates a byte to the one that extends its sign.
+_PLANES = range(4) if sys.byteorder == "little" else range(3, -1, -1)
+_ROWS = VALUES // 2
+_MAPPINGS = frozenset({FrozenDict, Weighted})
+
+
+def encode_page(page: Page, name: Callable[[int], str]) -> bytes:
+    raw = page.links.tobytes()
+    planes = [raw[at::4] for at in _PLANES]
+    while len(planes) > 1 and planes[-1] == planes[-2].translate(_SIGNS):
+        planes.pop()
+    evens, odds = page.values[0::2], page.values[1::2]
+    first = _by_field(evens) or packing.flatten_column(evens, lambda at: name(2 * at))
+    second: Any = first is not None and all(map(same, evens, odds))
+    second = second or _by_field(odds) or packing.flatten_column(odds, lambda at: name(2 * at + 1))
+    return packing.pack([len(planes), b"".join(planes), first, second])
+
+
+def decode_page(data: bytes) -> Page:
+    width, planes, first, second = packing.unpack(data)
+    count, rest = divmod(len(planes), width)
+    if rest or width > 4 or count not in (LINKS << NODE_BITS, LINKS << HALF_BITS):
+        raise FormatError("a page has the wrong number of links")
+    raw, signs = bytearray(4 * count), planes[-count:].translate(_SIGNS)
+    for plane, at in enumerate(_PLANES):
+        raw[at::4] = planes[plane * count : (plane + 1) * count] or signs
+    if first is None and second is None:
+        return Page(array("i", raw), NO_VALUES)
+    values: list[Any] = [None] * VALUES
+    values[0::2] = column = _revived(first)
+    values[1::2] = column if second is True else _revived(second)
+    return Page(array("i", raw), tuple(values))
+
+
+def _by_field(labels: Sequence[Any]) -> dict[str, Any] | None:
+    """The labels in groups that have the same fields, or None unless they are flat mappings."""
+    if _MAPPINGS.isdisjoint(map(type, labels)):
+        return None
+    groups: dict[tuple[Any, ...], list[Any]] = {(): []}
+    shapes = [tuple(label) if type(label) in _MAPPINGS else () for label in labels]
+    for shape, label in zip(shapes, labels):
+        groups.setdefault(shape, []).append(label.values() if shape else label)
+    which = bytes(map({shape: at for at, shape in enumerate(groups)}.__getitem__, shapes))
+    others = groups.pop(())
+    tables = [dict(zip(shape, zip(*rows))) for shape, rows in groups.items()]
+    cells = chain(others, *(column for table in tables for column in table.values()))
+    if {str}.issuperset(map(type, chain(*shapes))) and SCALARS.issuperset(map(type, cells)):
+        return {"which": which, "others": others, "tables": tables}
+    return None
+
+
+def _revived(column: Any) -> Sequence[Any]:
+    if type(column) is not dict:
+        return packing.revive_column(column, _ROWS)
+    which = column["which"]
+    groups = [packing.revive_column(column["others"], which.count(0))]
+    for at, table in enumerate(column["tables"], 1):
+        fields = [packing.revive_column(cells, which.count(at)) for cells in table.values()]
+        groups.append(list(map(FrozenDict, map(zip, repeat(tuple(table)), zip(*fields)))))
+    if len(which) != _ROWS or sum(map(len, groups)) != _ROWS:
+        raise FormatError(f"a column of labels should have {_ROWS} items")
+    if len(groups[-1]) == _ROWS:
+        return groups[-1]
+    return list(map(next, map(list(map(iter, groups)).__getitem__, which)))
+
+
+def encode_branch(children: Mapping[int, bytes]) -> bytes:
+    slots = sorted(children)
+    return packing.pack(
+        [sum(1 << slot for slot in slots), b"".join(map(children.__getitem__, slots))]
+    )
+
+
+def decode_branch(data: bytes) -> dict[int, bytes]:
+    bitmap, digests = packing.unpack(data)
+    slots = [slot for slot in range(FANOUT) if (bitmap >> slot) & 1]
+    if bitmap >> FANOUT or type(digests) is not bytes or len(digests) != 20 * len(slots):
+        raise FormatError("a branch does not hold a hash for each of its slots")
+    return {slot: digests[20 * at : 20 * at + 20] for at, slot in enumerate(slots)}

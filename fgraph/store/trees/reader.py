@@ -1,0 +1,137 @@
+"""Decoded objects, read on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, Final, TypeVar
+
+from fgraph.core.messages import FGraphError, FormatError, brief, placing
+from fgraph.core.pages import Page
+from fgraph.core.values import FrozenDict, packing
+from fgraph.store.databases import damaged
+from fgraph.store.trees.objects import MissingError, Objects
+from fgraph.store.trees.page_coding import decode_branch, decode_page
+
+T = TypeVar("T")
+
+MALFORMED: Final = TypeError, ValueError, LookupError, ArithmeticError, AttributeError
+"""What decoding raises when the bytes are msgpack, but of another shape."""
+
+_LEAST_WEIGHT = 4096
+
+
+class Cache:
+    """Two generations. When the young one is full the old one is dropped, all at once.
+
+    That is nearly least-recently-used, and threads need no lock for it.
+    """
+
+    def __init__(self, objects: float = 2048) -> None:
+        """An object over 4 KB counts as several."""
+        self._room = objects * _LEAST_WEIGHT / 2
+        self.clear()
+
+    def clear(self) -> None:
+        self._young: dict[object, tuple[Any, int]] = {}
+        self._old: dict[object, tuple[Any, int]] = {}
+        self._used = 0
+
+    def get(self, key: object) -> Any:
+        entry = self._young.get(key)
+        if entry is None and (entry := self._old.pop(key, None)):
+            self.put(key, *entry)
+        return None if entry is None else entry[0]
+
+    def put(self, key: object, value: Any, size: int) -> None:
+        if self._used >= self._room:
+            self._old, self._young, self._used = self._young, {}, 0
+        self._young[key] = value, size
+        self._used += max(size, _LEAST_WEIGHT)
+
+
+def decoded(decode: Callable[[bytes], T], digest: bytes, data: bytes) -> T:
+    try:
+        return decode(data)
+    except FormatError:
+        raise
+    except MALFORMED as error:
+        raise damaged(f"object {digest.hex()} is malformed ({brief(error)})") from None
+
+
+class Reader:
+    """It needs no transaction, since an object never changes."""
+
+    def __init__(
+        self,
+        objects: Objects,
+        cache: Cache,
+        in_memory: Mapping[bytes, Any] | None = None,
+        explain: Callable[[], FGraphError | None] = lambda: None,
+        *,
+        opaque: bool = False,
+    ) -> None:
+        """Pages that are `in_memory` are not read again. `explain` says why an object is gone.
+
+        With `opaque`, values of registered types are left as they were saved.
+        """
+        self._objects, self._cache, self._explain = objects, cache, explain
+        self._in_memory = {} if in_memory is None else in_memory
+        self._decode_page = _decode_opaque_page if opaque else decode_page
+        self._decode_meta = _decode_opaque_meta if opaque else _decode_meta
+
+    def children(self, digest: bytes | None) -> dict[int, bytes]:
+        return {} if digest is None else self.one(decode_branch, digest)
+
+    def meta(self, digest: bytes) -> FrozenDict:
+        return self.one(self._decode_meta, digest)
+
+    def page(self, digest: bytes) -> Page:
+        return self._cache.get((self._decode_page, digest)) or self.pages([digest])[digest]
+
+    def pages(self, digests: Collection[bytes]) -> dict[bytes, Page]:
+        held = {d: page for d in digests if type(page := self._in_memory.get(d)) is Page}
+        read = self.many(self._decode_page, [digest for digest in digests if digest not in held])
+        for digest, page in held.items():
+            self._cache.put((self._decode_page, digest), page, 0)
+        for digest, page in read.items():
+            page.digest = digest
+        return held | read
+
+    def one(self, decode: Callable[[bytes], T], digest: bytes) -> T:
+        found: T | None = self._cache.get((decode, digest))
+        return self.many(decode, [digest])[digest] if found is None else found
+
+    def many(self, decode: Callable[[bytes], T], digests: Collection[bytes]) -> dict[bytes, T]:
+        found = {digest: self._cache.get((decode, digest)) for digest in digests}
+        if missing := [digest for digest, value in found.items() if value is None]:
+            with placing(self._objects.name):
+                for digest, data in self._read(missing).items():
+                    found[digest] = decoded(decode, digest, data)
+                    self._cache.put((decode, digest), found[digest], len(data))
+        return found
+
+    def note_branch(self, digest: bytes, children: dict[int, bytes]) -> None:
+        """A branch that has just been written is what the next commit will read."""
+        self._cache.put((decode_branch, digest), children, 0)
+
+    def _read(self, digests: list[bytes]) -> dict[bytes, bytes]:
+        try:
+            return self._objects.many(digests)
+        except MissingError as error:
+            raise self._explain() or error from None
+
+
+def _decode_opaque_page(data: bytes) -> Page:
+    with packing.opaque_types():
+        return decode_page(data)
+
+
+def _decode_meta(data: bytes) -> FrozenDict:
+    if type(meta := packing.revive(packing.unpack(data))) is not FrozenDict:
+        raise TypeError("meta is not a mapping")
+    return meta
+
+
+def _decode_opaque_meta(data: bytes) -> FrozenDict:
+    with packing.opaque_types():
+        return _decode_meta(data)

@@ -1,0 +1,109 @@
+"""Giving a merged table's columns the types that reading it would."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from fgraph.codecs.tables import WEIGHT, Column, Form, Note, cells, typed, typed_alone
+from fgraph.core.changes import changed_edges
+from fgraph.core.pages import Draft, State
+from fgraph.core.values import INVERSE, NO_META, FrozenDict, edge_labels
+from fgraph.versions.spelling import cell_of
+from fgraph.versions.version import Version
+
+Labels = Iterable[tuple[int, Mapping[Any, Any]]]
+_CELLS = frozenset({str, float, bool})
+
+
+def retyped(merged: Version, ours: Version, theirs: Version) -> Version:
+    """This is linear only if the rows that the merge changed put a column's type in doubt."""
+    provenance = merged.provenance
+    if provenance is None or not provenance.is_table or not provenance.has_typed_columns:
+        return merged
+    draft, notes = Draft(merged.state), (dict[int, Note](), dict[int, Note]())
+    for kind, form in enumerate([provenance.node_form, provenance.edge_form]):
+        if not _is_in_doubt(ours.state, merged.state, kind, form):
+            continue
+        labels = dict(_labels(merged.state, kind))
+        fields = _mistyped_fields(labels, form)
+        for side in (ours, theirs) if fields else ():  # An edit in Python may have meant it so.
+            fields -= _mistyped_fields(dict(_labels(side.state, kind)), form)
+        for field in sorted(fields):
+            column = (form and form.column(f".{field}")) or Column(f".{field}", field)
+            rows = [row for row, label in labels.items() if field in label]
+            own = {
+                row: notes[kind].get(row) or merged.notes[kind].get(row, NO_META) for row in rows
+            }
+            texts = [cell_of(column, own[row], labels[row][field]) for row in rows]
+            values = typed(list(map(cells.unguarded, texts)), rows, column.decimal or ".", ",")
+            for row, text, value in zip(rows, texts, values):
+                labels[row] = label = FrozenDict({**labels[row], field: value})
+                if text != column.spelled(value):
+                    notes[kind][row] = {**own[row], column.id: text}
+                if not kind:
+                    draft.set_node_label(row, label)
+                else:
+                    back = INVERSE if draft.is_arc(row) else label
+                    draft.label_edge(draft.forward(row), *edge_labels(label, back))
+    return Version(draft.freeze(), provenance, merged.notes.updated(*notes))
+
+
+def _is_in_doubt(ours: State, merged: State, kind: int, form: Form | None) -> bool:
+    """Only a column of ours that has one type matters, so any one of its cells shows that type."""
+    changed = set(changed_edges(ours, merged) if kind else ours.nodes.differences(merged.nodes))
+    gone, come = (_kinds(_labels(state, kind, changed)) for state in (ours, merged))
+    for name in gone.keys() | come.keys():
+        if not _is_typed(name):
+            continue
+        if not gone.get(name, set()) <= _CELLS:
+            return True
+        kept = (
+            pair for pair in _labels(merged, kind) if name in pair[1] and pair[0] not in changed
+        )
+        kinds = come.get(name, set()) | _kinds(filter(None, [next(kept, None)])).get(name, set())
+        if len(kinds) > 1 or (kinds == {str} and _is_not_text(name, _labels(merged, kind), form)):
+            return True
+    return False
+
+
+def _labels(state: State, kind: int, rows: Iterable[int] | None = None) -> Labels:
+    found: Iterator[tuple[int, Any]]
+    if not kind:
+        found = ((node, state.node_label(node)) for node in (state.nodes if rows is None else rows))
+    elif rows is None:
+        found = ((edge, b if a is INVERSE else a) for edge, _, _, a, b in state.edges())
+    else:
+        found = ((edge, state.label(state.forward(edge))) for edge in rows)
+    return ((row, label) for row, label in found if type(label) is FrozenDict)
+
+
+def _kinds(labels: Labels) -> dict[Any, set[type]]:
+    kinds: dict[Any, set[type]] = {}
+    for name, kind in {(name, type(x)) for _, label in labels for name, x in label.items()}:
+        kinds.setdefault(name, set()).add(float if kind is int else kind)
+    return kinds
+
+
+def _is_typed(name: Any) -> bool:
+    return type(name) is str and f".{name}" != WEIGHT
+
+
+def _is_not_text(name: str, labels: Labels, form: Form | None) -> bool:
+    """Whether a column's text would all be read as numbers, or all as booleans."""
+    column = form and form.column(f".{name}")
+    mark = (column and column.decimal) or "."
+    texts = (label[name] for _, label in labels if type(label.get(name)) is str)
+    read = (type(typed_alone(mark, text)) for text in texts)
+    first = next(read, str)
+    return first is not str and all(t is not str and (t is bool) == (first is bool) for t in read)
+
+
+def _mistyped_fields(labels: Mapping[int, Mapping[Any, Any]], form: Form | None) -> set[str]:
+    """Those that mix text, numbers and booleans, or whose text would all be read as one of them."""
+    return {
+        name
+        for name, found in _kinds(labels.items()).items()
+        if _is_typed(name) and found <= _CELLS
+        if len(found) > 1 or (found == {str} and _is_not_text(name, labels.items(), form))
+    }
