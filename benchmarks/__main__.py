@@ -10,6 +10,8 @@ NAMES = [
     "edits",
     "conversion",
     "storage",
+    "history",
+    "sharing",
     "plane",
     "algorithms",
     "interop",

@@ -165,6 +165,8 @@ def _continued(
 
 def guarded(text: str) -> str:
     """Text that no spreadsheet takes for a formula."""
+    if text.isalnum():
+        return text
     return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import compress, count
 from typing import Any
 
 from fgraph.codecs.streams import Settings, Source
@@ -52,9 +53,8 @@ class Transcript:
             odd = {
                 text for text, x in values.items() if id != LITERAL and column.spelled(x) != text
             }
-            for row, text in enumerate(texts if odd else ()):
-                if text in odd:
-                    self.notes.setdefault(row, {})[id] = text
+            for row in compress(count(), map(odd.__contains__, texts)) if odd else ():
+                self.notes.setdefault(row, {})[id] = texts[row]
         widest = len(table.sample[0][1] if table.sample else table.header or ())
         columns += [Column(BLANK, "")] * (widest - len(ids))
         self._columns.clear()

@@ -16,7 +16,7 @@ from importlib.machinery import EXTENSION_SUFFIXES, ModuleSpec
 from importlib.util import spec_from_file_location
 
 MODULES = [
-    *[f"core.values.{name}" for name in ("ids", "freezing")],
+    *[f"core.values.{name}" for name in ("ids", "freezing", "comparing")],
     *[f"core.pages.{name}" for name in ("trie", "table", "rows", "keyindex", "state")],
     *[f"core.pages.{name}" for name in ("census", "draft")],
     *[f"core.listing.{name}" for name in ("builder", "bulk")],
@@ -25,6 +25,7 @@ MODULES = [
     *[f"algorithms.{name}" for name in ("columns", "kernels", "adjacency", "weights", "dijkstra")],
     *[f"algebra.{name}" for name in ("bitsets", "wiring", "builders")],
     "planar.numbering",
+    "store.trees.page_coding",
     *[f"interop.networkx.{name}" for name in ("rows", "lazy_rows")],
 ]
 _ALSO_READ = ["core.pages.cells"]

@@ -32,7 +32,7 @@ from fgraph.core.pages import State
 from fgraph.core.values import INVERSE, NO_META, FrozenDict
 from fgraph.interop.frames import listing_of_frame
 from fgraph.interop.networkx import listing_of_networkx
-from fgraph.versions.notes import FIRST_END, LISTED, Notes
+from fgraph.versions.notes import FIRST_END, LISTED, NO_NOTES
 from fgraph.versions.version import FRAME, Provenance, Version, rules_of
 
 
@@ -75,7 +75,8 @@ class Import(NamedTuple):
         }
         if old is not None and not provenance.is_table and provenance.format != FRAME:
             node_notes = {n: note for n, note in old.notes.nodes.items() if n in state.nodes}
-        return Version(state, provenance, Notes.of(node_notes, edges))
+        notes = (old.notes if old else NO_NOTES).replaced(node_notes, edges)
+        return Version(state, provenance, notes)
 
 
 def _with_keys_of(old: State, listing: Listing) -> Listing:

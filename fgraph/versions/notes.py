@@ -11,7 +11,7 @@ from fgraph.codecs.tables import Note
 from fgraph.core.arrays import ints
 from fgraph.core.messages import InvalidError
 from fgraph.core.pages import HALF_BITS, LINKS, NO_PAGES, NONE, DraftRows, Rows
-from fgraph.core.values import FrozenDict
+from fgraph.core.values import NO_META, FrozenDict
 
 # Beside cells, a note can hold these. Each names a node by its key, and is void with another.
 FIRST_END: Final = "first"  # An undirected edge was written from its odd half's end.
@@ -35,6 +35,15 @@ class Notes:
             Rows.from_columns(HALF_BITS, ints(rows), links, column, max(rows, default=-1) + 1)
         )
 
+    def replaced(self, nodes: Mapping[int, Note], edges: Mapping[int, Note]) -> Notes:
+        """As `of` gives them, but sharing with these the pages that are alike."""
+        if not self.rows.count:
+            return Notes.of(nodes, edges)
+        rows, _, values = self.rows.columns()
+        old, new = dict(zip(rows.tolist(), values)), _by_row(nodes, edges)
+        changes = {row: note for row, note in new.items() if note != old.get(row, NO_META)}
+        return self._updated(dict.fromkeys(old.keys() - new.keys()) | changes)
+
     def __getitem__(self, kind: int) -> Mapping[int, Note]:
         """Of nodes for 0, and of edges for 1."""
         return self.edges if kind else self.nodes
@@ -44,8 +53,11 @@ class Notes:
 
     def updated(self, nodes: Mapping[int, Note | None], edges: Mapping[int, Note | None]) -> Notes:
         """An empty note is none."""
+        return self._updated(_by_row(nodes, edges))
+
+    def _updated(self, notes: Mapping[int, Note | None]) -> Notes:
         draft = DraftRows(self.rows)
-        for row, note in _by_row(nodes, edges).items():
+        for row, note in notes.items():
             if bool(note) != (row in draft):
                 draft.count += 1 if note else -1
                 draft.issued = max(draft.issued, row + 1)

@@ -14,6 +14,8 @@ from tests.support import FIXTURES
 from tests.support.programs import command
 from tests.support.tables import commit, head
 
+pytestmark = pytest.mark.as_named
+
 MERGES = {
     "added": ("A,B,1 A,C,6 B,C,2", "'A' -- 'C'['km']: both added it"),
     "lines": ("A,B,blue,8, A,B,red,5,yes", "ours removed it, and theirs changed it"),

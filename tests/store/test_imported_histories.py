@@ -23,7 +23,7 @@ import fgraph
 from fgraph.codecs import registry
 from fgraph.codecs.streams.settings import Settings
 from fgraph.store.workspace import Workspace
-from tests.support import oracle
+from tests.support import QUICK_DISK, oracle
 from tests.support.oracle import is_node
 
 MEDIA = ["csv", "csv with nodes", "graphml", "json", "networkx"]
@@ -42,7 +42,6 @@ class History:
         self.has_nodes = medium != "csv"
         self.uses_own_keys = medium in ("json", "networkx") and parallels == "keyed"
         self.store = Workspace(self.folder / "db")
-        self.store._database.execute("PRAGMA synchronous = OFF")
         self.commits, self.heads = {}, {}
 
     def name(self, source, target, line):
@@ -277,7 +276,7 @@ HISTORIES = int(os.environ.get("FGRAPH_HISTORIES", 0)) // (3 * len(MEDIA))
     steps=st.lists(STEPS, min_size=4, max_size=9),
 )
 def test_a_history_is_that_of_plain_dicts(medium, parallels, directed, seed, start, steps):
-    with TemporaryDirectory() as folder, warnings.catch_warnings():
+    with TemporaryDirectory(dir=QUICK_DISK) as folder, warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*(unchanged|is empty|swapped source|left to undo)")
         history = History(folder, medium, parallels, directed, Random(seed))
         with history.store:

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import fgraph
 from fgraph import ABSENT, Graph, MergeConflictError, Store
+from tests.support import QUICK_DISK
 from tests.support.strategies import edited, graphs
 
 
@@ -191,8 +192,7 @@ def test_rotations_merge(here):
 
 @given(st.data())
 def test_any_merges_give_valid_graphs_and_keep_the_branchs_ids(data):
-    with TemporaryDirectory() as folder, Store(f"{folder}/s.fgdb") as store:
-        store._database.execute("PRAGMA synchronous = OFF")
+    with TemporaryDirectory(dir=QUICK_DISK) as folder, Store(f"{folder}/s.fgdb") as store:
         store.commit(data.draw(graphs()), "m")
         store.branch("b")
         store.branch("c")

@@ -4,14 +4,16 @@ Every node and edge gets a label of its own. A branch is modelled by what it has
 and what it knows to be removed, and a merge by the union of those sets.
 """
 
+import pickle
 from itertools import count
 from tempfile import TemporaryDirectory
 
 from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
+from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
 from fgraph import Graph, Store
+from tests.support import QUICK_DISK
 
 picks = st.integers(0, 100)
 
@@ -26,7 +28,7 @@ def items(g):
 class History(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
-        self.folder, self.serial = TemporaryDirectory(), count(10)
+        self.folder, self.serial = TemporaryDirectory(dir=QUICK_DISK), count(10)
         self.store = None
         self.reopen()
         g, _ = Graph().add_node(0)
@@ -49,12 +51,16 @@ class History(RuleBasedStateMachine):
         if self.store:
             self.store.close()
         self.store = Store(f"{self.folder.name}/s.fgdb")
-        self.store._database.execute("PRAGMA synchronous = OFF")
 
-    @rule(pick=picks, at=picks, action=st.sampled_from(["node", "node", "keyed", "cut", "prune"]))
-    def commit(self, pick, at, action):
+    @rule(
+        pick=picks,
+        at=picks,
+        action=st.sampled_from(["node", "node", "keyed", "cut", "prune"]),
+        lazy=st.booleans(),
+    )
+    def commit(self, pick, at, action, lazy):
         name = self.name(pick)
-        old = g = self.store.checkout(name)
+        old = g = self.store.checkout(name, lazy=lazy)
         if action == "node":
             g, node = g.add_node(next(self.serial))
             g, _ = g.add_arc(node, min(g) if at % 2 else list(g)[1], next(self.serial))
@@ -69,7 +75,7 @@ class History(RuleBasedStateMachine):
         head, known, removed = self.branches[name]
         commit = self.store.commit(g, "m", branch=name)
         assert commit.parents == (head,)
-        self.graphs[commit.id] = g
+        self.graphs[commit.id] = pickle.loads(pickle.dumps(g))
         self.branches[name] = commit.id, known | {*items(g)}, removed | {*items(old)} - {*items(g)}
 
     def merged(self, into, other):
@@ -123,5 +129,8 @@ class History(RuleBasedStateMachine):
             assert items(g) == sorted(known - removed)
 
 
-TestHistory = History.TestCase
-TestHistory.settings = settings(stateful_step_count=40)
+def test_branches_equal_their_model(database):
+    examples = settings().max_examples // (1 if database == "sqlite" else 4)
+    run_state_machine_as_test(
+        History, settings=settings(stateful_step_count=40, max_examples=examples)
+    )

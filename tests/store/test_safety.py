@@ -14,6 +14,8 @@ import pytest
 import fgraph
 from fgraph import Graph, Store
 
+pytestmark = pytest.mark.as_named
+
 
 def child(code, *arguments):
     command = [sys.executable, "-c", f"import sys, fgraph\n{code}", *map(str, arguments)]

@@ -19,6 +19,8 @@ from fgraph import Graph, Store
 from fgraph.store.databases import locks
 from tests.support.programs import FGRAPH
 
+pytestmark = pytest.mark.as_named
+
 PRELUDE = """
 import os, sys, fgraph
 def add(store, key):

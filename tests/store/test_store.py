@@ -1,7 +1,5 @@
 import os
-import sqlite3
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 from datetime import UTC, datetime
 
 import pytest
@@ -17,8 +15,8 @@ def add(key):
 
 
 def size_of(path):
-    with closing(sqlite3.connect(path)) as db:
-        return db.execute("SELECT sum(length(data)) FROM objects").fetchone()[0]
+    with Store(path) as store, store._database.transaction():
+        return store._database.value("SELECT sum(length(data)) FROM objects")
 
 
 @given(g=graphs(any_labels))
@@ -119,7 +117,7 @@ def test_a_commit_on_a_moved_branch_is_refused(store):
         assert other.commit(other.checkout(), "fine").parents == (moved.id,)
 
 
-def test_what_gc_removed_can_be_committed_again(store):
+def test_what_gc_removed_can_be_committed_again(store, database):
     g = Graph.from_edges([(n, n + 1, f"label {n}" * 9) for n in range(5000)])
     store.commit(g, "big", branch="idea")
     store.commit(g.remove_node(min(g)), "a delta whose base will go", branch="other")
@@ -129,7 +127,8 @@ def test_what_gc_removed_can_be_committed_again(store):
         other.verify()
         other.delete_branch("other")
         assert other.gc() == 1
-    assert os.path.getsize("s.fgdb") < 200_000
+    assert size_of("s.fgdb") < 2000
+    assert database == "postgres" or os.path.getsize("s.fgdb") < 200_000
     store.commit(g, "again")
     with Store("s.fgdb") as other:
         other.verify()

@@ -57,7 +57,7 @@ def blame(db: str, key: str, revision: str, as_json: bool) -> None:
     with opened(db) as history:
         head = history.log(revision, limit=1)[0]
         g = history.checkout(head, lazy=True)
-        name = key if g.has_key(key) or (number := _number(key)) is None else number
+        name = _number(key) if not g.has_key(key) and g.has_key(_number(key)) else key
         blamed = history.blame(name, head)
         if as_json:
             rows = [

@@ -22,7 +22,7 @@ from fgraph.core.listing import (
     to_listing,
 )
 from fgraph.core.pages import NONE, Draft, State
-from fgraph.core.values import Label, same
+from fgraph.core.values import UNSET, Label, same, unequal
 
 
 class Synced(NamedTuple):
@@ -95,8 +95,8 @@ def _half_labels(listing: Listing) -> Sequence[Label]:
 
 
 def _changed(match: Ints, old: Sequence[Any], new: Sequence[Any]) -> set[int]:
-    pairs = enumerate(zip(match.tolist(), new))
-    return {at for at, (was, value) in pairs if was == NONE or not same(old[was], value)}
+    olds = [*old, UNSET]  # NONE picks the last, which no label is.
+    return set(unequal(map(olds.__getitem__, match.tolist()), new))
 
 
 def _indices(match: Ints, old_indices: Ints, issued: int) -> Ints:

@@ -23,7 +23,7 @@ from fgraph.core.pages.fields import (
     VALUES,
 )
 from fgraph.core.pages.table import NO_PAGES, Table
-from fgraph.core.values import INVERSE, fingerprint, same
+from fgraph.core.values import INVERSE, fingerprint, unequal
 
 
 class Page:
@@ -120,11 +120,10 @@ class Rows:
             a, b = a or self.blank, b or self.blank
             changed: set[int] = set()
             if a.links != b.links:
-                unequal = np.frombuffer(a.links, np.intc) != np.frombuffer(b.links, np.intc)
-                changed.update((unequal.nonzero()[0] // LINKS).tolist())
+                relinked = np.frombuffer(a.links, np.intc) != np.frombuffer(b.links, np.intc)
+                changed.update((relinked.nonzero()[0] // LINKS).tolist())
             if a.values is not b.values:
-                alike = map(same, a.values, b.values)
-                changed.update(at >> share for at, equal in enumerate(alike) if not equal)
+                changed.update([at >> share for at in unequal(a.values, b.values)])
             yield from ((number << self.bits) + row for row in sorted(changed))
 
     def columns(self) -> tuple[Ints, Ints, list[Any]]:

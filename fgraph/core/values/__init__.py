@@ -2,6 +2,7 @@
 
 from fgraph.core.values import packing
 from fgraph.core.values.attributes import attributes_of, overlaid, with_attribute
+from fgraph.core.values.comparing import unequal
 from fgraph.core.values.freezing import (
     checked_key,
     edge_labels,
@@ -84,5 +85,6 @@ __all__ = [
     "thaw",
     "to_index",
     "token",
+    "unequal",
     "with_attribute",
 ]

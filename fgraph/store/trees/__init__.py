@@ -1,10 +1,11 @@
 """Graphs as trees of objects that are known by their hashes."""
 
 from fgraph.store.trees import tree as trees
+from fgraph.store.trees.cache import Cache
 from fgraph.store.trees.key_index import in_memory
 from fgraph.store.trees.objects import Batch, MissingError, Objects, chunks, digest_of
 from fgraph.store.trees.page_coding import decode_branch
-from fgraph.store.trees.reader import MALFORMED, Cache, Reader, decoded
+from fgraph.store.trees.reader import MALFORMED, Reader, decoded
 from fgraph.store.trees.snapshots import Snapshot, Snapshots, stored_rows, view
 from fgraph.store.trees.tree import NO_TREE, Tree
 

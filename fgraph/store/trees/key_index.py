@@ -9,14 +9,14 @@ have a code.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Hashable, Iterable
-from itertools import chain
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import chain, compress, count
 from typing import Any
 
 import numpy as np
 
 from fgraph.core.pages import NO_KEYS, NO_PAGES, NODE_BITS, NONE, KeyIndex, Page, Rows
-from fgraph.core.values import plain_key
+from fgraph.core.values import Key, plain_key, unequal
 from fgraph.store.trees import tree as trees
 from fgraph.store.trees.key_codes import code_of, codes_of
 from fgraph.store.trees.objects import Batch
@@ -24,6 +24,7 @@ from fgraph.store.trees.reader import Reader
 from fgraph.store.trees.tree import NO_TREE, Tree
 
 _KEYS_PER_BUCKET = 256
+_CODE = 0xFFFFFFFF
 _WORD = np.dtype("<u4")
 
 
@@ -99,57 +100,63 @@ class _Entries:
 
     def __init__(self) -> None:
         self.keys = 0
-        self._nodes, self._codes = array("q"), array("q")
+        self.nodes, self.codes = array("q"), array("q")
 
-    def add(self, number: int, page: Page | None) -> None:
-        nodes, keys = _keyed(number, page) if page else ([], [])
-        codes: Any = codes_of(keys)
+    def add(self, nodes: Iterable[int], keys: Sequence[Key]) -> None:
+        held = [key is not None for key in keys]
+        codes: Any = codes_of(list(compress(keys, held)))
+        nodes = compress(nodes, held)
+        self.keys += len(codes)
         if None in codes:
-            nodes = [node for node, code in zip(nodes, codes) if code is not None]
+            nodes = compress(nodes, [code is not None for code in codes])
             codes = [code for code in codes if code is not None]
-        self.keys += len(keys)
-        self._nodes.fromlist(nodes)
-        self._codes.fromlist(codes)
+        self.nodes.fromlist(list(nodes))
+        self.codes.fromlist(codes)
 
     def array(self) -> Any:
-        return np.asarray(self._nodes) << 32 | np.asarray(self._codes)
+        return np.asarray(self.nodes) << 32 | np.asarray(self.codes)
 
 
 def updated(
     reader: Reader, batch: Batch, index: Tree, pages: Iterable[tuple[int, Page | None, Page | None]]
 ) -> Tree:
     """The index after these pages of nodes have changed, at the cost of the buckets that do."""
-    old, new = _Entries(), _Entries()
+    gone, come = _Entries(), _Entries()
     for number, before, after in pages:
-        if not (before and after and before.values is after.values):
-            old.add(number, before)
-            new.add(number, after)
-    gone, come = old.array(), new.array()
-    if len(gone):
-        gone, come = np.setdiff1d(gone, come, True), np.setdiff1d(come, gone, True)
-    counted = index._replace(
-        rows=index.rows + len(come) - len(gone), issued=index.issued + new.keys - old.keys
-    )
-    if not (len(gone) or len(come) or index is NO_TREE):
+        if before and after and before.values is not after.values:
+            rows = unequal(before.values[1::2], after.values[1::2])
+            for entries, page in (gone, before), (come, after):
+                keys = [page.values[2 * row + 1] for row in rows]
+                entries.add([number << NODE_BITS | row for row in rows], keys)
+        elif not (before and after) and (only := before or after):
+            (gone if before else come).add(count(number << NODE_BITS), only.values[1::2])
+    rows_now = index.rows + len(come.codes) - len(gone.codes)
+    counted = index._replace(rows=rows_now, issued=index.issued + come.keys - gone.keys)
+    if not (gone.codes or come.codes or index is NO_TREE):
         return counted
+    leaves: dict[int, bytes | None] = {}
+    for number, data in _refilled(reader, index, gone.array(), come.array()):
+        like = trees.leaf(reader, index, number)
+        leaves[number] = reader.note(bytes, batch.add(data, like), data) if data else None
+    return trees.rewritten(reader, batch, counted, leaves)
 
-    was, now = _bucket_count(index.rows), _bucket_count(counted.rows)
+
+def _refilled(reader: Reader, index: Tree, gone: Any, come: Any) -> Iterator[tuple[int, bytes]]:
+    """The buckets whose entries come or go, and those that are split or joined."""
+    was, now = _bucket_count(index.rows), _bucket_count(index.rows + len(come) - len(gone))
     touched = set(range(min(was, now), max(was, now)))
     touched |= {number ^ (1 << number.bit_length() - 1) for number in touched}
-    codes = np.append(gone, come) & 0xFFFFFFFF
-    touched.update(np.bincount(_bucket_of(codes, was)).nonzero()[0].tolist())
-    likes = {number: trees.leaf(reader, index, number) for number in touched}
-    stored = reader.many(bytes, [digest for digest in likes.values() if digest]).values()
+    touched.update(_bucket_of(np.concatenate([gone, come]) & _CODE, was).tolist())
+    digests = [digest for number in touched if (digest := trees.leaf(reader, index, number))]
+    stored = reader.many(bytes, digests).values()
     halves = (np.frombuffer(data, _WORD).astype(np.int64).reshape(2, -1) for data in stored)
-    entries = np.concatenate([come, *(nodes << 32 | codes for codes, nodes in halves)])
-    entries = np.sort(entries[~np.isin(entries, gone)] if len(gone) else entries)
+    entries = np.concatenate([come[:0], *(nodes << 32 | codes for codes, nodes in halves)])
+    entries = np.concatenate([entries[~np.isin(entries, gone)] if len(gone) else entries, come])
+    entries.sort()
 
-    numbers = _bucket_of(entries & 0xFFFFFFFF, now)
+    numbers = _bucket_of(entries & _CODE, now)
     order = numbers.argsort(kind="stable")
     entries, numbers = entries[order], numbers[order]
-    leaves: dict[int, bytes | None] = {}
     for number in sorted(touched):
-        own = entries[numbers.searchsorted(number) : numbers.searchsorted(number, "right")]
-        data = np.append(own & 0xFFFFFFFF, own >> 32).astype(_WORD).tobytes()
-        leaves[number] = batch.add(data, likes[number]) if data else None
-    return trees.rewritten(reader, batch, counted, leaves)
+        own = entries[slice(*numbers.searchsorted([number, number + 1]))]
+        yield number, own.astype(_WORD).tobytes() + (own >> 32).astype(_WORD).tobytes()

@@ -1,7 +1,10 @@
 """Byte strings addressed by their hash, and checked against it whenever they are read.
 
 An object that resembles an older one is stored as a delta: deflated with the older as the
-dictionary. The others are written as they are, which is quick, and deflated by `gc`.
+dictionary. The others are written as they are, which is quick. `gc` deflates those, each with a
+**model** for its dictionary: another page of its kind, which has the same names and words.
+
+A row's `base` is the ID of the older object, minus that of the model, or 0 for neither.
 """
 
 from __future__ import annotations
@@ -15,12 +18,13 @@ from typing import Any, NamedTuple, TypeVar
 
 from fgraph.core.messages import FormatError
 from fgraph.store.databases import Database, Row, damaged, marks
+from fgraph.store.trees.cache import Cache
 
 T = TypeVar("T")
 
 _RAW_DEFLATE = -15
-_NO_BASE = 0  # In place of a row's ID: deflated with no dictionary.
-_LONGEST_CHAIN = 8
+_LONGEST_CHAIN = 12
+_PAGE = b"\x94"  # How one starts.
 _LARGEST = 1 << 30
 _AT_ONCE = 256
 
@@ -40,18 +44,19 @@ class MissingError(FormatError):
 
 
 class _Inflated(NamedTuple):
-    id: int
+    digest: bytes
     data: bytes
-    base: _Inflated | None
+    older: _Inflated | None
 
     def chain(self) -> list[_Inflated]:
-        """From the object that is stored whole to this one."""
-        return [*self.base.chain(), self] if self.base else [self]
+        """From the object that is no delta to this one."""
+        return [*self.older.chain(), self] if self.older else [self]
 
 
 class Objects:
     def __init__(self, database: Database) -> None:
         self._database, self.name = database, database.name
+        self._recent = Cache(256)  # The likely bases of the next commit.
 
     def __contains__(self, digest: bytes) -> bool:
         return not self.missing([digest])
@@ -60,11 +65,8 @@ class Objects:
         return self.many([digest])[digest]
 
     def missing(self, digests: Iterable[bytes]) -> set[bytes]:
-        missing = set(digests)
-        for chunk in chunks([*missing]):
-            query = f"SELECT hash FROM objects WHERE hash IN ({marks(chunk)})"
-            missing.difference_update(row[0] for row in self._database.execute(query, *chunk))
-        return missing
+        asked = set(digests)
+        return asked and asked - self._ids(asked).keys()
 
     def many(self, digests: Collection[bytes]) -> dict[bytes, bytes]:
         """Unlike the other methods, this starts a transaction if there is none."""
@@ -74,6 +76,8 @@ class Objects:
             if digest not in found:
                 cause = damaged(f"object {digest.hex()} is missing").cause
                 raise MissingError(cause, file=self._database.name)
+        for each in found.values() if len(found) < 8 else ():
+            self._recent.put(each.digest, each, len(each.data))
         return {digest: each.data for digest, each in found.items()}
 
     @contextmanager
@@ -94,12 +98,13 @@ class Objects:
         loose = [
             row
             for row, _, base in rows
-            if row not in dead and (base in dead or (base is None and may_deflate))
+            if row not in dead and (may_deflate if base is None else abs(base) in dead)
         ]
         for chunk in chunks(loose):
+            models, rows = _Models(), self._rows("id", chunk)
             whole = [
-                (_NO_BASE, _deflated(data), row) if may_deflate else (None, data, row)
-                for row, data, _ in self._inflated(self._rows("id", chunk)).values()
+                (*(models.deflated(row, data) if may_deflate else (None, data)), row)
+                for (row, *_), (_, data, _) in zip(rows, self._inflated(rows).values())
             ]
             database.execute_many("UPDATE objects SET base = ?, data = ? WHERE id = ?", whole)
         for chunk in chunks(dead):
@@ -107,17 +112,40 @@ class Objects:
         return bool(dead or loose)
 
     def _insert(self, new: dict[bytes, _New], deflate: bool) -> None:
-        missing = self.missing(new)
-        likes = {each.like for digest, each in new.items() if each.like and digest in missing}
-        bases = self._inflated(self._rows("hash", likes))
+        bases = self._bases(new)
+        ids = self._ids([*new, *(base.digest for base in bases.values())])
         rows: list[Row] = []
-        last = self._database.value("SELECT max(id) FROM objects") or 0
-        for digest, (data, like, may_chain) in new.items():
-            if digest in missing:
-                delta = like in bases and _delta(data, bases[like or b""].chain(), may_chain)
-                stored = delta or ((_NO_BASE, _deflated(data)) if deflate else (None, data))
-                rows.append((last + 1 + len(rows), digest, *stored))
+        row, models = self._database.value("SELECT max(id) FROM objects") or 0, _Models()
+        for digest, (data, _, _) in new.items():
+            if digest in ids:
+                continue
+            row, base = row + 1, bases.get(digest)
+            delta = _deflated(data, base.data) if base and base.digest in ids else data
+            if base and 2 * len(delta) < len(data):  # Otherwise it has drifted, and starts anew.
+                rows.append((row, digest, ids[base.digest], delta))
+            else:
+                base, stored = None, models.deflated(row, data) if deflate else (None, data)
+                rows.append((row, digest, *stored))
+            self._recent.put(digest, _Inflated(digest, data, base), len(data))
         self._database.execute_many("INSERT INTO objects VALUES (?, ?, ?, ?)", rows)
+
+    def _bases(self, new: dict[bytes, _New]) -> dict[bytes, _Inflated]:
+        """What each could be a delta of, if that is still in the store."""
+        likes = {each.like: self._recent.get(each.like) for each in new.values() if each.like}
+        likes |= self._inflated(self._rows("hash", [x for x in likes if likes[x] is None]))
+        bases = {}
+        for digest, (_, like, may_chain) in new.items():
+            if like and likes[like]:
+                chain = likes[like].chain()
+                bases[digest] = chain[-1 if may_chain and len(chain) <= _LONGEST_CHAIN else 0]
+        return bases
+
+    def _ids(self, digests: Iterable[bytes]) -> dict[bytes, int]:
+        ids: dict[bytes, int] = {}
+        for chunk in chunks(digests):
+            query = f"SELECT hash, id FROM objects WHERE hash IN ({marks(chunk)})"
+            ids.update(self._database.execute(query, *chunk))
+        return ids
 
     def _rows(self, column: str, values: Iterable[Any]) -> list[Row]:
         rows = []
@@ -127,17 +155,20 @@ class Objects:
         return rows
 
     def _inflated(self, rows: list[Row], depth: int = 0) -> dict[bytes, _Inflated]:
-        wanted = {row[2] for row in rows if row[2] and depth < _LONGEST_CHAIN}
-        below = self._inflated(self._rows("id", wanted), depth + 1) if wanted else {}
-        bases = {each.id: each for each in below.values()}
+        """In the same order. Damage can make a chain run in a circle, so the depth is bounded."""
+        wanted = {abs(base) for _, _, base, _ in rows if type(base) is int and base}
+        below = self._rows("id", wanted) if depth < 8 * _LONGEST_CHAIN else []
+        inflated = self._inflated(below, depth + 1).values() if below else ()
+        bases = {row[0]: each for row, each in zip(below, inflated)}
         found = {}
-        for row, digest, base, data in rows:
+        for _, digest, base, data in rows:
             if base is not None:
-                data = _inflate(data, bases[base].data if base in bases else b"")
+                source = bases.get(abs(base)) if type(base) is int else None
+                data = _inflate(data, source.data if source else b"")
             if type(data) is not bytes or digest_of(data) != digest:
                 name = digest.hex() if isinstance(digest, bytes) else repr(digest)
                 raise damaged(f"object {name} does not match its hash", self._database.name)
-            found[digest] = _Inflated(row, data, bases.get(base))
+            found[digest] = _Inflated(digest, data, bases.get(base))
         return found
 
 
@@ -151,7 +182,7 @@ class Batch:
     """Objects on their way in. A server is asked about many at once."""
 
     def __init__(self, objects: Objects, deflate: bool) -> None:
-        self._objects, self._deflate = objects, deflate
+        self._objects, self._deflate, self.name = objects, deflate, objects.name
         self._new: dict[bytes, _New] = {}
 
     def add(self, data: bytes, like: bytes | None = None, *, may_chain: bool = False) -> bytes:
@@ -166,21 +197,32 @@ class Batch:
             self.flush()
         return digest
 
+    def many(self, digests: Collection[bytes]) -> dict[bytes, bytes]:
+        self.flush()
+        return self._objects.many(digests)
+
     def flush(self) -> None:
         if self._new:
             self._objects._insert(self._new, self._deflate)
             self._new = {}
 
 
-def _delta(data: bytes, chain: list[_Inflated], may_chain: bool) -> tuple[int, bytes] | None:
-    """None if the data has drifted so far that it had better start a new base."""
-    base = chain[-1] if may_chain and len(chain) <= _LONGEST_CHAIN else chain[0]
-    delta = _deflated(data, base.data)
-    return (base.id, delta) if 2 * len(delta) < len(data) else None
+class _Models:
+    """The first page of each kind serves those that follow it."""
+
+    def __init__(self) -> None:
+        self._models: dict[bytes, tuple[int, bytes]] = {}
+
+    def deflated(self, row: int, data: bytes) -> tuple[int, bytes]:
+        kind = data[:5]  # As far as the size of its links.
+        model, dictionary = self._models.get(kind, (0, b""))
+        if not model and data.startswith(_PAGE) and len(data) < 1 << 15:
+            self._models[kind] = row, data
+        return -model, _deflated(data, dictionary)
 
 
 def _deflated(data: bytes, dictionary: bytes = b"") -> bytes:
-    deflater = zlib.compressobj(wbits=_RAW_DEFLATE, memLevel=4, zdict=dictionary)
+    deflater = zlib.compressobj(wbits=_RAW_DEFLATE, memLevel=3, zdict=dictionary)
     deflated = deflater.compress(data) + deflater.flush()
     return _checksum(deflated) + deflated
 

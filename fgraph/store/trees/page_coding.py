@@ -12,8 +12,9 @@ from __future__ import annotations
 
 import sys
 from array import array
-from collections.abc import Callable, Mapping, Sequence
-from itertools import chain, repeat
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain
+from math import copysign
 from typing import Any
 
 from fgraph.core.messages import FormatError
@@ -23,6 +24,7 @@ from fgraph.core.values import SCALARS, FrozenDict, Weighted, packing, same
 _SIGNS = bytes(128) + b"\xff" * 128  # Translates a byte to the one that extends its sign.
 _PLANES = range(4) if sys.byteorder == "little" else range(3, -1, -1)
 _ROWS = VALUES // 2
+_FINEST = 10**6
 _MAPPINGS = frozenset({FrozenDict, Weighted})
 
 
@@ -66,9 +68,45 @@ def _by_field(labels: Sequence[Any]) -> dict[str, Any] | None:
     others = groups.pop(())
     tables = [dict(zip(shape, zip(*rows))) for shape, rows in groups.items()]
     cells = chain(others, *(column for table in tables for column in table.values()))
-    if {str}.issuperset(map(type, chain(*shapes))) and SCALARS.issuperset(map(type, cells)):
-        return {"which": which, "others": others, "tables": tables}
-    return None
+    if not ({str}.issuperset(map(type, chain(*shapes))) and SCALARS.issuperset(map(type, cells))):
+        return None
+    scaled = [{name: _scaled(column) or column for name, column in x.items()} for x in tables]
+    return {"which": which, "others": others, "tables": scaled}
+
+
+def _scaled(cells: Sequence[Any]) -> dict[str, Any] | None:
+    """Numbers with few decimals, as integers. Those that are whole are all ints or all floats."""
+    kinds = set(map(type, cells))
+    if float not in kinds or not kinds <= {int, float}:
+        return None
+    scale = 1
+    for cell in cells:
+        if not -1e9 < cell < 1e9 or (not cell and copysign(1, cell) < 0):
+            return None
+        while round(cell * scale) / scale != cell:
+            if (scale := 10 * scale) > _FINEST:
+                return None
+    column = {"scale": scale, "ints": int in kinds, "cells": [round(x * scale) for x in cells]}
+    again = _unscaled(column)
+    is_exact = again == list(cells) and [*map(type, again)] == [*map(type, cells)]
+    return column if is_exact else None
+
+
+def _unscaled(column: dict[str, Any]) -> list[Any]:
+    scale, cells = column["scale"], column["cells"]
+    if column["ints"]:
+        return [cell / scale if cell % scale else cell // scale for cell in cells]
+    return [cell / scale for cell in cells]
+
+
+def _rows(names: Iterable[str], fields: list[Sequence[Any]]) -> list[FrozenDict]:
+    """Copying a dict is quicker than building one."""
+    row, rows, columns = dict.fromkeys(names), [], list(zip(names, fields))
+    for at in range(max(map(len, fields))):
+        for name, cells in columns:
+            row[name] = cells[at]
+        rows.append(FrozenDict(row))
+    return rows
 
 
 def _revived(column: Any) -> Sequence[Any]:
@@ -77,9 +115,13 @@ def _revived(column: Any) -> Sequence[Any]:
     which = column["which"]
     groups = [packing.revive_column(column["others"], which.count(0))]
     for at, table in enumerate(column["tables"], 1):
-        fields = [packing.revive_column(cells, which.count(at)) for cells in table.values()]
-        groups.append(list(map(FrozenDict, map(zip, repeat(tuple(table)), zip(*fields)))))
-    if len(which) != _ROWS or sum(map(len, groups)) != _ROWS:
+        fields = [
+            _unscaled(x) if type(x) is dict else packing.revive_column(x, which.count(at))
+            for x in table.values()
+        ]
+        groups.append(_rows(table, fields))
+    sizes = [len(group) for group in groups]
+    if not len(which) == sum(sizes) == _ROWS or sizes != [*map(which.count, range(len(sizes)))]:
         raise FormatError(f"a column of labels should have {_ROWS} items")
     if len(groups[-1]) == _ROWS:
         return groups[-1]

@@ -9,44 +9,14 @@ from fgraph.core.messages import FGraphError, FormatError, brief, placing
 from fgraph.core.pages import Page
 from fgraph.core.values import FrozenDict, packing
 from fgraph.store.databases import damaged
-from fgraph.store.trees.objects import MissingError, Objects
+from fgraph.store.trees.cache import Cache
+from fgraph.store.trees.objects import Batch, MissingError, Objects
 from fgraph.store.trees.page_coding import decode_branch, decode_page
 
 T = TypeVar("T")
 
 MALFORMED: Final = TypeError, ValueError, LookupError, ArithmeticError, AttributeError
 """What decoding raises when the bytes are msgpack, but of another shape."""
-
-_LEAST_WEIGHT = 4096
-
-
-class Cache:
-    """Two generations. When the young one is full the old one is dropped, all at once.
-
-    That is nearly least-recently-used, and threads need no lock for it.
-    """
-
-    def __init__(self, objects: float = 2048) -> None:
-        """An object over 4 KB counts as several."""
-        self._room = objects * _LEAST_WEIGHT / 2
-        self.clear()
-
-    def clear(self) -> None:
-        self._young: dict[object, tuple[Any, int]] = {}
-        self._old: dict[object, tuple[Any, int]] = {}
-        self._used = 0
-
-    def get(self, key: object) -> Any:
-        entry = self._young.get(key)
-        if entry is None and (entry := self._old.pop(key, None)):
-            self.put(key, *entry)
-        return None if entry is None else entry[0]
-
-    def put(self, key: object, value: Any, size: int) -> None:
-        if self._used >= self._room:
-            self._old, self._young, self._used = self._young, {}, 0
-        self._young[key] = value, size
-        self._used += max(size, _LEAST_WEIGHT)
 
 
 def decoded(decode: Callable[[bytes], T], digest: bytes, data: bytes) -> T:
@@ -63,7 +33,7 @@ class Reader:
 
     def __init__(
         self,
-        objects: Objects,
+        objects: Objects | Batch,
         cache: Cache,
         in_memory: Mapping[bytes, Any] | None = None,
         explain: Callable[[], FGraphError | None] = lambda: None,
@@ -110,9 +80,10 @@ class Reader:
                     self._cache.put((decode, digest), found[digest], len(data))
         return found
 
-    def note_branch(self, digest: bytes, children: dict[int, bytes]) -> None:
-        """A branch that has just been written is what the next commit will read."""
-        self._cache.put((decode_branch, digest), children, 0)
+    def note(self, decode: Callable[[bytes], T], digest: bytes, value: T) -> bytes:
+        """A small object that has just been written is what the next commit will read."""
+        self._cache.put((decode, digest), value, 0)
+        return digest
 
     def _read(self, digests: list[bytes]) -> dict[bytes, bytes]:
         try:

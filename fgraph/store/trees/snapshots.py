@@ -7,7 +7,7 @@ have run meanwhile.
 from __future__ import annotations
 
 import weakref
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from math import inf
 from typing import Any, NamedTuple
 
@@ -35,10 +35,11 @@ from fgraph.core.pages import (
 from fgraph.core.values import packing
 from fgraph.store.trees import key_index
 from fgraph.store.trees import tree as trees
+from fgraph.store.trees.cache import Cache
 from fgraph.store.trees.key_index import StoredKeys
 from fgraph.store.trees.objects import Batch, Objects
 from fgraph.store.trees.page_coding import decode_branch, decode_page, encode_page
-from fgraph.store.trees.reader import Cache, Reader, decoded
+from fgraph.store.trees.reader import Reader, decoded
 from fgraph.store.trees.stored_table import StoredTable
 from fgraph.store.trees.tree import NO_TREE, Tree
 
@@ -83,6 +84,14 @@ def _key_index(nodes: Rows, near: State) -> KeyIndex:
             if a != b:
                 gone[a], come[b] = NONE, node
     return near.keys.update({key: node for key, node in (gone | come).items() if key is not None})
+
+
+def _paged(
+    reader: Reader, shelves: list[list[trees.Pair]]
+) -> Iterator[tuple[int, Page | None, Page | None]]:
+    for pairs in shelves:
+        pages: Any = reader.pages([digest for _, *both in pairs for digest in both if digest])
+        yield from ((number, pages.get(old), pages.get(new)) for number, old, new in pairs)
 
 
 def stored_rows(reader: Reader, tree: Tree, bits: int = HALF_BITS) -> Rows:
@@ -133,16 +142,14 @@ class Snapshots:
 
     def index(self, batch: Batch, nodes: Tree, parent: Snapshot | None) -> Tree:
         """Write the index of some nodes that have been saved."""
-        reader = Reader(self._objects, self._cache, self._loaded, opaque=True)
+        reader = Reader(batch, self._cache, self._loaded, opaque=True)
         old, index = (parent.nodes, parent.keys) if parent and parent.keys else (NO_TREE, NO_TREE)
         if old.root == nodes.root and index is not NO_TREE:
             return index
-        batch.flush()
-        changed = sum(map(len, trees.differences((reader, old), (reader, nodes))))
-        if changed > 8 + (nodes.rows >> NODE_BITS + 1):
-            old = index = NO_TREE
-        pages = StoredTable(reader, old).differences(StoredTable(reader, nodes))
-        return key_index.updated(reader, batch, index, pages)
+        shelves = list(trees.differences((reader, old), (reader, nodes)))
+        if sum(map(len, shelves)) > 8 + (nodes.rows >> NODE_BITS + 1):
+            index, shelves = NO_TREE, list(trees.differences((reader, NO_TREE), (reader, nodes)))
+        return key_index.updated(reader, batch, index, _paged(reader, shelves))
 
     def save_rows(self, batch: Batch, rows: Rows, old: Tree | None, name: Namer = str) -> Tree:
         if isinstance(rows.table, StoredTable):

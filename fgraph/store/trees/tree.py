@@ -11,7 +11,7 @@ from typing import Final, NamedTuple
 from fgraph.core.pages import BITS, FANOUT
 from fgraph.store.databases import damaged
 from fgraph.store.trees.objects import Batch, digest_of
-from fgraph.store.trees.page_coding import encode_branch
+from fgraph.store.trees.page_coding import decode_branch, encode_branch
 from fgraph.store.trees.reader import Reader
 
 Pair = tuple[int, bytes | None, bytes | None]  # A leaf's number, and its hash in two trees.
@@ -81,9 +81,7 @@ def mark(reader: Reader, tree: Tree, live: set[bytes]) -> None:
 
 
 def add_branch(reader: Reader, batch: Batch, below: dict[int, bytes], like: bytes | None) -> bytes:
-    digest = batch.add(encode_branch(below), like, may_chain=True)
-    reader.note_branch(digest, below)
-    return digest
+    return reader.note(decode_branch, batch.add(encode_branch(below), like, may_chain=True), below)
 
 
 def rewritten(reader: Reader, batch: Batch, tree: Tree, leaves: Mapping[int, bytes | None]) -> Tree:

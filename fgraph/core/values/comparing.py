@@ -1,0 +1,34 @@
+"""`same` for many labels at once. It does not recurse, and so can be compiled."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from fgraph.core.values.labels import FrozenDict, Label, same
+
+
+def unequal(olds: Iterable[Label], news: Iterable[Label]) -> list[int]:
+    """The positions at which two sequences do not have the same.
+
+    >>> unequal([1, FrozenDict(km=1), 0.0, "a"], [1, FrozenDict(km=1.0), -0.0, "a"])
+    [1, 2]
+    """
+    pairs = enumerate(zip(olds, news))
+    return [at for at, (a, b) in pairs if not (_is_one(a, b) or _is_one_row(a, b) or same(a, b))]
+
+
+def _is_one(a: Label, b: Label) -> bool:
+    if a is b:
+        return True
+    kind = type(a)
+    return kind is type(b) and (kind is str or kind is int or (kind is float and a)) and a == b
+
+
+def _is_one_row(a: Label, b: Label) -> bool:
+    if type(a) is not FrozenDict or type(b) is not FrozenDict or len(a) != len(b):
+        return False
+    others = iter(b)
+    for name, value in a.items():  # noqa: SIM110
+        if not (_is_one(name, next(others)) and _is_one(value, b[name])):
+            return False
+    return True

@@ -1,0 +1,36 @@
+"""A cache of bounded size."""
+
+from __future__ import annotations
+
+from typing import Any
+
+_LEAST_WEIGHT = 4096
+
+
+class Cache:
+    """Two generations. When the young one is full the old one is dropped, all at once.
+
+    That is nearly least-recently-used, and threads need no lock for it.
+    """
+
+    def __init__(self, objects: float = 2048) -> None:
+        """An object over 4 KB counts as several."""
+        self._room = objects * _LEAST_WEIGHT / 2
+        self.clear()
+
+    def clear(self) -> None:
+        self._young: dict[object, tuple[Any, int]] = {}
+        self._old: dict[object, tuple[Any, int]] = {}
+        self._used = 0
+
+    def get(self, key: object) -> Any:
+        entry = self._young.get(key)
+        if entry is None and (entry := self._old.pop(key, None)):
+            self.put(key, *entry)
+        return None if entry is None else entry[0]
+
+    def put(self, key: object, value: Any, size: int) -> None:
+        if self._used >= self._room:
+            self._old, self._young, self._used = self._young, {}, 0
+        self._young[key] = value, size
+        self._used += max(size, _LEAST_WEIGHT)

@@ -1,0 +1,36 @@
+"""Changing what a store's file holds, and then making every hash right again."""
+
+import sqlite3
+from contextlib import closing
+
+from fgraph import Store
+from fgraph.store.trees import digest_of
+
+
+def contents(path):
+    """Each object and commit, by its table and hash."""
+    with Store(path) as store, store._database.transaction():
+        history = store._history
+        digests = [digest for (digest,) in history.database.execute("SELECT hash FROM objects")]
+        found = {("objects", digest): history.objects[digest] for digest in digests}
+        return found | {("commits", x): history.commits.data(x) for x in history.commits.digests()}
+
+
+def forge(path, held, name, data):
+    """Give the thing of that name this data. `held` is what `contents` gave."""
+    held, pending, heads = dict(held), [(name, data)], {}
+    while pending:
+        (table, old), data = pending.pop()
+        if held.pop((table, old), None) is None:
+            continue
+        held[table, new := digest_of(data)] = data
+        heads = {head: new if now == old else now for head, now in heads.items()} | {old: new}
+        if new != old:
+            held |= {key: x.replace(old, new) for key, x in held.items() if old in x}
+            pending = [(key, x) for key, x in held.items() if digest_of(x) != key[1]]
+    with closing(sqlite3.connect(path)) as db, db:
+        db.executescript("DELETE FROM objects; DELETE FROM commits")
+        for (table, digest), data in held.items():
+            db.execute(f"INSERT INTO {table} (hash, data) VALUES (?, ?)", (digest, data))
+        for old, new in heads.items():
+            db.execute("UPDATE refs SET hash = ? WHERE hash = ?", (new, old))
