@@ -90,6 +90,10 @@ def add_typed_nodes(
     known = {key: key for key in builder.numbers}
     spelled = [[known.get(x, x) if isinstance(x, int | float) else x for x in c] for c in columns]
     at = _key_column(_Cells(header, spelled, rows, None), named.keys(), settings)
+    is_guess = settings.node_column is None and roles.key_column(header[:-1]) is None
+    if is_guess and index is not None and spelled[at] != index and known.keys() <= set(index):
+        note = f"the nodes were keyed by {brief(header[at])}, though the index fits too"
+        settings.warn("key", f"{note}; see --node-column, or name the index")
     own = range(len(header) if index is None else len(header) - 1)
     names = roles.field_names(header, [n for n in own if n != at], set())
     fields = {name: columns[n] for n, name in names.items()}

@@ -153,6 +153,9 @@ def roles_of(header: list[str], rows: list[list[str]], settings: Settings) -> Ro
     weight = chosen(header, width, settings.weight_column, usual)
     direction = next((at for at in types if DIRECTIONS.keys() & map(str.lower, values(at))), None)
     rest = [at for at in rest if at not in (weight, direction)]
+    if weight is not None and header and header[weight] != "weight" in [header[at] for at in rest]:
+        cause = f"{brief(header[weight])} would be the weight, but another column is named 'weight'"
+        raise FormatError(f"{cause}; rename that")
     others = field_names(header, rest, set() if weight is None else {"weight"})
     return Roles(width, source, target, weight, direction, others)
 

@@ -32,7 +32,18 @@ def columns_of(frame: Any) -> Columns:
         return Columns(frame.column_names, [_cells(each.to_pylist()) for each in frame.columns])
     if not hasattr(type(frame), "get_columns"):
         raise WrongTypeError(f"a {type(frame).__name__} is not in memory; collect it first")
-    return Columns(frame.columns, [_cells(each.to_list()) for each in frame.get_columns()])
+    return Columns(frame.columns, [_of_polars(each) for each in frame.get_columns()])
+
+
+def _of_polars(series: Any) -> list[Any]:
+    """Its own list would cut nanoseconds off."""
+    is_fine = getattr(series.dtype, "time_unit", None) == "ns" or str(series.dtype) == "Time"
+    if not (is_fine and (series.to_physical() % 1000).sum()):
+        return _cells(series.to_list())
+    if getattr(series.dtype, "time_zone", None) or str(series.dtype) == "Time":
+        cause = "has nanoseconds, which its kind of time cannot keep; round it, or cast it to Int64"
+        raise InvalidError(f"the column {brief(series.name)} {cause}")
+    return _cells(list(series.to_numpy()))
 
 
 def _of_pandas(frame: Any) -> Columns:

@@ -60,8 +60,16 @@ def listing_of_frame(edges: Any, options: Mapping[str, Any]) -> Listing:
     if header[:1] == ["Unnamed: 0"] and len(header) > 2:  # What pandas reads its own index as.
         header[0] = ""
     with _speaking_python(directed=bool(options.get("directed")), **chosen) as settings:
+        if is_numbered and not chosen["source_column"] and _is_square(table):
+            advice = "for an adjacency matrix use from_scipy(frame.to_numpy())"
+            settings.warn("square", f"the frame is square, and was read as edges; {advice}")
         add_nodes = partial(_add_nodes, node_table)
         return listing_of_columns(header, table.values, settings, add_nodes)
+
+
+def _is_square(table: Columns) -> bool:
+    is_numeric = all(isinstance(cell, int | float) for cell in table.values[0])
+    return len(table.names) > 2 and len(table.values[0]) == len(table.names) and is_numeric
 
 
 def _header(table: Columns) -> list[str]:

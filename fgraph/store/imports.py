@@ -4,18 +4,29 @@ from __future__ import annotations
 
 import os
 import warnings
+from collections.abc import Hashable
 
-from fgraph.core.changes import Conflict, Diff, Drift, Resolver, edge_changes, sides_of
+from fgraph.core.changes import (
+    Conflict,
+    Diff,
+    Drift,
+    Resolver,
+    changed_edges,
+    edge_changes,
+    sides_of,
+)
 from fgraph.core.graphs import Ticket
 from fgraph.core.messages import FGraphWarning, InvalidError, brief, counted
-from fgraph.core.values import to_index
-from fgraph.store.captions import Caption
+from fgraph.core.pages import State
+from fgraph.core.values import to_index, token
+from fgraph.store.captions import Caption, default_author
 from fgraph.store.commits import Commit, Record
 from fgraph.store.history import Entry, History
 from fgraph.store.incoming import Incoming
 from fgraph.store.meeting import Hints
 from fgraph.store.refs import StaleHeadError
 from fgraph.store.staleness import is_stale
+from fgraph.store.trees import view
 from fgraph.store.writer import Writer, retried
 from fgraph.versions import Version, importing
 
@@ -31,7 +42,11 @@ def commit(writer: Writer, incoming: Incoming, caption: Caption, branch: str) ->
             if not incoming.force:
                 _check(writer, incoming, branch, head)
             old = head and history.version(head)
-        entry = Entry(incoming.onto(old), caption, Drift.REMATCHED)
+        new = incoming.onto(old)
+        if head and old and incoming.is_file and not (incoming.force or incoming.tickets):
+            with history.database.transaction():
+                _doubt_undoing(history, incoming.name, caption, head, (old.state, new.state))
+        entry = Entry(new, caption, Drift.REMATCHED)
         with history.database.transaction(write=True):
             return writer.append(branch, head, entry, incoming.tickets.get(incoming.name))
 
@@ -122,6 +137,30 @@ def _check(writer: Writer, incoming: Incoming, branch: str, head: Record | None)
         nearest = history.commits.bases([head], base)
         if nearest not in ([head], [base]):
             _warn(f"{name} is from another branch, and lacks commits of {branch}; see --branch")
+
+
+def _doubt_undoing(
+    history: History, name: str, caption: Caption, head: Record, states: tuple[State, State]
+) -> None:
+    """A file with no note may be stale all the same. Undoing what came from others is a sign."""
+    is_foreign = head.remarks.author not in (None, caption.author or default_author())
+    is_pulled = len(head.parents) > 1 and bool(history.refs.fetched())
+    if not (head.parents and (is_foreign or is_pulled)):
+        return
+    (old, new), reader = states, history.reader(head, keeping=True)
+    before = view(reader, history.commits[head.parents[0]].snapshot, needs_keys=False)
+
+    def rows(a: State, b: State) -> set[Hashable]:
+        """The edges that only the first has just so."""
+        records = filter(None, map(a.edge_record, changed_edges(a, b)))
+        return {(frozenset((a.key(v), a.key(w))), token(x), token(y)) for v, w, x, y in records}
+
+    added = (edge for edge in changed_edges(before, old) if edge not in before.halves)
+    if any(edge not in new.halves for edge in added) or rows(before, old) & rows(new, old):
+        _warn(
+            f"{name} was not checked out, and undoes changes of {brief(head.message)}; if it is "
+            "older than those, revert this commit and start from a checkout"
+        )
 
 
 def _staleness(

@@ -209,3 +209,26 @@ def test_a_matrix_must_be_square_and_have_a_key_for_each_row():
             from_scipy(*arguments)
     with pytest.raises(fgraph.WrongTypeError, match="from_scipy"):
         Graph.from_edges(sparse.eye_array(2))
+
+
+def test_nanoseconds_of_polars_are_kept_or_refused():
+    times = pl.Series([1, 2, None, 2000]).cast(pl.Datetime("ns"))
+    ends = {"source": times[:1], "target": times[1:2]}
+    assert list(from_dataframe(pl.DataFrame(ends)).keyed()) == list(times[:2].to_numpy())
+    g = from_dataframe(pl.DataFrame({"source": [*"abcd"], "target": [*"bcde"], "at": times}))
+    assert [label and label["at"] for _, _, label in edges_of(g)][1:3] == [
+        np.datetime64(2, "ns"),
+        None,
+    ]
+    with pytest.raises(fgraph.InvalidError, match="'source' has nanoseconds"):
+        from_dataframe(pl.DataFrame(ends).with_columns(pl.all().dt.replace_time_zone("UTC")))
+
+
+def test_frames_that_could_mean_something_else_say_so():
+    with pytest.warns(fgraph.FGraphWarning, match="adjacency matrix"):
+        from_dataframe(nx.to_pandas_adjacency(nx.path_graph(5)))
+    edges = pd.DataFrame({"source": [0, 1], "target": [1, 2], "weight": 3, "km": 5})
+    with pytest.warns(fgraph.FGraphWarning, match="keyed by 'rank', though the index fits too"):
+        from_dataframe(edges, pd.DataFrame({"rank": [2, 0, 1], "age": [30, 40, 50]}))
+    with pytest.raises(fgraph.FormatError, match="'km' would be the weight, but another"):
+        from_dataframe(edges, weight_column="km")

@@ -5,6 +5,8 @@ import random
 import subprocess
 import sys
 import weakref
+from collections import namedtuple
+from dataclasses import make_dataclass
 
 import networkx as nx
 import pytest
@@ -175,3 +177,11 @@ assert "fgraph" in nx.utils.backends.backends
 assert type(nx.path_graph(3)) is nx.Graph and nx.has_path(nx.path_graph(3), 0, 2)
 assert not [name for name in sys.modules if name.startswith(("fgraph", "numpy"))]"""
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize("make", [namedtuple, make_dataclass])
+def test_a_field_of_a_record_is_a_weight_as_it_is_in_our_algorithms(make):
+    road = make("Road", ["km"])(5)
+    k = Graph.from_edges([(0, 1, road)], nodes={0: road}).keyed()
+    assert nx.shortest_path_length(k, 0, 1, "km") == 5
+    assert as_networkx(k).nodes[0] == as_networkx(k)[0][1] == {"km": 5, "label": road}

@@ -208,3 +208,15 @@ def test_two_people_with_a_table_end_on_one_commit(here):
     ]
     assert command("store origin one").stdout.endswith("hub\n")
     assert "no origin" in command("store origin hub", status=1).stderr
+
+
+@pytest.mark.parametrize("theirs", ["A,B,1 B,C,2 C,D,3", "A,B,1 B,C,9", "A,B,1"])
+def test_a_file_that_was_never_checked_out_warns_if_it_undoes_anothers_work(theirs, here):
+    def commit(rows, author):
+        Path("t.csv").write_text("\n".join(["source,target,km", *rows.split()]))
+        return command(f"store commit db t.csv -m Survey --author {author}").stderr
+
+    assert commit("A,B,1 B,C,2", "one") == commit(theirs, "two") == ""
+    assert "was not checked out, and undoes changes of 'Survey'" in commit("A,B,5 B,C,2", "one")
+    command("store reset db main~1")
+    assert commit(f"{theirs} X,Y,1", "one") == ""

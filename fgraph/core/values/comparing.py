@@ -10,7 +10,7 @@ from fgraph.core.values.labels import FrozenDict, Label, same
 def unequal(olds: Iterable[Label], news: Iterable[Label]) -> list[int]:
     """The positions at which two sequences do not have the same.
 
-    >>> unequal([1, FrozenDict(km=1), 0.0, "a"], [1, FrozenDict(km=1.0), -0.0, "a"])
+    >>> unequal([1, {"km": 1}, 0.0, "a"], [1, {"km": 1.0}, -0.0, "a"])
     [1, 2]
     """
     pairs = enumerate(zip(olds, news))

@@ -8,6 +8,7 @@ undirected edge in a directed graph after all others.
 from __future__ import annotations
 
 from collections.abc import Hashable
+from dataclasses import fields, is_dataclass
 from typing import Any, Final
 
 from fgraph.core.pages import HALF_BITS, LINKS, NONE, SOURCE
@@ -144,7 +145,16 @@ def _put(found: Any, name: Hashable, attributes: Any, is_multi: bool) -> None:
 
 
 def _node_attributes(label: Label) -> FrozenDict:
-    return _NO_ATTRIBUTES if label is None else NodeAttributes(attributes_of(label, on_edge=False))
+    return _NO_ATTRIBUTES if label is None else NodeAttributes(_with_fields(label, on_edge=False))
+
+
+def _with_fields(label: Label, on_edge: bool) -> Any:
+    """Without a record's fields, networkx would take each for a missing weight, and that for 1."""
+    attributes = attributes_of(label, on_edge=on_edge)
+    if is_dataclass(type(label)):
+        return {**{each.name: getattr(label, each.name) for each in fields(label)}, **attributes}
+    is_named = isinstance(label, tuple) and hasattr(label, "_fields")
+    return {**label._asdict(), **attributes} if is_named else attributes
 
 
 def _edge_attributes(label: Label) -> Any:
@@ -154,6 +164,4 @@ def _edge_attributes(label: Label) -> Any:
         return NO_META
     if type(label) is float or type(label) is int:
         return FrozenDict(weight=label)
-    return FrozenDict(
-        label.copy() if type(label) is Weighted else attributes_of(label, on_edge=True)
-    )
+    return FrozenDict(label.copy() if type(label) is Weighted else _with_fields(label, True))
