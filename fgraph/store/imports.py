@@ -167,7 +167,7 @@ def _staleness(
     history: History, incoming: Incoming, branch: str, head: Record | None, advice: str
 ) -> StaleHeadError | None:
     for name, ticket in incoming.tickets.items():
-        if is_stale(history.commits, ticket, branch, head):
+        if is_stale(history, ticket, branch, head):
             return StaleHeadError(
                 f"{history.database.name}: the branch {brief(branch)} has moved since "
                 f"{name} was checked out; {advice}"

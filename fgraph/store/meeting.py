@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import NamedTuple
 
 from fgraph.core.changes import (
@@ -11,6 +12,7 @@ from fgraph.core.changes import (
     Drift,
     Resolver,
     Rules,
+    changed_edges,
     check_key_fields,
     compared,
     delta,
@@ -66,7 +68,8 @@ class Meeting:
     ) -> None:
         """`drifts` are each side's from the bases. No commit stands for the empty graph."""
         self._history, self._bases, self._drifts = history, bases, drifts
-        records = [*filter(None, (ours, theirs)), *self._all_bases(bases)]
+        self._heads = [*filter(None, (ours, theirs))]
+        records = [*self._heads, *self._all_bases(bases)]
         self._reader = reader = history.reader(*records, keeping=True)
         self._original = history.stored_version(theirs, reader) if theirs else Version()
         self._their_ids = history.presences(theirs) if theirs else EMPTY
@@ -126,7 +129,10 @@ class Meeting:
                 self._original.state
             )
             rules = replace(
-                rules, by_content=is_rebuilt and bool(self._bases), rotations=is_ordered
+                rules,
+                by_content=is_rebuilt and bool(self._bases),
+                rotations=is_ordered,
+                picked=frozenset(self._picked_ends()),
             )
         self.rules = rules
 
@@ -141,6 +147,17 @@ class Meeting:
     def unmoved(self) -> Renaming:
         """That of a fast-forward."""
         return Renaming(self._their_ids, {}, {})
+
+    def _picked_ends(self) -> Iterator[frozenset[Hashable]]:
+        commits = self._history.commits
+        for record in chain(*(commits.since(self._bases, head) for head in self._heads)):
+            if record.additions and len(record.parents) == 1:
+                both = commits[record.parents[0]], record
+                old, new = (view(self._reader, x.snapshot, needs_keys=False) for x in both)
+                for edge in changed_edges(old, new):
+                    keys = frozenset((new.key(new.source(edge)), new.key(new.target(edge))))
+                    if edge not in old.halves and None not in keys:
+                        yield keys
 
     def _all_bases(self, bases: Sequence[Record]) -> Iterator[Record]:
         """Those that `_virtual_base` will read."""

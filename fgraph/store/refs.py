@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import string
+import warnings
 from collections.abc import Mapping
 from datetime import time
 from itertools import dropwhile, islice
@@ -13,6 +14,7 @@ from urllib.parse import quote, unquote
 from fgraph.core.messages import (
     DuplicateError,
     FGraphError,
+    FGraphWarning,
     InvalidError,
     NotFoundError,
     WrongTypeError,
@@ -57,7 +59,8 @@ class Refs:
 
     def fetched(self) -> dict[str, bytes]:
         """Where the branches of other stores were last seen, by names such as origin/main."""
-        return {name: bytes.fromhex(x) for name, x in self._settings().items() if "/" in name}
+        settings = self._settings().items()
+        return {k: bytes.fromhex(x) for k, x in settings if k.startswith(("origin/", "fetched/"))}
 
     def note_fetched(self, remote: Remote, heads: Mapping[str, bytes], *, is_all: bool) -> None:
         if is_all:
@@ -65,6 +68,12 @@ class Refs:
             self._database.execute("DELETE FROM settings WHERE name LIKE ?", f"{remote}/%")
         for branch, digest in heads.items():
             self._set(f"{remote}/{branch}", digest.hex())
+
+    def note_reset(self, branch: str) -> None:
+        self._set(f"reset {branch}", "")
+
+    def was_reset(self, branch: str) -> bool:
+        return f"reset {branch}" in self._settings()
 
     def origin(self) -> str | None:
         quoted = self._settings().get("origin")
@@ -110,6 +119,8 @@ class Refs:
     def delete(self, kind: Kind, name: str) -> None:
         self.require(kind, name)
         self._database.execute("DELETE FROM refs WHERE name = ?", name)
+        if self.was_reset(name):
+            self._database.execute("DELETE FROM settings WHERE name = ?", f"reset {name}")
 
     def expect(self, branch: str, head: bytes | None) -> None:
         if self.get("branch", branch) != head:
@@ -128,7 +139,8 @@ class Refs:
         if not isinstance(revision, str):
             raise WrongTypeError(f"expected a revision such as 'main~1', not {brief(revision)}")
         start, *steps = revision.split("~")
-        missing = f"{self._database.name}: there is no revision {brief(revision)}"
+        shown = "that is a URL" if "://" in revision else brief(revision)  # With a password?
+        missing = f"{self._database.name}: there is no revision {shown}"
         name, when, found = start, None, self._named(start)
         if not found and "@" in start:  # A name may have one too.
             name, when = start.rsplit("@", 1)
@@ -155,6 +167,10 @@ class Refs:
 
     def _named(self, name: str) -> list[bytes]:
         digest = self.get("branch", name) or self.get("tag", name)
-        if digest := digest or (self.fetched().get(name) if "/" in name else None):
+        fetched = self.fetched().get(name) if "/" in name else None
+        if digest and fetched and digest != fetched:
+            message = f"{name} is taken for your own branch or tag, which hides the fetched head"
+            warnings.warn(message, FGraphWarning, stacklevel=4)
+        if digest := digest or fetched:
             return [digest]
         return self._commits.starting_with(name) if re.fullmatch("[0-9a-fA-F]{4,40}", name) else []

@@ -94,7 +94,10 @@ def back_up(own: History, location: Location) -> None:
             raise InvalidError(f"{location.name}: a store cannot be its own backup")
         with copy.database.transaction():
             heads = [*copy.refs.all("branch").values(), *copy.refs.all("tag").values()]
+            origin = copy.refs.origin()
         with own.database.transaction():
+            if origin and (origin == own.database.location.absolute or not own.refs.origin()):
+                raise InvalidError(f"{location.name} is a clone, not a backup; name another store")
             if not all(head in own.commits for head in heads):
                 raise InvalidError(
                     f"{location.name} has commits that {own.database.name} lacks; "

@@ -9,6 +9,7 @@ from fgraph.core.changes import Drift
 from fgraph.core.graphs import Ticket
 from fgraph.core.pages import State
 from fgraph.store.commits import Commits, Record
+from fgraph.store.history import History
 
 # More than one, since threads note their heads in any order, and a commit may yet fail.
 _HEADS_KEPT = 16
@@ -37,12 +38,20 @@ class Sightings:
         return seen is not None and (head.digest if head else b"") not in seen
 
 
-def is_stale(commits: Commits, ticket: Ticket, branch: str, head: Record | None) -> bool | None:
+def is_stale(history: History, ticket: Ticket, branch: str, head: Record | None) -> bool | None:
     """Whether the head is news to a ticket. None if the ticket is not from this store."""
     if head is None or ticket.checked_out is None:
         return None
     if head.digest in ticket.made or head.digest == ticket.heads.get(branch):
         return False
+    commits, seen = history.commits, ticket.heads.get(branch)
+    is_reset = seen and history.refs.was_reset(branch)
+    if (
+        seen
+        and is_reset
+        and not (seen in commits and commits.leads_to(commits[seen], [head.digest]))
+    ):
+        return True  # It would bring back what the reset dropped.
     # A branch that was started after the checkout is as good as the commit that it starts at.
     heads = [ticket.heads[branch]] if branch in ticket.heads else ticket.heads.values()
     latest = islice(reversed(ticket.made), 1)

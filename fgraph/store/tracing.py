@@ -117,7 +117,9 @@ class _Step:
         if node in old.nodes and key is not None and old.key(node) == key:
             return node
         twin = NONE if key is None else view(self._reader, self._parent.snapshot).find(key)
-        return node if twin == NONE and self._trusts_ids and node in old.nodes else twin
+        if self._trusts_ids and (twin == NONE or twin in self._new.nodes):  # The key has moved.
+            return node if node in old.nodes else NONE
+        return twin
 
     def _stays(self, half: int, twin: int) -> bool:
         """Whether the parent has the very edge under the same ID."""

@@ -60,7 +60,7 @@ class Writer:
         self.check_ticket(None if ticket.is_unedited(state_of(graph)) else ticket, branch, head)
 
     def check_ticket(self, ticket: Ticket | None, branch: str, head: Record | None) -> None:
-        stale = None if ticket is None else is_stale(self.history.commits, ticket, branch, head)
+        stale = None if ticket is None else is_stale(self.history, ticket, branch, head)
         if self.sightings.has_missed(branch, head) if stale is None else stale:
             raise StaleHeadError(
                 f"{self.history.database.name}: the branch {brief(branch)} has moved since it was "
@@ -117,6 +117,7 @@ class Writer:
             old = history.commits[history.refs.require("branch", branch)]
             new = history.refs.resolve(revision)
             history.refs.move(branch, old.digest, new.digest)
+            history.refs.note_reset(branch)
             self.sightings.follow(branch, old, new)
         return old
 

@@ -230,3 +230,50 @@ def test_the_commands(here, tokyo, monkeypatch):
     command(f"store cherry-pick db {was}")
     command("store checkout db main out.csv")
     assert Path("out.csv").read_text().split() == Path("t.csv").read_text().split()
+
+
+AGAIN = {
+    "edge": lambda k: k.remove_edge("a", "d").add_edge("a", "d", 7),
+    "node": lambda k: k.remove_node("d").add_edge("a", "d", 7),
+    "graph": lambda k: Graph.from_edges(k.edges(), nodes={n: k.label(n) for n in k}),
+}
+
+
+@pytest.mark.parametrize("branches", [["main"], ["idea"], ["main", "idea"]])
+@pytest.mark.parametrize("again", AGAIN)
+def test_nor_is_a_picked_edge_doubled_after_it_was_made_again(store, again, branches):
+    store.cherry_pick(edit(store, lambda k: k.add_edge("a", "d", 7), branch="idea"))
+    for branch in branches:
+        edit(store, AGAIN[again], branch=branch)
+    edit(store, lambda k: k.add_edge("c", "d", 1), branch="idea")
+    store.merge("idea")
+    g = store.checkout()
+    assert (g.size, g.keyed()["a"]["d"]) == (4, 7)
+
+
+def test_a_second_edge_beside_a_picked_one_stays(store):
+    store.cherry_pick(edit(store, lambda k: k.add_edge("a", "d", 7), branch="idea"))
+    edit(store, lambda k: k.add_edge("a", "d", 7))
+    store.merge("idea")
+    assert store.checkout().keyed().degree("d") == 2
+
+
+def test_blame_knows_a_key_that_has_passed_to_another_node(store):
+    edit(store, lambda k: k.rename("c", "old"), "rename", branch="idea")
+    edit(store, lambda k: k.add_node("c"), "new", branch="idea")
+    edit(store, lambda k: k.add_node("other"))
+    store.merge("idea")
+    assert blamed(store, "c") == [("", "new")]
+    assert blamed(store, "old") == [("", "rename"), ("b", "Start")]
+
+
+@pytest.mark.parametrize("is_collected", [False, True])
+def test_an_older_checkout_does_not_bring_back_what_a_reset_dropped(store, is_collected):
+    before = store.checkout().keyed()
+    edit(store, lambda k: k.add_node("bad"))
+    after = store.checkout().keyed()
+    store.reset("main~1")
+    assert not is_collected or store.gc() == 1
+    with pytest.raises(fgraph.StaleHeadError):
+        store.commit(after.add_node("d"), "m")
+    store.commit(before.add_node("d"), "m")

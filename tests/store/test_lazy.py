@@ -238,6 +238,7 @@ def test_after_close_it_raises_and_an_ordinary_checkout_lives_on(store):
         with pytest.raises(fgraph.InvalidError, match="s.fgdb: the store is closed"):
             call()
     assert plain.has_edge("a", "b") and view.has_edge("a", "b")
+    assert repr(lazy.graph) == "<Graph of 3 nodes and 2 edges: ...>"
 
 
 def test_once_its_commit_is_collected_it_raises_and_cannot_be_committed(store):

@@ -128,6 +128,9 @@ def test_nor_a_url_in_the_wrong_place(server, here):
     for url in server.url("x", "guest:s3cret"), f"{server.url('x')}&password=s3cret":
         assert "s3cret" not in command(f"store gc db {url}", status=2).stderr
         assert "s3cret" not in command(f"info {url}", status=1).stderr
+        with Store("db") as store:
+            add(store)
+            assert "s3c" not in command(f"store merge db {url}", status=1).stderr
 
 
 def test_without_psycopg_the_extra_is_named(server, monkeypatch):

@@ -220,3 +220,13 @@ def test_a_file_that_was_never_checked_out_warns_if_it_undoes_anothers_work(thei
     assert "was not checked out, and undoes changes of 'Survey'" in commit("A,B,5 B,C,2", "one")
     command("store reset db main~1")
     assert commit(f"{theirs} X,Y,1", "one") == ""
+
+
+def test_slips_that_would_hide_or_lose_a_name(store, clone):
+    with pytest.raises(fgraph.InvalidError, match="is a clone, not a backup"):
+        store.backup("clone.fgdb")
+    clone.backup("copy.fgdb"), clone.backup("copy.fgdb")
+    clone.branch("origin/main")
+    add(store, "c", "d"), clone.fetch()
+    with pytest.warns(fgraph.FGraphWarning, match="hides the fetched head"):
+        clone.merge("origin/main")

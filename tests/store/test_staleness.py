@@ -55,7 +55,6 @@ def test_an_edit_of_an_outdated_checkout_is_refused(store, move, edit):
 
 
 def test_threads_that_share_a_store_lose_nothing(store):
-    store._database.execute("PRAGMA synchronous = OFF")
     kept, together = [], threading.Barrier(4)
 
     def work(thread):

@@ -65,7 +65,12 @@ def breaches(root):
                         module, above = above, None
                     for name in (alias.name for alias in node.names):
                         is_offered = name in offered.get(module, [name])
-                        if is_private(name) or above in offered or not is_offered:
+                        is_inside = f"{package}.".startswith(f"{above}.")
+                        if (
+                            is_private(name)
+                            or (above in offered and not is_inside)
+                            or not is_offered
+                        ):
                             yield f"{path}:{node.lineno}: {module} does not offer {name}"
 
 

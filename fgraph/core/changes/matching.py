@@ -119,7 +119,8 @@ def match_edges(base: State, ours: Descendant, theirs: Descendant, rules: Rules)
     matcher = _EdgeMatcher(base, ours, theirs, rules)
     by_id = not (rules.by_content or (ours.drift | theirs.drift) & _UNTRUSTED)
     for ends in matcher.touched():
-        (matcher.match_re_added if by_id else matcher.match_by_ends)(ends)
+        is_plain = by_id and not matcher.is_picked(ends)
+        (matcher.match_re_added if is_plain else matcher.match_by_ends)(ends)
     return matcher.matches
 
 
@@ -138,6 +139,10 @@ class _EdgeMatcher:
             if edge in state.halves
         }
         return list(found)
+
+    def is_picked(self, ends: Ends) -> bool:
+        states = (side.state for side in self.sides if self.rules.picked)
+        return any(frozenset(map(state.key, ends[:2])) in self.rules.picked for state in states)
 
     def match_re_added(self, ends: Ends) -> None:
         """IDs hold. But the other side's edit of an edge follows it through a removal."""
@@ -172,7 +177,7 @@ class _EdgeMatcher:
             ours_new, theirs_new = _without(ours, in_ours), _without(theirs, in_theirs)
             is_doubtful |= self._unpair_additions(base, ours, in_ours, theirs_new)
             is_doubtful |= self._unpair_additions(base, theirs, in_theirs, ours_new)
-        added = self._added(_without(theirs, in_theirs), _without(ours, in_ours), alone)
+        added = self._added(ends, _without(theirs, in_theirs), _without(ours, in_ours), alone)
 
         if is_doubtful or added.guesses:
             was, left, right = (Counter(looks(x, self.rules) for x in b.values()) for b in bundles)
@@ -180,7 +185,9 @@ class _EdgeMatcher:
                 twins = pair(ours, theirs, self.rules)
                 twin = twins.sure | twins.guesses
                 in_theirs = {a: twin[b] for a, b in in_ours.items()}
-                added = self._added(_without(theirs, in_theirs), _without(ours, in_ours), alone)
+                added = self._added(
+                    ends, _without(theirs, in_theirs), _without(ours, in_ours), alone
+                )
             elif was not in (left, right):
                 self.matches.doubts.append(Doubt(*map(list, bundles)))
                 in_ours, in_theirs, added = {}, {}, Pairing({}, {})
@@ -217,12 +224,15 @@ class _EdgeMatcher:
             both = [e for e in both if self.rules.rotations and same(old[e], new[e])]
         return {lead: lead for lead in both}
 
-    def _added(self, theirs: Bundle, ours: Bundle, alone: bool) -> Pairing:
+    def _added(self, ends: Ends, theirs: Bundle, ours: Bundle, alone: bool) -> Pairing:
         if self.rules.by_content:
             return pair(theirs, ours, self.rules, alone=alone, by_likeness=False)
         # One ID on both sides is one `add_edge`, which reached them by different ways.
         is_one = Drift.RENUMBERED not in self.sides[0].drift | self.sides[1].drift
-        return Pairing({lead: lead for lead in theirs if is_one and lead in ours}, {})
+        known = {lead: lead for lead in theirs if is_one and lead in ours}
+        if self.is_picked(ends):
+            return pair(theirs, ours, self.rules, known=known, alone=alone, by_likeness=False)
+        return Pairing(known, {})
 
     def _is_keyed(self, ends: Ends) -> bool:
         states = self.base, *(side.state for side in self.sides)

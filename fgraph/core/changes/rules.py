@@ -42,6 +42,8 @@ class Rules:
     # Where a column has one type, a single `n/a` makes text of all its numbers. This reads a
     # cell on its own, so that the others can be seen not to have changed.
     read_cell: Callable[[str], Any] | None = None
+    # The keys at the ends of edges that a cherry-pick added. Both sides may have such an edge.
+    picked: frozenset[frozenset[Hashable]] = frozenset()
 
     def key_of(self, label: Label) -> Hashable:
         """An edge's key, or None if it has none."""

@@ -30,6 +30,7 @@ from fgraph.core.listing import (
 )
 from fgraph.core.messages import (
     Drawable,
+    FGraphError,
     InvalidError,
     NotFoundError,
     WrongTypeError,
@@ -406,7 +407,10 @@ class Graph(Reader[N, E], Drawable):
         return self._hash
 
     def __repr__(self) -> str:
-        shown = [self._state.edge_name(edge[0]) for edge in islice(self._state.edges(), 3)]
+        try:
+            shown = [self._state.edge_name(edge[0]) for edge in islice(self._state.edges(), 3)]
+        except FGraphError:  # It is lazy, and its store is gone.
+            shown = []
         edges = ", ".join([*shown, "..."] if self.size > len(shown) else shown)
         counts = f"{counted(self.order, 'node')} and {counted(self.size, 'edge')}"
         return f"<Graph of {counts}: {edges}>" if edges else f"<Graph of {counts}>"
