@@ -42,7 +42,7 @@ def run():
                 call("add", table)
                 call("commit", "-m", "Survey")
             store.gc()
-        call("gc")
+        call("gc", "--aggressive")  # A plain one leaves twice as much.
         packed = sum(path.stat().st_size for path in Path(name).glob(".git/objects/pack/*"))
         yield Result("Its size after `gc`", db.stat().st_size, "git's pack", packed, None, 3, "B")
 

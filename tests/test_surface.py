@@ -7,7 +7,8 @@ import pytest
 
 import fgraph
 from tests.support import FIXTURES
-from tests.support.samples import SAMPLE, history
+from tests.support.programs import command
+from tests.support.samples import ROWS, SAMPLE, history, table_history
 from tests.support.surface import PINNED
 
 FROZEN = {
@@ -15,6 +16,9 @@ FROZEN = {
     "format-1.diff": "a24b8da491238930",
     "format-1.fgdb": "5499f1c38b7240f8",
     "format-1-tables.fgdb": "7be48fcd59970955",
+    "format-1-parted-a.fgdb": "032c21f911fd343d",
+    "format-1-parted-b.fgdb": "5b61a97e2613890a",
+    "format-2.fgdb": "955e5b30cdd9484f",
 }
 
 
@@ -43,13 +47,15 @@ def test_a_version_1_diff_opens_whole():
     )
 
 
-def test_a_version_1_store_opens_whole_and_goes_on(here):
-    shutil.copyfile(FIXTURES / "format-1.fgdb", "old.fgdb")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_store_of_each_version_opens_whole_and_goes_on(version, here):
+    shutil.copyfile(FIXTURES / f"format-{version}.fgdb", "old.fgdb")
     with fgraph.Store("old.fgdb") as old, fgraph.Store("new.fgdb") as new:
         history(new)
         old.verify()
         assert old.checkout("v1") == SAMPLE
-        assert (list(old.branches()), list(old.tags())) == (["idea", "main"], ["v1"])
+        more = {"draft", "late", "table"} if version == 2 else set()
+        assert (set(old.branches()), list(old.tags())) == ({"idea", "main", *more}, ["v1"])
         for branch in "main", "idea":
             for was, now in zip(old.log(branch), new.log(branch), strict=True):
                 assert (was.message, len(was.parents)) == (now.message, len(now.parents))
@@ -62,3 +68,21 @@ def test_a_version_1_store_opens_whole_and_goes_on(here):
         )
         old.merge("idea")  # Needs the earlier merge's record of who is who.
         assert old.checkout() == before.set_label("theirs", "later").set_label("both", 1).graph
+
+
+def test_all_that_is_new_in_a_version_2_store_is_still_read(here):
+    shutil.copyfile(FIXTURES / "format-2.fgdb", "old.fgdb")
+    with fgraph.Store("old.fgdb") as old, fgraph.Store("new.fgdb") as new:
+        table_history(new)
+        for branch in "table", "draft":
+            for was, now in zip(old.log(branch), new.log(branch), strict=True):
+                assert old.checkout(was) == new.checkout(now)
+        assert old.origin == "postgresql://db.example.org/maps?store=a"
+        assert old.log("origin/main") == old.log()
+        assert [commit.author for commit in old.log("table@2026-03-02")] == ["Zoë"]
+        for branch in old.branches():
+            old.checkout(branch, lazy=True).validate()  # It looks up each key in the index.
+        old.merge("draft", into="table")
+    fgraph.Store.clone("old.fgdb", "clone.fgdb").close()  # It makes the same index again.
+    rows = command("store checkout clone.fgdb table - --to csv").stdout.split()
+    assert rows[1:] == [*ROWS, "y,z,2,ferry", "x,y,1.0,ferry"]

@@ -26,6 +26,8 @@ LITERAL: Final = "literal"  # A whole label, as networkx writes it.
 BLANK: Final = "blank"  # What a spreadsheet leaves to the right of a table.
 WEIGHT: Final = ".weight"
 
+PLACES: Final = range(10)
+
 
 def is_from_r(names: Iterable[str], header: str) -> bool:
     """R puts every name in quotes, and leaves NA bare for a missing value."""
@@ -38,6 +40,7 @@ class Column(NamedTuple):
     name: str  # In the header.
     decimal: str | None = None  # The mark, if any number in it has shown one.
     quoted: bool = False
+    places: int = 0  # Its numbers are filled up with zeros to so many decimals.
 
     @property
     def field(self) -> str | None:
@@ -50,6 +53,9 @@ class Column(NamedTuple):
         if isinstance(value, bool):
             return str(value).lower()
         text = str(value).removesuffix(".0") if self.id == WEIGHT else str(value)
+        whole, _, decimals = text.partition(".")
+        if len(decimals) < self.places and text.lstrip("-").replace(".", "").isdigit():
+            text = f"{whole}.{decimals:0<{self.places}}"
         return text.replace(".", self.decimal or ".")
 
     def spells(self, cell: object, value: Any) -> bool:
@@ -94,6 +100,7 @@ class Form(NamedTuple):
             for name, value in row._asdict().items():
                 is_usual = type(value) is type(row._field_defaults.get(name, ""))
                 may_be_text = name in ("header", "decimal") and type(value) is str
+                is_usual &= name != "places" or value in PLACES
                 if not (is_usual or may_be_text or name == "columns"):
                     raise FormatError(f"a table's {name} cannot be {brief(value)}")
 

@@ -12,7 +12,7 @@ from fgraph.codecs.streams import Settings, Source
 from fgraph.codecs.tables import cells
 from fgraph.codecs.tables.cell_values import marks
 from fgraph.codecs.tables.dialect import Run, Table
-from fgraph.codecs.tables.forms import BLANK, LITERAL, Column, Form
+from fgraph.codecs.tables.forms import BLANK, LITERAL, PLACES, Column, Form
 
 
 class Transcript:
@@ -22,6 +22,8 @@ class Transcript:
         self.form: Form | None = None
         self.notes: dict[int, dict[str, Any]] = {}  # By row, from 0.
         self.rows = 0
+        # By column, for a table that follows another in a history. None leaves them all at 0.
+        self.places: dict[str, int] | None = None
         self._columns: list[list[str]] = []
 
     def record(self, run: Run) -> None:
@@ -49,7 +51,9 @@ class Transcript:
             values = {text: value(row, id) for text, row in distinct.items()}
             name = table.header[at] if table.header else ""
             decimal = source.settings.decimal or _decimal(values)
-            columns.append(column := Column(id, name, decimal, _is_quoted(sample, at)))
+            places = 0 if self.places is None else self.places.get(id)
+            places = _places(values) if places is None else places
+            columns.append(column := Column(id, name, decimal, _is_quoted(sample, at), places))
             odd = {
                 text for text, x in values.items() if id != LITERAL and column.spelled(x) != text
             }
@@ -77,6 +81,14 @@ def _decimal(values: dict[str, Any]) -> str | None:
             if len(marks(text)) == 1:
                 break
     return found
+
+
+def _places(values: dict[str, Any]) -> int:
+    """The fewest decimals that any number has, where there are enough for it to be a habit."""
+    numbers = [text for text, value in values.items() if type(value) in (int, float)]
+    found = [re.search(r"[.,]([0-9]+)$", text) for text in numbers[:1000]]
+    fewest = min((len(match[1]) if match else 0 for match in found), default=0)
+    return fewest if len(numbers) >= 100 and fewest in PLACES else 0
 
 
 def _is_quoted(sample: list[tuple[str, list[str]]], at: int) -> bool:

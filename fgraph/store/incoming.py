@@ -65,7 +65,7 @@ class Incoming:
     def read(self, before: Provenance | None) -> Import:
         if self._import is None and self.is_file:
             how = self._format, self._options, self._edge_key
-            self._import = importing.import_file(self._source, *how, before)
+            self._import = importing.import_file(self._source, *how, before, is_stored=True)
         elif self._import is None and self._is_frame:
             self._import = importing.import_frame(
                 self._source, self._options, self._edge_key, before

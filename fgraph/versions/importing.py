@@ -138,11 +138,19 @@ def import_file(
     before: Provenance | None = None,
     *,
     may_be_blank: bool = False,
+    is_stored: bool = False,
 ) -> Import:
-    """Options that are not given are those of `before`. A blank file is a graph of nothing."""
+    """Options that are not given are those of `before`. A blank file is a graph of nothing.
+
+    A table that `is_stored` needs no note for the zeros that fill up a column's numbers. Once a
+    column's habit is known it stays, so that rows mean the same on every branch.
+    """
     names = _edge_key(edge_key, before)
     settings = Transcribing(**options, edge_ids="id" in names)
     edges, nodes = settings.of_edges, settings.of_nodes
+    last = before or Provenance()
+    for transcript, form in ((edges, last.edge_form), (nodes, last.node_form)) if is_stored else ():
+        transcript.places = {column.id: column.places for column in form.columns} if form else {}
     with open_graphs(file, format_name, settings) as (format, source):
         if may_be_blank and not source.peek(1) and not source.offset:
             return Import(source.name, Listing(), Provenance(None, names, rotations=True))

@@ -15,7 +15,8 @@ import pytest
 from fgraph import Graph, Store
 from tests.support import FIXTURES, samples  # noqa: F401 (It registers a type.)
 
-KILLS = int(os.environ.get("FGRAPH_KILLS", 50)) // 5  # For each test on each database.
+KILLS = 10  # In one store. There are five kinds of test, counting the databases.
+pytestmark = pytest.mark.parametrize("seed", range(int(os.environ.get("FGRAPH_KILLS", 50)) // 50))
 
 
 def killed(work, rng, within):
@@ -56,7 +57,7 @@ def started(here):
 
 
 @pytest.mark.usefixtures("started")
-def test_writers():
+def test_writers(seed):
     def work(acknowledge):
         store = Store("s.fgdb")
         for n in count(rng.randrange(12)):
@@ -67,15 +68,15 @@ def test_writers():
             if n % 12 == 0:
                 store.gc()
 
-    rng, promised = random.Random(1), set()
+    rng, promised = random.Random(seed), set()
     for _ in range(KILLS):
         promised |= killed(work, rng, 0.08)
         check("s.fgdb", promised)
 
 
 @pytest.mark.usefixtures("started")
-def test_pushes():
-    rng, promised = random.Random(2), set()
+def test_pushes(seed):
+    rng, promised = random.Random(seed), set()
     with Store.clone("s.fgdb", "clone.fgdb") as clone:
         for _ in range(KILLS):
             grow(clone)
@@ -89,12 +90,12 @@ def test_pushes():
 
 
 @pytest.mark.as_named
-def test_the_migration(here):
+def test_the_migration(seed, here):
     def work(acknowledge):
         with Store(path) as store:
             acknowledge(store.update(lambda g: g.add_node(key="new")[0], "m"))
 
-    rng = random.Random(3)
+    rng = random.Random(seed)
     with Store(path := shutil.copyfile(FIXTURES / "format-1.fgdb", "whole")) as store:
         old = {commit: store.checkout(commit) for commit in store.log()}
     start = time.perf_counter()

@@ -1,5 +1,6 @@
 """What the frozen files of format version 1 hold. This must not change either."""
 
+import io
 from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
 from fractions import Fraction
@@ -47,3 +48,22 @@ def history(store):
         "Later",
         branch="idea",
     )
+
+
+ROWS = [f"n{n},n{n * 7 % 300},{n / 4:.2f},{'rail' if n % 3 else ''}" for n in range(300)]
+
+
+def table_history(store):
+    """Imports on the branches table and draft, with notes, a date, a pick and a reset."""
+
+    def commit(branch, *more, **options):
+        text = "\n".join(["source,target,km,kind", *ROWS, *more, ""])
+        store.snapshot(io.BytesIO(text.encode()), "Import", branch=branch, format="csv", **options)
+
+    commit("table", directed=True, date="2026-03-01T12:00Z", author="Zoë")
+    store.branch("draft", at="table")
+    commit("draft", "x,y,1.0,ferry")
+    commit("table", "y,z,2,ferry")
+    store.cherry_pick("draft", branch="table")
+    store.revert("draft", branch="draft")
+    store.reset("draft~1", branch="draft")

@@ -23,7 +23,7 @@ from fgraph.store.trees.cache import Cache
 T = TypeVar("T")
 
 _RAW_DEFLATE = -15
-_LONGEST_CHAIN = 12
+_LONGEST_CHAIN = 16
 _PAGE = b"\x94"  # How one starts.
 _LARGEST = 1 << 30
 _AT_ONCE = 256
@@ -157,7 +157,7 @@ class Objects:
     def _inflated(self, rows: list[Row], depth: int = 0) -> dict[bytes, _Inflated]:
         """In the same order. Damage can make a chain run in a circle, so the depth is bounded."""
         wanted = {abs(base) for _, _, base, _ in rows if type(base) is int and base}
-        below = self._rows("id", wanted) if depth < 8 * _LONGEST_CHAIN else []
+        below = self._rows("id", wanted) if depth < 6 * _LONGEST_CHAIN else []
         inflated = self._inflated(below, depth + 1).values() if below else ()
         bases = {row[0]: each for row, each in zip(below, inflated)}
         found = {}
@@ -222,7 +222,7 @@ class _Models:
 
 
 def _deflated(data: bytes, dictionary: bytes = b"") -> bytes:
-    deflater = zlib.compressobj(wbits=_RAW_DEFLATE, memLevel=3, zdict=dictionary)
+    deflater = zlib.compressobj(wbits=_RAW_DEFLATE, memLevel=2, zdict=dictionary)
     deflated = deflater.compress(data) + deflater.flush()
     return _checksum(deflated) + deflated
 

@@ -1,10 +1,10 @@
 """Pages and branches as msgpack objects.
 
-    page   = [width, links, column, column]
+    page   = [rows, [planes of each link], column, column]
     branch = [bitmap of slots in use, the hashes of their children, joined]
 
-Links are signed integers of `width` bytes, stored a plane at a time: every lowest byte, then
-every second. The columns are the page's values at even and at odd positions. Where those are
+Signed integers are stored a plane at a time: every lowest byte, then every second, as far as
+is needed. The columns are the page's values at even and at odd positions. Where those are
 rows of a table, they are stored a field at a time, which is quicker and deflates better.
 """
 
@@ -24,36 +24,58 @@ from fgraph.core.values import SCALARS, FrozenDict, Weighted, packing, same
 _SIGNS = bytes(128) + b"\xff" * 128  # Translates a byte to the one that extends its sign.
 _PLANES = range(4) if sys.byteorder == "little" else range(3, -1, -1)
 _ROWS = VALUES // 2
-_FINEST = 10**6
+_FEWEST, _FINEST, _MOST = 8, 10**6, 2**31
 _MAPPINGS = frozenset({FrozenDict, Weighted})
 
 
 def encode_page(page: Page, name: Callable[[int], str]) -> bytes:
     raw = page.links.tobytes()
-    planes = [raw[at::4] for at in _PLANES]
-    while len(planes) > 1 and planes[-1] == planes[-2].translate(_SIGNS):
-        planes.pop()
+    links = [_planes(raw, field, LINKS) for field in range(LINKS)]
     evens, odds = page.values[0::2], page.values[1::2]
     first = _by_field(evens) or packing.flatten_column(evens, lambda at: name(2 * at))
     second: Any = first is not None and all(map(same, evens, odds))
     second = second or _by_field(odds) or packing.flatten_column(odds, lambda at: name(2 * at + 1))
-    return packing.pack([len(planes), b"".join(planes), first, second])
+    return packing.pack([len(page.links) // LINKS, links, first, second])
 
 
 def decode_page(data: bytes) -> Page:
-    width, planes, first, second = packing.unpack(data)
-    count, rest = divmod(len(planes), width)
-    if rest or width > 4 or count not in (LINKS << NODE_BITS, LINKS << HALF_BITS):
+    size, planes, first, second = packing.unpack(data)
+    # Format 1 has the width, and all three links in one set of planes.
+    links = (
+        _integers([planes], len(planes) // size)
+        if type(planes) is bytes
+        else _integers(planes, size)
+    )
+    if len(links) not in (LINKS << NODE_BITS, LINKS << HALF_BITS):
         raise FormatError("a page has the wrong number of links")
-    raw, signs = bytearray(4 * count), planes[-count:].translate(_SIGNS)
-    for plane, at in enumerate(_PLANES):
-        raw[at::4] = planes[plane * count : (plane + 1) * count] or signs
     if first is None and second is None:
-        return Page(array("i", raw), NO_VALUES)
+        return Page(links, NO_VALUES)
     values: list[Any] = [None] * VALUES
     values[0::2] = column = _revived(first)
     values[1::2] = column if second is True else _revived(second)
-    return Page(array("i", raw), tuple(values))
+    return Page(links, tuple(values))
+
+
+def _planes(raw: bytes, field: int = 0, fields: int = 1) -> bytes:
+    """Those of one field, of rows of 32-bit integers."""
+    planes = [raw[4 * field + at :: 4 * fields] for at in _PLANES]
+    while len(planes) > 1 and planes[-1] == planes[-2].translate(_SIGNS):
+        planes.pop()
+    return b"".join(planes)
+
+
+def _integers(fields: Sequence[bytes], count: int) -> array[int]:
+    """So many rows, from the planes of each field."""
+    for planes in fields:
+        if len(planes) not in (count, 2 * count, 3 * count, 4 * count):
+            raise FormatError("a page has a broken column of integers")
+    stride = 4 * len(fields)
+    raw = bytearray(stride * count)
+    for field, planes in enumerate(fields):
+        signs = planes[-count:].translate(_SIGNS)
+        for plane, at in enumerate(_PLANES):
+            raw[4 * field + at :: stride] = planes[plane * count : (plane + 1) * count] or signs
+    return array("i", raw)
 
 
 def _by_field(labels: Sequence[Any]) -> dict[str, Any] | None:
@@ -76,27 +98,28 @@ def _by_field(labels: Sequence[Any]) -> dict[str, Any] | None:
 
 def _scaled(cells: Sequence[Any]) -> dict[str, Any] | None:
     """Numbers with few decimals, as integers. Those that are whole are all ints or all floats."""
-    kinds = set(map(type, cells))
-    if float not in kinds or not kinds <= {int, float}:
+    kinds, scale = set(map(type, cells)), 1
+    if len(cells) < _FEWEST or not kinds <= {int, float}:
         return None
-    scale = 1
-    for cell in cells:
-        if not -1e9 < cell < 1e9 or (not cell and copysign(1, cell) < 0):
+    for cell in cells if float in kinds else ():
+        if not -_MOST < cell < _MOST or (not cell and copysign(1, cell) < 0):
             return None
         while round(cell * scale) / scale != cell:
             if (scale := 10 * scale) > _FINEST:
                 return None
-    column = {"scale": scale, "ints": int in kinds, "cells": [round(x * scale) for x in cells]}
-    again = _unscaled(column)
-    is_exact = again == list(cells) and [*map(type, again)] == [*map(type, cells)]
-    return column if is_exact else None
+        if int in kinds and type(cell) is float and cell.is_integer():
+            return None
+    digits = [round(cell * scale) for cell in cells] if float in kinds else cells
+    if not -_MOST < min(digits) <= max(digits) < _MOST:
+        return None
+    return {"scale": scale, "ints": int in kinds, "cells": _planes(array("i", digits).tobytes())}
 
 
-def _unscaled(column: dict[str, Any]) -> list[Any]:
-    scale, cells = column["scale"], column["cells"]
-    if column["ints"]:
-        return [cell / scale if cell % scale else cell // scale for cell in cells]
-    return [cell / scale for cell in cells]
+def _unscaled(column: dict[str, Any], count: int) -> list[Any]:
+    scale, cells = column["scale"], _integers([column["cells"]], count).tolist()
+    if not column["ints"]:
+        return [cell / scale for cell in cells]
+    return cells if scale == 1 else [x / scale if x % scale else x // scale for x in cells]
 
 
 def _rows(names: Iterable[str], fields: list[Sequence[Any]]) -> list[FrozenDict]:
@@ -116,7 +139,9 @@ def _revived(column: Any) -> Sequence[Any]:
     groups = [packing.revive_column(column["others"], which.count(0))]
     for at, table in enumerate(column["tables"], 1):
         fields = [
-            _unscaled(x) if type(x) is dict else packing.revive_column(x, which.count(at))
+            _unscaled(x, which.count(at))
+            if type(x) is dict
+            else packing.revive_column(x, which.count(at))
             for x in table.values()
         ]
         groups.append(_rows(table, fields))
