@@ -100,16 +100,17 @@ class Objects:
             for row, _, base in rows
             if row not in dead and (may_deflate if base is None else abs(base) in dead)
         ]
+        rewritten = 0
         for chunk in chunks(loose):
-            models, rows = _Models(), self._rows("id", chunk)
-            whole = [
-                (*(models.deflated(row, data) if may_deflate else (None, data)), row)
-                for (row, *_), (_, data, _) in zip(rows, self._inflated(rows).values())
-            ]
-            database.execute_many("UPDATE objects SET base = ?, data = ? WHERE id = ?", whole)
+            models, rows, changes = _Models(), self._rows("id", chunk), []
+            for (row, _, was, _), (_, data, _) in zip(rows, self._inflated(rows).values()):
+                base, stored = models.deflated(row, data) if may_deflate else (None, data)
+                changes += [(base, stored, row)] * ((base, was) != (None, None))
+            database.execute_many("UPDATE objects SET base = ?, data = ? WHERE id = ?", changes)
+            rewritten += len(changes)
         for chunk in chunks(dead):
             database.execute(f"DELETE FROM objects WHERE id IN ({marks(chunk)})", *chunk)
-        return bool(dead or loose)
+        return bool(dead or rewritten)
 
     def _insert(self, new: dict[bytes, _New], deflate: bool) -> None:
         bases = self._bases(new)
@@ -126,7 +127,8 @@ class Objects:
             else:
                 base, stored = None, models.deflated(row, data) if deflate else (None, data)
                 rows.append((row, digest, *stored))
-            self._recent.put(digest, _Inflated(digest, data, base), len(data))
+            if len(new) < _AT_ONCE:
+                self._recent.put(digest, _Inflated(digest, data, base), len(data))
         self._database.execute_many("INSERT INTO objects VALUES (?, ?, ?, ?)", rows)
 
     def _bases(self, new: dict[bytes, _New]) -> dict[bytes, _Inflated]:
@@ -213,12 +215,15 @@ class _Models:
     def __init__(self) -> None:
         self._models: dict[bytes, tuple[int, bytes]] = {}
 
-    def deflated(self, row: int, data: bytes) -> tuple[int, bytes]:
+    def deflated(self, row: int, data: bytes) -> tuple[int | None, bytes]:
+        """A row's base and data. What would shrink by less than a sixth is left quick to read."""
         kind = data[:5]  # As far as the size of its links.
         model, dictionary = self._models.get(kind, (0, b""))
+        deflated = _deflated(data, dictionary)
         if not model and data.startswith(_PAGE) and len(data) < 1 << 15:
             self._models[kind] = row, data
-        return -model, _deflated(data, dictionary)
+            return 0, deflated  # So that it never gets a model of its own.
+        return (-model, deflated) if 6 * len(deflated) < 5 * len(data) else (None, data)
 
 
 def _deflated(data: bytes, dictionary: bytes = b"") -> bytes:

@@ -74,7 +74,8 @@ def _integers(fields: Sequence[bytes], count: int) -> array[int]:
     for field, planes in enumerate(fields):
         signs = planes[-count:].translate(_SIGNS)
         for plane, at in enumerate(_PLANES):
-            raw[4 * field + at :: stride] = planes[plane * count : (plane + 1) * count] or signs
+            if (own := planes[plane * count : (plane + 1) * count]) or 255 in signs:
+                raw[4 * field + at :: stride] = own or signs
     return array("i", raw)
 
 
