@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from functools import cache, partial
 from typing import NamedTuple
 
 from fgraph.core.changes import (
@@ -12,7 +12,6 @@ from fgraph.core.changes import (
     Drift,
     Resolver,
     Rules,
-    changed_edges,
     check_key_fields,
     compared,
     delta,
@@ -22,6 +21,7 @@ from fgraph.core.changes import (
 )
 from fgraph.core.graphs import Renaming
 from fgraph.core.pages import EMPTY
+from fgraph.store import intentions
 from fgraph.store.commits import Commit, Record
 from fgraph.store.history import History
 from fgraph.store.lineage import Aligner, BelowFloorError, Lineage
@@ -132,9 +132,21 @@ class Meeting:
                 rules,
                 by_content=is_rebuilt and bool(self._bases),
                 rotations=is_ordered,
-                picked=frozenset(self._picked_ends()),
+                picked=intentions.picked_ends(history, self._bases, self._heads),
             )
         self.rules = rules
+
+    def heed_reorderings(self) -> None:
+        """For two branches. A side disputes an order only if one of its edits changed that."""
+        if self._bases and not self.rules.by_content:
+            oldest = min(self._all_bases(self._bases), key=lambda record: record.rank)
+            found = cache(partial(intentions.reordered_keys, self._history, oldest))
+
+            def meant_order(keys: set[Hashable]) -> tuple[bool, bool]:
+                ours, theirs = (x is None or bool(x & keys) for x in map(found, self._heads))
+                return ours, theirs
+
+            self.rules = replace(self.rules, meant_order=meant_order)
 
     def merged(self, resolve: Resolver | None) -> Outcome:
         version, aligned = merge_versions(
@@ -147,17 +159,6 @@ class Meeting:
     def unmoved(self) -> Renaming:
         """That of a fast-forward."""
         return Renaming(self._their_ids, {}, {})
-
-    def _picked_ends(self) -> Iterator[frozenset[Hashable]]:
-        commits = self._history.commits
-        for record in chain(*(commits.since(self._bases, head) for head in self._heads)):
-            if record.additions and len(record.parents) == 1:
-                both = commits[record.parents[0]], record
-                old, new = (view(self._reader, x.snapshot, needs_keys=False) for x in both)
-                for edge in changed_edges(old, new):
-                    keys = frozenset((new.key(new.source(edge)), new.key(new.target(edge))))
-                    if edge not in old.halves and None not in keys:
-                        yield keys
 
     def _all_bases(self, bases: Sequence[Record]) -> Iterator[Record]:
         """Those that `_virtual_base` will read."""

@@ -179,6 +179,7 @@ class Writer:
             )
             if not plan.is_fast_forward:
                 meeting.prepare(hints)
+                meeting.heed_reorderings()
         return plan
 
     def _advance(self, branch: str, plan: _Plan, entry: Entry | None) -> Commit:

@@ -1,4 +1,5 @@
 import pickle
+import random
 from tempfile import TemporaryDirectory
 
 import networkx as nx
@@ -236,3 +237,17 @@ def test_merging_a_separate_history_warns(store):
     with pytest.warns(fgraph.FGraphWarning, match="shares no history"):
         store.merge("typo")
     assert (head(store).order, head(store).size) == (3, 3)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_branches_that_only_add_edges_never_dispute_their_order(store, seed):
+    """Each merge puts the edges that both sides added in an order of its own."""
+    rng, names = random.Random(seed), ["main", "idea", "third", "fourth"]
+    store.branch("third"), store.branch("fourth")
+    for n in range(14):
+        store.update(lambda g, n=n: g.keyed().add_edge("a", n), "m", branch=rng.choice(names))
+        for _ in range(2):
+            store.merge(rng.choice(names), into=rng.choice(names))
+    for name in names:
+        store.merge(name)
+    assert store.checkout().keyed().degree("a") == 15

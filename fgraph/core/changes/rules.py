@@ -44,6 +44,9 @@ class Rules:
     read_cell: Callable[[str], Any] | None = None
     # The keys at the ends of edges that a cherry-pick added. Both sides may have such an edge.
     picked: frozenset[frozenset[Hashable]] = frozenset()
+    # Whether ours and theirs meant to reorder the edges of a node with these keys. Merges alone
+    # can put them in another order, since each has its own way with edges that both sides added.
+    meant_order: Callable[[set[Hashable]], tuple[bool, bool]] = lambda _: (True, True)
 
     def key_of(self, label: Label) -> Hashable:
         """An edge's key, or None if it has none."""

@@ -217,7 +217,11 @@ class _Merger:
         rotations = [state.rotation(node) for state in self.versions]
         common = set(draft.rotation(node)).intersection(*rotations)
         orders = [tuple(edge_id(h) for h in rotation if h in common) for rotation in rotations]
-        chosen = self._value(_case("rotation", node_id(node), orders))
+        keys = {state.key(node) for state in self.versions}
+        if len(set(orders)) == 3 and not all(meant := self.rules.meant_order(keys)):
+            chosen = orders[2 if meant[1] else 1]
+        else:
+            chosen = self._value(_case("rotation", node_id(node), orders))
         return [] if chosen == orders[1] else [h for h in rotations[2] if draft.source(h) == node]
 
     def _value(self, case: Conflict) -> Any:
