@@ -79,8 +79,8 @@ def members(cls, public):
                 continue
             if isinstance(value, property | cached_property):
                 found[name] = summary(value)
-            elif callable(value):
-                found[signature(name, getattr(cls, name))] = summary(value)
+            elif callable(value) or isinstance(value, classmethod):
+                found[signature(name, getattr(cls, name))] = summary(getattr(cls, name))
     return found
 
 

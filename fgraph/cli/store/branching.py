@@ -96,23 +96,24 @@ def merge(
         print(history.record_merge(incoming, revision, into, caption).id)
 
 
-@store.command()
-@database
-@click.argument("revision", metavar="REV")
-@click.option("--branch", default="main", show_default=True, help="The branch to commit to.")
-@click.option("-m", "--message", help="The new commit's message.")
-@signing_options
-@settling_options
-@options.edge_key_option
-def revert(
-    db: str,
-    revision: str,
-    branch: str,
-    message: str | None,
-    signing: Signing,
-    settling: Settling,
-    edge_key: EdgeKey,
-) -> None:
+def _replay_command(name: str, verb: str, help: str) -> None:
+    @store.command(name, help=help)
+    @database
+    @click.argument("revision", metavar="REV")
+    @click.option("--branch", default="main", show_default=True, help="The branch to commit to.")
+    @click.option("-m", "--message", help="The new commit's message.")
+    @signing_options
+    @settling_options
+    @options.edge_key_option
+    def command(db: str, revision: str, signing: Signing, settling: Settling, **how: Any) -> None:
+        with opened(db) as history, settling.resolver(shown(db), verb) as resolve:
+            replay = getattr(history, name.replace("-", "_"))
+            print(replay(revision, resolve=resolve, **how, **signing).id)
+
+
+_replay_command(
+    "revert",
+    "reverted",
     """Undo the changes of the one commit REV with a new commit, and print its ID.
 
     In a conflict, theirs is how things were before REV.
@@ -120,38 +121,18 @@ def revert(
     \b
     Example:
       fgraph store revert history.fgdb main~2
-    """
-    with opened(db) as history, settling.resolver(shown(db), "reverted") as resolve:
-        how: dict[str, Any] = {"resolve": resolve, "message": message, "edge_key": edge_key}
-        print(history.revert(revision, branch=branch, **how, **signing).id)
-
-
-@store.command("cherry-pick")
-@database
-@click.argument("revision", metavar="REV")
-@click.option("--branch", default="main", show_default=True, help="The branch to commit to.")
-@click.option("-m", "--message", help="The new commit's message, if not that of REV.")
-@signing_options
-@settling_options
-@options.edge_key_option
-def cherry_pick(
-    db: str,
-    revision: str,
-    branch: str,
-    message: str | None,
-    signing: Signing,
-    settling: Settling,
-    edge_key: EdgeKey,
-) -> None:
+    """,
+)
+_replay_command(
+    "cherry-pick",
+    "picked",
     """Repeat the changes of the one commit REV with a new commit, and print its ID.
 
     \b
     Example:
       fgraph store cherry-pick history.fgdb idea~1
-    """
-    with opened(db) as history, settling.resolver(shown(db), "picked") as resolve:
-        how: dict[str, Any] = {"resolve": resolve, "message": message, "edge_key": edge_key}
-        print(history.cherry_pick(revision, branch=branch, **how, **signing).id)
+    """,
+)
 
 
 @store.command()

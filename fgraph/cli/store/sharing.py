@@ -10,7 +10,7 @@ import fgraph
 from fgraph.cli import options
 from fgraph.cli.settling import Settling, settling_options
 from fgraph.cli.shell import fail
-from fgraph.cli.store.group import EdgeKey, Signing, database, opened, shown, signing_options, store
+from fgraph.cli.store.group import Signing, database, opened, shown, signing_options, store
 from fgraph.core.messages import printable
 
 remote_argument = click.argument("remote", required=False)
@@ -71,15 +71,7 @@ def fetch(db: str, remote: str | None) -> None:
 @signing_options
 @settling_options
 @options.edge_key_option
-def pull(
-    db: str,
-    remote: str | None,
-    branch: str,
-    message: str | None,
-    signing: Signing,
-    settling: Settling,
-    edge_key: EdgeKey,
-) -> None:
+def pull(db: str, remote: str | None, signing: Signing, settling: Settling, **how: Any) -> None:
     """Fetch from REMOTE (the origin), merge its branch into yours, and print the new head's ID.
 
     \b
@@ -87,8 +79,7 @@ def pull(
       fgraph store pull roads.fgdb
     """
     with opened(db) as history, settling.resolver(shown(db)) as resolve:
-        how: dict[str, Any] = {"resolve": resolve, "message": message, "edge_key": edge_key}
-        print(history.pull(remote, branch=branch, **how, **signing).commit.id)
+        print(history.pull(remote, resolve=resolve, **how, **signing).commit.id)
 
 
 @store.command()
