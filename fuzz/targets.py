@@ -13,6 +13,7 @@ import fgraph
 from fgraph import Diff, Graph
 from fgraph.codecs.registry import FORMATS, named
 from fgraph.core.values.packing import sealed
+from fuzz import stores
 
 LIMITS = fgraph.Limits(max_nodes=2000, max_edges=20_000, max_record_bytes=1 << 20)
 READABLE = [format.name for format in FORMATS]
@@ -53,6 +54,8 @@ TARGETS = {
     "msgpack_body": msgpack_body,
     "diff_body": diff_body,
     "listing": listing,
+    **stores.DECODERS,
+    "store_clone": stores.clone,
 }
 
 
@@ -71,6 +74,8 @@ def attempt(name, data):
 
 def seeds(name):
     """Good inputs for a target, to start from: the files in seeds/NAME, and what we write."""
+    if name.startswith("store_"):
+        return stores.seeds(name)
     if name == "detection":
         return [seed for format in READABLE if format not in NEED_NAMES for seed in seeds(format)]
     if name == "listing":

@@ -21,7 +21,7 @@ from fgraph.store import Workspace
 from fgraph.store.trees import digest_of
 from fgraph.store.trees.page_coding import encode_branch
 from tests.support import QUICK_DISK
-from tests.support.forging import contents, forge
+from tests.support.forging import contents, forge, small_history
 
 pytestmark = pytest.mark.as_named
 STAR = Graph.from_edges([("hub", n, n) for n in range(5)])  # The hub's halves are 0, 2, 4, 6, 8.
@@ -101,17 +101,8 @@ def test_a_few_branches_cannot_stand_for_billions_of_nodes(leaf, here):
 
 @pytest.fixture(scope="module")
 def sample(tmp_path_factory):
-    """A history with a bit of everything: tables, notes, edits, and a merge with an alias."""
-    folder = tmp_path_factory.mktemp("sample")
-    with Store(folder / "sample") as store:
-        for branch, rows in ("main", "a,b,1.10"), ("idea", "a,c,2.5\nd,c,3"), ("main", "a,c,2.5"):
-            (folder / "t.csv").write_text(f"source,target,km\nx,y,0.5\n{rows}\n")
-            store.snapshot(folder / "t.csv", "m", branch=branch, delimiter=",")
-            if "idea" not in store.branches():
-                store.branch("idea")
-        store.merge("idea")
-        store.update(lambda g: g.keyed().add_arc((1, 2), "a", [{3}]).with_meta({"n": 1}), "m")
-    return folder / "sample", contents(folder / "sample")
+    path = small_history(tmp_path_factory.mktemp("sample"))
+    return path, contents(path)
 
 
 ANYTHING = st.one_of(

@@ -2,9 +2,28 @@
 
 import sqlite3
 from contextlib import closing
+from itertools import count
+from unittest.mock import patch
 
 from fgraph import Store
 from fgraph.store.trees import digest_of
+
+
+def small_history(folder):
+    """A bit of everything: tables, notes, edits, and a merge with an alias. Always the same."""
+    with (
+        patch("time.time_ns", count(10**18, 10**9).__next__),
+        patch.dict("os.environ", FGRAPH_AUTHOR="a"),
+        Store(folder / "sample") as store,
+    ):
+        for branch, rows in ("main", "a,b,1.10"), ("idea", "a,c,2.5\nd,c,3"), ("main", "a,c,2.5"):
+            (folder / "t.csv").write_text(f"source,target,km\nx,y,0.5\n{rows}\n")
+            store.snapshot(folder / "t.csv", "m", branch=branch, delimiter=",")
+            if "idea" not in store.branches():
+                store.branch("idea")
+        store.merge("idea")
+        store.update(lambda g: g.keyed().add_arc((1, 2), "a", [{3}]).with_meta({"n": 1}), "m")
+    return folder / "sample"
 
 
 def contents(path):
