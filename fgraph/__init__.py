@@ -28,7 +28,7 @@ else:
     def __dir__():
         return __getattr__("__all__")
 
-    _lend_drawing(lambda subject: __getattr__("draw")(subject))
+    _lend_drawing(lambda subject: _import_module("fgraph.drawing").preview(subject))
 
 
 __version__ = "1.0.0"

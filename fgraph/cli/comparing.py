@@ -12,6 +12,7 @@ import click
 
 import fgraph
 from fgraph.cli import jsonform, options
+from fgraph.cli.drawing import deliver, wants_page
 from fgraph.cli.settling import Settling, settling_options
 from fgraph.cli.shell import output, tracked
 
@@ -26,8 +27,10 @@ class Showing(NamedTuple):
 
     def show(self, diff: fgraph.Diff, base: Callable[[], Any]) -> None:
         if self.picture:
-            options.check_svg(self.picture)
-            fgraph.draw(diff, output(self.picture), base=base())
+            from fgraph.drawing import Looks, of_diff
+
+            as_page = wants_page(self.picture)
+            deliver(of_diff(diff, base(), Looks(), as_page), self.picture)
         if self.stat:
             counts = jsonform.counts(diff)
             print(json.dumps(counts) if self.as_json else _described(counts))
@@ -52,7 +55,7 @@ def _described(counts: dict[str, int]) -> str:
 showing_options = options.bundled(
     "showing",
     [
-        click.Option(["--draw", "picture"], metavar="OUT.svg", help="Draw the diff instead."),
+        click.Option(["--draw", "picture"], metavar="OUT", help="Draw the diff, as .svg or .html."),
         click.Option(["--json", "as_json"], is_flag=True, help="Print JSON."),
         click.Option(["--stat"], is_flag=True, help="Print only how many things changed."),
     ],

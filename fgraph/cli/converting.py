@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 @contextmanager
-def _batches(
+def batches_of(
     path: str, name: str | None, given: dict[str, Any]
 ) -> Iterator[tuple[Format, Iterator[Batch]]]:
     from fgraph.codecs.pipeline import batches, open_graphs
@@ -122,7 +122,7 @@ def info(file: str, as_json: bool, from_format: str | None, reading: dict[str, A
     """
     from fgraph.cli.summary import describe, summarise
 
-    with _batches(file, from_format, reading) as (format, batches):
+    with batches_of(file, from_format, reading) as (format, batches):
         facts = summarise(format, batches)
     click.echo(json.dumps(facts) if as_json else "\n".join(describe(facts)))
 
@@ -138,7 +138,7 @@ def check(file: str, from_format: str | None, reading: dict[str, Any]) -> None:
     Example:
       fgraph check download.pc.gz
     """
-    with _batches(file, from_format, reading) as (format, batches):
+    with batches_of(file, from_format, reading) as (format, batches):
         count = sum(map(len, batches))
     click.echo(f"{printable(file)}: ok, {counted(count, 'graph')} in {format.name}")
 
@@ -157,7 +157,7 @@ def show(file: str, from_format: str | None, reading: dict[str, Any]) -> None:
     Example:
       fgraph show graphs.pc | head
     """
-    with _batches(file, from_format, reading) as (_, batches):
+    with batches_of(file, from_format, reading) as (_, batches):
         for batch in batches:
             for number, listing in zip(batch.numbers, batch):
                 for line in _shown(number, listing):
@@ -187,35 +187,6 @@ def _shown(number: int, listing: fgraph.Listing) -> Iterator[str]:
 
 
 @click.command()
-@click.argument("file")
-@click.argument("target", metavar="OUT.svg")
-@click.option("--embed", is_flag=True, help="Draw each planar graph without crossings.")
-@options.from_option
-@options.read_options
-def draw(
-    file: str, target: str, embed: bool, from_format: str | None, reading: dict[str, Any]
-) -> None:
-    """Draw the graph in FILE, or a sheet of the first 100.
-
-    A plane rotation is drawn as it is. If the format has none, one is found where there is one.
-
-    \b
-    Example:
-      fgraph draw fullerenes.pc sheet.svg --select 1-12
-    """
-    from fgraph.drawing import pictures as drawing
-
-    options.check_svg(target)
-    with _batches(file, from_format, reading) as (format, batches):
-        numbered = (pair for batch in batches for pair in zip(batch.numbers, batch))
-        picture = drawing.sheet(
-            ((number, fgraph.Graph.from_listing(listing)) for number, listing in numbered),
-            embed=embed or format.rotation == "none",
-        )
-    drawing.saved(picture, output(target))
-
-
-@click.command()
 def formats() -> None:
     """List the formats and what each can hold.
 
@@ -234,4 +205,4 @@ def formats() -> None:
         click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
 
 
-COMMANDS = [convert, unique, info, check, show, draw, formats]
+COMMANDS = [convert, unique, info, check, show, formats]

@@ -174,10 +174,3 @@ def output_format(path: str, name: str | None) -> str:
     if path == "-" and format.binary and sys.stdout.isatty():
         raise click.UsageError(f"{format.name} is binary; send it to a file or a pipe")
     return format.name
-
-
-def check_svg(path: str) -> None:
-    from fgraph.drawing import is_svg_name
-
-    if not is_svg_name(path):
-        raise click.UsageError(f"a drawing is SVG, so {path!r} should end in .svg")

@@ -1,6 +1,20 @@
-"""Pictures of graphs, collections and diffs."""
+"""Pictures of graphs, collections, diffs and histories, as SVG and as pages."""
 
-from fgraph.drawing import pictures
-from fgraph.drawing.pictures import draw, is_svg_name
+from fgraph.drawing.histories import Heading, of_history
+from fgraph.drawing.looks import DrawOptions, Looks
+from fgraph.drawing.pictures import Drawing, draw, is_page, of_diff, of_graphs, preview
+from fgraph.drawing.timeline import Step
 
-__all__ = ["draw", "is_svg_name", "pictures"]
+__all__ = [
+    "DrawOptions",
+    "Drawing",
+    "Heading",
+    "Looks",
+    "Step",
+    "draw",
+    "is_page",
+    "of_diff",
+    "of_graphs",
+    "of_history",
+    "preview",
+]

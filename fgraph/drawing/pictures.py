@@ -1,34 +1,45 @@
-"""Pictures of a graph, a collection or a diff."""
+"""Pictures of a graph, a collection or a diff, as SVG or as a page."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from itertools import islice
-from typing import Any
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple, Unpack
 
 from fgraph.codecs.streams import File, created, extension, name_of
-from fgraph.core.changes import (
-    Diff,
-    EdgeRecord,
-    differing,
-    edge_changes,
-    node_changes,
-    sides_of,
-)
+from fgraph.core.changes import Diff, sides_of
 from fgraph.core.graphs import AnyGraph, Graph, KeyedGraph, as_graph, graph_of, state_of
-from fgraph.core.messages import InvalidError, WrongTypeError, counted
-from fgraph.core.pages import Draft
-from fgraph.core.values import INVERSE, Edge, Label, Node, edge_id, node_id, to_index
-from fgraph.drawing import svg
-from fgraph.drawing.placement import bends
-from fgraph.drawing.svg import Picture, caption_of
-from fgraph.planar import NotPlanarError, embedding
+from fgraph.core.messages import FGraphWarning, InvalidError, WrongTypeError, counted
+from fgraph.core.pages import NONE
+from fgraph.core.values import Edge, Node, node_id
+from fgraph.drawing import neighborhoods, svg
+from fgraph.drawing.colors import CENTER, Coloring
+from fgraph.drawing.figure import figure
+from fgraph.drawing.looks import DrawOptions, Looks
+from fgraph.drawing.overlay import overlay
+from fgraph.drawing.pages import Scene, page
+from fgraph.drawing.sketch import LARGEST, SMALL, Size, Sketch
 
-MOST_NODES, MOST_EDGES, MOST_GRAPHS = 500, 1500, 100
-_ADDED, _REMOVED, _CHANGED = "#1b8a3c", "#d32f2f", "#e08600"
-_CELL, _NODES_PER_SHEET = 220, 6000
+_MOST_GRAPHS, _NODES_PER_SHEET = 100, 6000
+_PAGES = ".html", ".htm"
+
+
+class Drawing(NamedTuple):
+    """A document, and what it could not show as it was asked to."""
+
+    text: str
+    remarks: list[str]
+
+    def saved(self, target: File | None) -> str:
+        if target is not None:
+            with created(target) as write:
+                write(self.text.encode())
+        return self.text
+
+
+class _TooLarge(NamedTuple):
+    words: str
 
 
 def draw(
@@ -37,137 +48,153 @@ def draw(
     *,
     base: AnyGraph | None = None,
     embed: bool = False,
+    **options: Unpack[DrawOptions],
 ) -> str:
-    """Draw as SVG, and write that to `target` if there is one.
+    """Draw as SVG, or as a page if `target` ends in .html, and write that to `target` if given.
 
-    A plane rotation is drawn as it is, without crossings. Any other gets a force layout, unless
-    `embed` finds a plane one. Many graphs give a sheet of the first 100. A diff shows what was
-    added in green, removed in red and changed in amber, within its `base` if that is given and
-    small enough. A graph of more than 500 nodes or 1,500 edges gives a line of text.
+    Nodes stand at their positions if they have some. Otherwise a plane rotation is drawn as it
+    is, an acyclic digraph in layers, and the rest by forces, unless `embed` finds a plane
+    rotation. Many graphs give a sheet of the first 100. A diff shows what was added in green,
+    removed in red and changed in amber, within its `base` if that is given and small.
 
-    >>> draw(Graph.from_edges(["ab", "bc"])).count("<circle")
+    `around=key` draws only the nodes within `hops=1` of that one. `color` and `label` name an
+    attribute of the nodes. `labels=False` hides other text, `numbers=True` numbers the nodes that
+    have no key, and `layout` is "positions", "plane", "layers" or "forces".
+
+    >>> draw(Graph.from_edges(["ab", "bc", "cd"]), around="b").count("<circle")
     3
     """
-    if target is not None and not is_svg_name(name_of(target)):
-        raise InvalidError(f"a drawing is SVG, so {name_of(target)!r} should end in .svg")
+    looks, as_page = Looks.of(options, embed=embed), is_page(target)
     if hasattr(subject, "adj"):
         raise WrongTypeError("expected a Graph; fgraph.from_networkx makes one of a networkx graph")
     if isinstance(subject, Diff):
-        picture = _of_diff(subject, None if base is None else as_graph(base))
+        drawing = of_diff(subject, None if base is None else as_graph(base), looks, as_page)
     elif isinstance(subject, Graph | KeyedGraph) or not isinstance(subject, Iterable):
-        picture = _of_graph(as_graph(subject), {}, embed)
+        drawing = of_graphs([(1, as_graph(subject))], looks, as_page)
     else:
-        picture = sheet(enumerate(subject, 1), embed)
-    return saved(picture, target)
+        drawing = of_graphs(enumerate(map(as_graph, subject), 1), looks, as_page)
+    return drawing.saved(target)
 
 
-def is_svg_name(name: str) -> bool:
-    """False for a name that promises another format, or is a graph file given by mistake."""
-    return extension(name) in ("", ".svg")
+def preview(subject: AnyGraph | Diff) -> str:
+    """For a notebook, which draws whatever a cell ends in, and so must not take long."""
+    size = _size_of(subject) if isinstance(subject, Diff) else Size.of(as_graph(subject))
+    if size.fits(SMALL):
+        return draw(subject)
+    return svg.document(svg.note(f"{size}: too large to draw unasked; see fgraph.draw"))
 
 
-def saved(picture: Picture, target: File | None) -> str:
-    document = svg.document(picture)
-    if target is not None:
-        with created(target) as write:
-            write(document.encode())
-    return document
+def is_page(target: File | None, *, default: bool = False) -> bool:
+    """It refuses a name that promises another format, or is a graph file given by mistake."""
+    name = "" if target is None else name_of(target)
+    if extension(name) not in ("", ".svg", *_PAGES):
+        raise InvalidError(f"a drawing is SVG or a page, so {name!r} should end in .svg or .html")
+    return extension(name) in _PAGES if extension(name) else default
 
 
-def _fits(graph: Graph[Any, Any]) -> bool:
-    if graph.order > MOST_NODES or graph.size > MOST_EDGES:
-        return False
-    return sum(bends(graph).values()) <= MOST_NODES  # A bend is placed as a node is.
-
-
-def _of_graph(graph: Graph[Any, Any], colors: Mapping[Node | Edge, str], embed: bool) -> Picture:
-    if _fits(graph):
-        with suppress(NotPlanarError):
-            graph = embedding.embed(graph) if embed else graph
-        return svg.picture(graph, colors)
-    return svg.note(
-        f"{counted(graph.order, 'node')} and {counted(graph.size, 'edge')}: too large to draw"
-    )
-
-
-def sheet(numbered: Iterable[tuple[int, AnyGraph]], embed: bool) -> Picture:
-    """Graphs in a grid, each above its number. One graph alone is drawn at full size."""
-    rest, nodes = iter(numbered), 0
-    pictures = []
-    for number, graph in islice(rest, MOST_GRAPHS):
-        graph = as_graph(graph)
-        pictures.append((number, _of_graph(graph, {}, embed)))
-        if (nodes := nodes + min(graph.order, MOST_NODES)) >= _NODES_PER_SHEET:
+def of_graphs(
+    numbered: Iterable[tuple[int, Graph[Any, Any]]], looks: Looks, as_page: bool, title: str = ""
+) -> Drawing:
+    """Several make a sheet, or a page on which one is chosen."""
+    rest, sketches, nodes = iter(numbered), [], 0
+    for number, graph in rest:
+        sketches.append((number, sketch := _sketch(graph, {}, looks)))
+        nodes += len(sketch.nodes) if isinstance(sketch, Sketch) else SMALL.nodes
+        if len(sketches) == _MOST_GRAPHS or nodes >= _NODES_PER_SHEET:
             break
-    if len(pictures) < 2:
-        return pictures[0][1] if pictures else svg.note("no graphs")
-    columns = math.ceil(len(pictures) ** 0.5)
-    width, height, parts = columns * _CELL, math.ceil(len(pictures) / columns) * (_CELL + 16), []
-    for at, (number, each) in enumerate(pictures):
-        x, y = at % columns * _CELL, at // columns * (_CELL + 16)
-        scale = min(1, _CELL / max(each.width, each.height))
-        left, top = x + (_CELL - scale * each.width) / 2, y + (_CELL - scale * each.height) / 2
-        corner = f"{left:.1f} {top:.1f}"
-        parts.append(f'<g transform="translate({corner}) scale({scale:.4f})">\n{each.body}</g>\n')
-        parts.append(svg.text(str(number), complex(x + _CELL / 2, y + _CELL)))
-    if next(rest, None):
-        height += 24
-        parts.append(
-            svg.text(f"the first {len(pictures)} graphs only", complex(width / 2, height - 14))
-        )
-    return Picture(width, height, "".join(parts))
+    is_cut = next(rest, None) is not None
+    return _drawing(sketches, looks, as_page, title, is_cut=is_cut)
 
 
-def _of_diff(diff: Diff, base: Graph[Any, Any] | None) -> Picture:
-    old, new = sides_of(diff)
-    if len(old.nodes | new.nodes) > MOST_NODES or len(old.edges | new.edges) > MOST_EDGES:
-        return svg.note(f"{repr(diff)[1:-1]}: too large to draw")
-    within = base is not None and _fits(base)
+def of_diff(diff: Diff, base: Graph[Any, Any] | None, looks: Looks, as_page: bool) -> Drawing:
     if base is not None:
         base.patch(diff)  # Refuses the wrong base.
-    # Keys may be in use twice here, by a node that went and one that came. Nothing looks them up.
-    draft = Draft(state_of(base if base is not None and within else Graph()))
-    draft.reserve(*map(max, old.issued, new.issued))
-    colors: dict[Node | Edge, str] = dict.fromkeys(diff.reordered_nodes, _CHANGED)
-    for node, key in (old.keys | new.keys).items():
-        if node not in draft.nodes:
-            draft.put_node(node, None, key)
-    for id, was, now in node_changes(diff):
-        if to_index(id) not in draft.nodes:
-            draft.put_node(to_index(id), None, None)
-        draft.set_key(to_index(id), (now or was).key)
-        draft.set_node_label(to_index(id), _label(was, now))
-        colors[id] = _color(was, now)
-    for id, was, now in edge_changes(diff):
-        versions = (
-            [(was, None), (None, now)] if was and now and was[:2] != now[:2] else [(was, now)]
-        )
-        for before, after in versions:
-            colors[_put_edge(draft, to_index(id), before, after)] = _color(before, after)
-    graph = graph_of(draft.freeze())
-    return _of_graph(graph, colors, embed=True) if diff or within else svg.note("no changes")
+    if not _size_of(diff).fits(LARGEST) and looks.around is None:
+        return _drawing([(1, _TooLarge(repr(diff)[1:-1]))], looks, as_page)
+    if base is not None and looks.around is None and not Size.of(base).fits(SMALL):
+        base = None
+    if not (diff or base is not None or as_page):
+        return Drawing(svg.document(svg.note("no changes")), [])
+    looks = replace(looks, may_embed=True)
+    return _drawing([(1, _sketch(*overlay(diff, base), looks))], looks, as_page)
 
 
-def _put_edge(draft: Draft, half: int, was: EdgeRecord | None, now: EdgeRecord | None) -> Edge:
-    """Label an edge where it lies in the base, or else add it."""
-    record: Any = now or was
-    if was is None or half not in draft.halves:
-        half = draft.halves.issued
-        draft.label_edge(half, None, None)
-        draft.attach(half, to_index(record.source))
-        draft.attach(half + 1, to_index(record.target))
-    elif node_id(draft.source(half)) != record.source:
-        half ^= 1
-    label = _label(was, now)
-    draft.label_edge(half, label, INVERSE if record.inverse_label is INVERSE else label)
-    return edge_id(draft.forward(half))
+def _size_of(diff: Diff) -> Size:
+    old, new = sides_of(diff)
+    nodes = {*old.nodes, *new.nodes, *old.keys, *new.keys}
+    return Size(len(nodes), len(old.edges | new.edges))
 
 
-def _label(was: Any, now: Any) -> Label:
-    if not (was and now):
-        return (now or was).label
-    return " → ".join(map(caption_of, differing(was.label, now.label)))
+def _sketch(
+    graph: Graph[Any, Any], tints: Mapping[Node | Edge, str], looks: Looks
+) -> Sketch | _TooLarge:
+    if looks.around is not None:
+        state = state_of(graph)
+        if (center := neighborhoods.named(state, looks.around)) == NONE:
+            raise neighborhoods.no_such_node(looks.around)
+        nodes = neighborhoods.nearby(state, center, looks.hops)
+        graph = graph_of(neighborhoods.excerpt(state, nodes))
+        tints = {node_id(center): CENTER, **tints}
+    size = Size.of(graph)
+    return Sketch.of(graph, tints) if size.fits(LARGEST) else _TooLarge(str(size))
 
 
-def _color(was: object, now: object) -> str:
-    return _ADDED if was is None else _REMOVED if now is None else _CHANGED
+def _drawing(
+    sketches: list[tuple[int, Sketch | _TooLarge]],
+    looks: Looks,
+    as_page: bool,
+    title: str = "",
+    *,
+    is_cut: bool = False,
+) -> Drawing:
+    nodes = [node for _, each in sketches if isinstance(each, Sketch) for node in each.nodes]
+    looks.check(nodes)
+    coloring = Coloring.of(nodes, looks.color)  # So that a colour means one thing on a whole sheet.
+    fills = iter(coloring.fills)
+    footer = f"the first {counted(len(sketches), 'graph')} only" if is_cut else ""
+    scenes: list[Scene] = []
+    for number, sketch in sketches:
+        if isinstance(sketch, _TooLarge):
+            scenes.append(Scene(number, note=_refusal(sketch, as_page and len(sketches) == 1)))
+        elif not sketch.nodes:
+            scenes.append(Scene(number, note="empty graph"))
+        else:
+            own = Coloring([next(fills) for _ in sketch.nodes], coloring.legend)
+            scenes.append(Scene(number, figure(sketch, looks), own))
+    if as_page:
+        text = page(scenes, title, footer)
+        remarks = [each.figure.remarks if each.figure else [] for each in scenes]
+    else:
+        pictures = [(each.number, _picture(each)) for each in scenes]
+        text = svg.document(_sheet(pictures, footer))
+        remarks = [list(each.remarks) for _, each in pictures]
+    said = list(_numbered(scenes, remarks))
+    if is_cut:
+        said.append(f"drew {footer}; --select picks others")
+    return Drawing(text, said)
+
+
+def _refusal(what: _TooLarge, is_error: bool) -> str:
+    """SVG says it in a line of text. A page with nothing on it is of no use to anybody."""
+    words = f"{what.words}: too large to draw"
+    advice = f"{words}; the most is {LARGEST}, but --around (around=) draws a neighbourhood"
+    if is_error:
+        raise InvalidError(advice)
+    warnings.warn(advice, FGraphWarning, stacklevel=5)
+    return words
+
+
+def _picture(scene: Scene) -> svg.Picture:
+    return svg.picture(scene.figure, scene.coloring) if scene.figure else svg.note(scene.note)
+
+
+def _sheet(pictures: list[tuple[int, svg.Picture]], footer: str) -> svg.Picture:
+    """One graph alone is drawn at full size."""
+    if len(pictures) > 1:
+        return svg.sheet(pictures, footer)
+    return svg.with_footer(pictures[0][1], footer) if pictures else svg.note("no graphs")
+
+
+def _numbered(scenes: list[Scene], remarks: Iterable[Iterable[str]]) -> Iterator[str]:
+    for scene, own in zip(scenes, remarks):
+        yield from (f"graph {scene.number}: {x}" if len(scenes) > 1 else x for x in own)

@@ -8,6 +8,7 @@ from fgraph.codecs.kit import Format
 from fgraph.codecs.streams import File, Settings
 from fgraph.core.changes import Diff, Resolver
 from fgraph.core.graphs import Graph, graph_of, ticket_of
+from fgraph.drawing import Drawing, Looks
 from fgraph.store import imports
 from fgraph.store.captions import Caption
 from fgraph.store.commits import Commit
@@ -34,6 +35,9 @@ class Workspace(Store):
     def status(self, file: Incoming, branch: str) -> tuple[Graph[object, object], Diff]:
         head, diff = imports.status(self._writer, file, branch)
         return graph_of(head.state), diff
+
+    def drawing(self, revision: str | None, limit: int, looks: Looks) -> Drawing:
+        return self._drawing(revision, limit, looks)
 
     def write(
         self, revision: str, target: File, format: Format, settings: Settings, nodes: File | None

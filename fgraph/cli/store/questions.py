@@ -10,6 +10,7 @@ import click
 import fgraph
 from fgraph.cli import jsonform, options
 from fgraph.cli.comparing import Showing, showing_options
+from fgraph.cli.drawing import deliver, looks_options, wants_page
 from fgraph.cli.store.group import EdgeKey, database, opened, store
 from fgraph.core.messages import full, printable
 
@@ -104,3 +105,39 @@ def diff(db: str, old: str, new: str, showing: Showing, edge_key: EdgeKey) -> No
     """
     with opened(db) as history:
         showing.show(history.diff(old, new, edge_key=edge_key), lambda: history.checkout(old))
+
+
+@store.command()
+@database
+@click.argument("target", metavar="OUT")
+@click.argument("revision", metavar="[REV]", required=False)
+@click.option(
+    "-n",
+    "--limit",
+    type=click.IntRange(min=1),
+    default=100,
+    metavar="N",
+    help="Show the newest N commits. Default: 100.",
+)
+@looks_options
+def draw(db: str, target: str, revision: str | None, limit: int, looks: dict[str, Any]) -> None:
+    """Draw the history as a page, or one version as a picture.
+
+    OUT.html has the commits of all branches, or those that lead to REV, each with its change.
+    OUT.svg has the graph at REV (main). With --around, only that part of it is read.
+
+    \b
+    Examples:
+      fgraph store draw history.fgdb history.html --limit 20
+      fgraph store draw history.fgdb paris.svg v1 --around Paris --hops 2
+    """
+    from fgraph.drawing import Looks, of_graphs
+
+    as_page = wants_page(target, default=True)
+    with opened(db) as history:
+        if as_page:
+            drawing = history.drawing(revision, limit, Looks(**looks))
+        else:
+            version = history.checkout(revision or "main", lazy=True)
+            drawing = of_graphs([(1, version)], Looks(**looks, may_embed=True), as_page=False)
+    deliver(drawing, target)

@@ -1,0 +1,116 @@
+"""The options of a picture, and the words that they put on nodes and edges."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Final, Literal, NamedTuple, TypeAlias, TypedDict, get_args
+
+from fgraph.core.messages import InvalidError, NotFoundError, WrongTypeError, brief, printable
+from fgraph.core.values import Label
+from fgraph.drawing.sketch import EdgeMark, NodeMark
+
+LayoutName: TypeAlias = Literal["positions", "layers", "plane", "forces"]
+
+_LONGEST_NAME, _LONGEST_CAPTION = 48, 28
+_UNSPOKEN: Final = {"x", "y", "z", "X", "Y", "Z", "pos", "_pos", "viz_x", "viz_y", "viz_z"}
+
+
+class DrawOptions(TypedDict, total=False):
+    """The fields of `Looks`, as keyword arguments."""
+
+    around: Hashable
+    hops: int | None
+    layout: LayoutName | None
+    color: str | None
+    label: str | None
+    labels: bool
+    numbers: bool
+
+
+class Words(NamedTuple):
+    name: str
+    caption: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Looks:
+    around: Hashable = None
+    hops: int | None = None
+    layout: LayoutName | None = None
+    color: str | None = None
+    label: str | None = None
+    labels: bool = True
+    numbers: bool = False
+    embed: bool = False  # Whether to look for a plane rotation, and prefer it to all else.
+    # The rest is what a file's format says.
+    may_embed: bool = False  # Its rotations mean nothing, so plane ones may replace them.
+    y_down: bool = False
+
+    @staticmethod
+    def of(options: DrawOptions, *, embed: bool = False) -> Looks:
+        if unknown := options.keys() - DrawOptions.__annotations__:
+            known = ", ".join(DrawOptions.__annotations__)
+            raise WrongTypeError(f"there is no option {brief(min(unknown))}; there are {known}")
+        return Looks(**options, embed=embed)
+
+    def __post_init__(self) -> None:
+        if self.layout not in (None, *get_args(LayoutName)):
+            known = ", ".join(get_args(LayoutName))
+            raise InvalidError(f"there is no layout {brief(self.layout)}; there are {known}")
+        if self.hops is not None and self.around is None:
+            raise InvalidError("hops are counted from a node, so name one with around=")
+        if self.hops is not None and (type(self.hops) is not int or self.hops < 0):
+            raise InvalidError(f"hops is a whole number from 0, not {brief(self.hops)}")
+        for name in "color", "label":
+            if not isinstance(given := getattr(self, name), str | None):
+                raise WrongTypeError(f"{name} is the name of an attribute, not {brief(given)}")
+
+    def check(self, nodes: Sequence[NodeMark]) -> None:
+        """An attribute that no node has is most likely misspelt."""
+        for name in self.color, self.label:
+            if name is not None and nodes and all(attribute(x, name) is None for x in nodes):
+                labels = [node.label for node in nodes if isinstance(node.label, Mapping)]
+                known = [*dict.fromkeys(field for label in labels for field in label)]
+                hint = (
+                    f"they have {', '.join(map(brief, known[:12]))}" if known else "nor any other"
+                )
+                raise NotFoundError(f"no node has the attribute {brief(name)}; {hint}")
+
+    def of_node(self, node: NodeMark) -> Words:
+        number = str(node.number) if self.numbers and node.key is None else ""
+        if self.label is not None:
+            chosen = caption_of(attribute(node, self.label), _LONGEST_NAME)
+            return Words(number, chosen) if number else Words(chosen or self._key(node), "")
+        name, label = self._key(node) or number, node.label if self.labels else None
+        if isinstance(label, Mapping):  # The legend says it once.
+            label = {field: value for field, value in label.items() if field != self.color}
+        caption = caption_of(label)
+        return Words(name, "" if caption == name else caption)
+
+    def of_edge(self, edge: EdgeMark) -> str:
+        return caption_of(edge.label) if self.labels else ""
+
+    def _key(self, node: NodeMark) -> str:
+        return caption_of(node.key, _LONGEST_NAME) if self.labels else ""
+
+
+def attribute(node: NodeMark, name: str) -> Any:
+    """Where a label has no such field, `key` is the key, and `label` a label that has no fields."""
+    if isinstance(node.label, Mapping):
+        return node.label.get(name, node.key if name == "key" else None)
+    return {"key": node.key, "label": node.label}.get(name)
+
+
+def caption_of(value: Label, longest: int = _LONGEST_CAPTION) -> str:
+    """A few words for a key or label."""
+    if isinstance(value, Mapping):
+        best = [value[name] for name in ("label", "name", "weight") if name in value]
+        fields = (
+            f"{caption_of(k)}={caption_of(v)}" for k, v in value.items() if k not in _UNSPOKEN
+        )
+        value = best[0] if best else ", ".join(fields)
+    if isinstance(value, float):
+        return f"{value:g}"
+    words = "" if value is None else value if isinstance(value, str) else brief(value)
+    return printable(words if len(words) <= longest else f"{words[: longest - 1]}…")

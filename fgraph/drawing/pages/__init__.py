@@ -1,0 +1,23 @@
+"""Pages that need no server and no network: figures as JSON, and the scripts that show them."""
+
+from fgraph.drawing.pages.assembly import Scene, assembled, page
+from fgraph.drawing.pages.scenes import (
+    Json,
+    edge_json,
+    figure_json,
+    node_json,
+    text_of,
+    transitions,
+)
+
+__all__ = [
+    "Json",
+    "Scene",
+    "assembled",
+    "edge_json",
+    "figure_json",
+    "node_json",
+    "page",
+    "text_of",
+    "transitions",
+]

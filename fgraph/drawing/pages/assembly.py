@@ -1,0 +1,63 @@
+"""Putting a page together. Users' text is in its JSON alone, and the scripts never parse that."""
+
+from __future__ import annotations
+
+import json
+from base64 import b64encode
+from collections.abc import Sequence
+from hashlib import sha256
+from importlib.resources import files
+from string import Template
+from typing import NamedTuple
+
+from fgraph.drawing.colors import Coloring
+from fgraph.drawing.figure import Figure
+from fgraph.drawing.pages.scenes import Json, edge_json, figure_json, node_json, text_of
+
+_SCRIPTS = "dom scene painter lettering viewport details search commits main"
+# With no "<", nothing in the JSON can end its element or open a comment.
+_ESCAPES = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
+
+
+class Scene(NamedTuple):
+    """One graph of a file, or a note that stands for it."""
+
+    number: int
+    figure: Figure | None = None
+    coloring: Coloring = Coloring(())
+    note: str = ""
+
+
+def page(scenes: Sequence[Scene], title: str, footer: str) -> str:
+    listed = list(map(_scene_json, scenes)) or [{"note": "no graphs"}]
+    return assembled({"scenes": listed, "footer": footer}, title)
+
+
+def assembled(data: Json, title: str) -> str:
+    """Its policy lets the browser run this script, and fetch nothing."""
+    script = "\n".join(['"use strict";', *(_part(f"{name}.js") for name in _SCRIPTS.split())])
+    content = json.dumps({"title": text_of(title or "fgraph"), **data}, separators=(",", ":"))
+    return Template(_part("page.html")).substitute(
+        style=_part("page.css"),
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+        data=content.translate(_ESCAPES),
+    )
+
+
+def _part(name: str) -> str:
+    return files("fgraph.drawing.pages").joinpath(name).read_text("utf-8")
+
+
+def _scene_json(scene: Scene) -> Json:
+    number, figure, coloring, note = scene
+    if figure is None:
+        return {"number": number, "note": note}
+    nodes = zip(figure.sketch.nodes, figure.words, coloring.fills)
+    edges = zip(figure.sketch.edges, figure.captions)
+    return {
+        "number": number,
+        **figure_json(figure, coloring),
+        "nodes": [node_json(slot, *node) for slot, node in enumerate(nodes)],
+        "edges": [edge_json(track, *edge) for track, edge in enumerate(edges)],
+    }

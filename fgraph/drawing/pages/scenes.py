@@ -1,0 +1,84 @@
+"""The JSON that the scripts read. `scene.js` describes it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from fgraph.core.changes import differing, fields_of
+from fgraph.core.messages import full, printable
+from fgraph.core.values import Label, same
+from fgraph.drawing.colors import Coloring, ink_on
+from fgraph.drawing.figure import Figure
+from fgraph.drawing.layouts import Points, sampled
+from fgraph.drawing.looks import Words
+from fgraph.drawing.sketch import EdgeMark, NodeMark
+
+Json: TypeAlias = dict[str, Any]
+
+
+def figure_json(figure: Figure, coloring: Coloring) -> Json:
+    """The places alone."""
+    points, routes, spots = figure.layout
+    tracks: list[Any] = figure.sketch.skeleton.ends.reshape(-1, 2).tolist()
+    for track, mark in zip(tracks, figure.sketch.edges):
+        track.append(int(mark.is_arc))
+    for edge, route in routes.items():
+        tracks[edge].append(_flat(sampled(route, 12 if len(route) < 20 else 6)))
+    return {
+        "shape": figure.shape,
+        "points": _flat(points),
+        "sizes": _flat(figure.sizes),
+        "tracks": tracks,
+        "spots": {edge: _flat(np.array([spot])) for edge, spot in spots.items()},
+        "legend": coloring.legend,
+    }
+
+
+def node_json(slot: int, mark: NodeMark, words: Words, fill: str | None) -> Json:
+    key = f"node {mark.number}" if mark.key is None else text_of(mark.key)
+    looks = {"fill": fill, "ink": fill and ink_on(fill), "tint": mark.tint, **words._asdict()}
+    return {"slot": slot, "key": key, **_given(looks | {"fields": _fields(mark.label)})}
+
+
+def edge_json(track: int, mark: EdgeMark, caption: str) -> Json:
+    fields = _fields(mark.label)
+    if not (mark.is_arc or same(mark.label, mark.inverse_label)):
+        fields += [(f"{name} (back)", value) for name, value in _fields(mark.inverse_label)]
+    return {"track": track, **_given({"caption": caption, "tint": mark.tint, "fields": fields})}
+
+
+def transitions(old: Label, new: Label, suffix: str = "") -> list[tuple[str, str, str]]:
+    """Each field that differs, with its old and its new value, or nothing where it has none."""
+    before, after = differing(fields_of(old), fields_of(new))
+    found = []
+    for name in before | after:
+        was, now = (text_of(side[name]) if name in side else "" for side in (before, after))
+        if was == now:  # Such as 1 and "1".
+            was, now = (full(side[name]) if name in side else "" for side in (before, after))
+        found.append((_field_name(name) + suffix, was, now))
+    return found
+
+
+def text_of(value: Any) -> str:
+    """All of it. Text keeps its lines."""
+    return "\n".join(map(printable, value.split("\n"))) if isinstance(value, str) else full(value)
+
+
+def _field_name(name: Any) -> str:
+    return "label" if name is None else text_of(name)
+
+
+def _fields(label: Label) -> list[tuple[str, str]]:
+    return [(_field_name(name), text_of(value)) for name, value in fields_of(label).items()]
+
+
+def _given(parts: Mapping[str, Any]) -> Json:
+    return {name: part for name, part in parts.items() if part}
+
+
+def _flat(points: Points) -> list[float]:
+    pairs: list[float] = np.column_stack([points.real, points.imag]).round(1).ravel().tolist()
+    return pairs

@@ -1,0 +1,202 @@
+// Panning, zooming and clicking.
+//
+// A large graph takes longer to paint than a frame lasts. So a gesture only moves the last picture,
+// which the browser does for nothing, and the next one is painted out of sight, a slice a frame.
+
+const SLICE = 8; // Milliseconds of painting in a frame.
+const PAUSE = 120; // How long a gesture must rest before a slow picture is begun.
+const OVERSCAN = 150; // Pixels painted beyond each side, for a pan to uncover.
+
+class Viewport {
+  #stage = byId("stage");
+  #spare = document.createElement("canvas");
+  #pointers = new Map();
+  #view = { x: 0, y: 0, zoom: 1 };
+  #painted = { x: 0, y: 0, zoom: 1 };
+  #job = null;
+  #isStale = false;
+  #isSlow = false;
+  #isFitted = true;
+  #movedAt = 0;
+  #dragged = 0;
+
+  constructor(onPick) {
+    this.onPick = onPick;
+    const on = (type, handler) => this.#stage.addEventListener(type, handler, { passive: false });
+    on("pointerdown", (event) => this.#press(event));
+    on("pointermove", (event) => this.#move(event));
+    on("pointerup", (event) => this.#release(event));
+    on("pointercancel", (event) => this.#pointers.delete(event.pointerId));
+    on("dblclick", (event) => this.zoomBy(2, this.#place(event)));
+    on("keydown", (event) => this.#key(event));
+    on("wheel", (event) => {
+      event.preventDefault();
+      const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 5 : 1);
+      this.zoomBy(2 ** clamp(-pixels / 350, -1, 1), this.#place(event));
+    });
+    new ResizeObserver(() => (this.#isFitted ? this.fit() : this.#repaint())).observe(this.#stage);
+  }
+
+  get zoom() {
+    return this.#view.zoom;
+  }
+
+  /** The view stays as it is, unless the scene is another. */
+  show(scene, chosen) {
+    const isNew = scene !== this.scene;
+    Object.assign(this, { scene, chosen });
+    this.#movedAt = -PAUSE;
+    if (isNew) this.fit();
+    else this.#repaint();
+  }
+
+  fit() {
+    const [left, top, right, bottom] = this.scene.points.length ? this.scene.frame() : [0, 0, 1, 1];
+    const [width, height] = this.#size().map((side) => Math.max(side - 80, side * 0.7, 1));
+    this.leastZoom = Math.min(width / (right - left), height / (bottom - top), 1.6);
+    this.#centre([(left + right) / 2, (top + bottom) / 2], this.leastZoom);
+    this.#isFitted = true;
+  }
+
+  /** Bring an entry to the middle, close enough to read. */
+  focusOn(entry) {
+    const { scene } = this;
+    let zoom = Math.max(this.zoom, 1);
+    if (isNode(entry)) return this.#centre(scene.point(entry.slot), zoom);
+    const [[left, top, right, bottom], [width, height]] = [scene.boxes[entry.track], this.#size()];
+    zoom = Math.min(zoom, (0.7 * width) / (right - left), (0.7 * height) / (bottom - top));
+    return this.#centre(along(scene.lines[entry.track], 0.5), zoom);
+  }
+
+  zoomBy(factor, [px, py] = this.#size().map((side) => side / 2)) {
+    const { x, y, zoom } = this.#view;
+    factor = clamp(zoom * factor, this.leastZoom / 4, 1000) / zoom;
+    this.#look({ x: px - (px - x) * factor, y: py - (py - y) * factor, zoom: zoom * factor });
+  }
+
+  #panBy(dx, dy) {
+    this.#look({ ...this.#view, x: this.#view.x + dx, y: this.#view.y + dy });
+  }
+
+  #centre([x, y], zoom) {
+    const [width, height] = this.#size();
+    this.#look({ x: width / 2 - x * zoom, y: height / 2 - y * zoom, zoom });
+    this.#movedAt = -PAUSE;
+  }
+
+  #look(view) {
+    [this.#view, this.#movedAt, this.#isFitted] = [view, performance.now(), false];
+    this.#moveSheet();
+    this.#repaint();
+  }
+
+  #moveSheet() {
+    const [view, painted] = [this.#view, this.#painted];
+    const scale = view.zoom / painted.zoom;
+    const [x, y] = [view.x - painted.x * scale, view.y - painted.y * scale];
+    byId("sheet").style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
+  }
+
+  #repaint() {
+    if (!this.#isStale) requestAnimationFrame(() => this.#frame());
+    [this.#isStale, this.#job] = [true, null];
+    this.#stage.ariaBusy = "true";
+  }
+
+  #frame() {
+    const start = performance.now();
+    if (!this.#job && !(this.#isSlow && start - this.#movedAt < PAUSE))
+      this.#job = this.#painting();
+    while (this.#job && performance.now() - start < SLICE) {
+      if (this.#job.next().done) [this.#job, this.#isStale] = [null, false];
+    }
+    if (this.#job) this.#isSlow = true;
+    if (this.#isStale) requestAnimationFrame(() => this.#frame());
+    else this.#stage.ariaBusy = "false";
+  }
+
+  *#painting() {
+    const start = performance.now();
+    const [width, height] = this.#size().map((side) => side + 2 * OVERSCAN);
+    const view = {
+      ...this.#view,
+      x: this.#view.x + OVERSCAN,
+      y: this.#view.y + OVERSCAN,
+      width,
+      height,
+    };
+    const canvas = Object.assign(this.#spare, {
+      width: width * devicePixelRatio,
+      height: height * devicePixelRatio,
+    });
+    // Painted by the processor and read back, each batch is really done when its time is taken.
+    const context = canvas.getContext("2d", { willReadFrequently: true });
+    context.scale(devicePixelRatio, devicePixelRatio);
+    const painter = new Painter(this.scene, view, this.chosen);
+    for (const _ of painter.paint(context)) yield context.getImageData(0, 0, 1, 1);
+
+    this.#spare = byId("canvas");
+    this.#spare.replaceWith(Object.assign(canvas, { id: "canvas" }));
+    Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
+    byId("labels").replaceChildren(...lettering(painter));
+    this.#painted = view;
+    this.#moveSheet();
+    this.#isSlow = performance.now() - start > SLICE;
+  }
+
+  #size() {
+    return [this.#stage.clientWidth, this.#stage.clientHeight];
+  }
+
+  #place({ clientX, clientY }) {
+    const { left, top } = this.#stage.getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  }
+
+  #entryAt(event) {
+    const [[px, py], { x, y, zoom }] = [this.#place(event), this.#view];
+    const label = event.target.closest("#labels > *");
+    if (label) return this.scene.successorOf(label.entry); // It may be of the version before.
+    return this.scene.pick((px - x) / zoom, (py - y) / zoom, zoom);
+  }
+
+  #press(event) {
+    if (event.button) return;
+    if (!this.#pointers.size) [this.#dragged, this.pressed] = [0, this.#entryAt(event)];
+    this.#pointers.set(event.pointerId, this.#place(event));
+    this.#stage.setPointerCapture(event.pointerId);
+  }
+
+  #move(event) {
+    const [before, now] = [this.#pointers.get(event.pointerId), this.#place(event)];
+    if (!before) {
+      this.#stage.classList.toggle("pointing", Boolean(this.#entryAt(event)));
+      return;
+    }
+    const other = [...this.#pointers.values()].find((place) => place !== before);
+    const gap = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+    this.#pointers.set(event.pointerId, now);
+    this.#dragged += gap(now, before);
+    if (other) this.zoomBy(gap(now, other) / (gap(before, other) || 1), other);
+    else this.#panBy(now[0] - before[0], now[1] - before[1]);
+  }
+
+  #release(event) {
+    if (this.#pointers.delete(event.pointerId) && this.#dragged < 5) this.onPick(this.pressed);
+  }
+
+  #key(event) {
+    const pans = {
+      ArrowLeft: [80, 0],
+      ArrowRight: [-80, 0],
+      ArrowUp: [0, 80],
+      ArrowDown: [0, -80],
+    };
+    const zooms = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key in pans) this.#panBy(...pans[event.key]);
+    else if (event.key in zooms) this.zoomBy(zooms[event.key]);
+    else return;
+    event.preventDefault();
+  }
+}
