@@ -16,6 +16,7 @@ NAMES = [
     "algorithms",
     "interop",
     "readers",
+    "drawing",
     "everyday",
     "scale",
 ]
@@ -27,6 +28,6 @@ if len(names) > 1:
     for name in names:
         subprocess.run([sys.executable, "-m", "benchmarks", name], check=True)
 else:
-    print(f"\n## {names[0]}\n\n| Work | fgraph | Beside | Ratio | Goal |\n{'| --- ' * 5}|")
+    print(f"\n## {names[0]}\n\n| Work | fgraph | Beside | Ratio |\n{'| --- ' * 4}|")
     for result in import_module(f"benchmarks.{names[0]}").run():
         print(result, flush=True)

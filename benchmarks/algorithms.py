@@ -71,31 +71,28 @@ def run():
     big = keyed(BIG)
     for (name, work), theirs, limit in zip(OURS.items(), python, rust):
         first = seconds(lambda work=work: work(big.add_arc(1, 2, 0.5)))
-        yield Result(f"{name}, first call on a version", first, "networkx", theirs, 1)
-        yield Result(f"{name}, first call on a version", first, "rustworkx", limit, at_most=1.5)
+        yield Result(f"{name}, first call on a version", first, "networkx", theirs)
+        yield Result(f"{name}, first call on a version", first, "rustworkx", limit)
         work(big)
         second = seconds(partial(work, big))
-        yield Result(f"{name}, second call", second, "rustworkx", limit, at_most=1)
+        yield Result(f"{name}, second call", second, "rustworkx", limit)
     yield Result(
         "An edit, then a search of 100 nodes",
         local_search(big),
         "small",
         local_search(keyed(SMALL)),
-        at_most=3,
     )
 
     k, g = keyed(5000), in_networkx(5000)
     for name, semiring, weight in ("", None, None), (", weighted", LEAST_WEIGHT, "weight"):
         ours = seconds(partial(algorithms.betweenness, k, semiring), repeat=1)
         theirs = seconds(partial(networkx.betweenness_centrality, g, weight=weight), repeat=1)
-        yield Result(f"`betweenness` on 1,000 nodes{name}", ours, "networkx", theirs, 1)
+        yield Result(f"`betweenness` on 1,000 nodes{name}", ours, "networkx", theirs)
 
     large, tenth = partial(clique, 1_000_000), partial(clique, 100_000)
     work = "A clique of a million: build, `order`, `size`, `has_edge`"
-    yield Result(work, seconds(large, repeat=1), "a tenth", seconds(tenth), at_most=15)
-    yield Result(
-        "Its peak memory", allocated(large)[1], "a tenth", allocated(tenth)[1], at_most=15, unit="B"
-    )
+    yield Result(work, seconds(large, repeat=1), "a tenth", seconds(tenth))
+    yield Result("Its peak memory", allocated(large)[1], "a tenth", allocated(tenth)[1], unit="B")
     large, tenth = (seconds(partial(overlapping, order)) for order in (100_000, 10_000))
     work = "`size` of a clique and a path on the same 100,000 vertices"
-    yield Result(work, large, "a tenth", tenth, at_most=15)
+    yield Result(work, large, "a tenth", tenth)

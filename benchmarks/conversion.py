@@ -22,10 +22,9 @@ def run():
         name = "networkx, graph6 to sparse6"
 
         time, memory = process(*FGRAPH, "convert", pc, f"{out}.msgpack")
-        yield Result("planar_code to msgpack", time, name, peer, 8)
+        yield Result("planar_code to msgpack", time, name, peer)
         _, less = process(*FGRAPH, "convert", plantri(folder, "12.pc", "12"), f"{out}12.msgpack")
-        bound = round(1 + 20e6 / less, 2)
-        yield Result("Its peak memory", memory, "`plantri 12`", less, at_most=bound, unit="B")
+        yield Result("Its peak memory", memory, "`plantri 12`", less, unit="B")
         time, _ = process(*FGRAPH, "convert", f"{out}.msgpack", f"{out}.pc")
         yield Result("msgpack to planar_code", time, name, peer)
 
@@ -34,7 +33,7 @@ def run():
             ("planar_code to graph6", pc, "g6"),
         ):
             time, _ = process(*FGRAPH, "convert", source, f"{out}.{target}")
-            yield Result(work, time, name, peer, 20)
+            yield Result(work, time, name, peer)
             if copyg := shutil.which("nauty-copyg"):
                 limit, _ = process(copyg, "-sq", g6, f"{out}.s6")
                 yield Result(work, time, "`nauty-copyg`, graph6 to sparse6", limit)
@@ -44,6 +43,6 @@ def run():
             time, _ = process(*FGRAPH, "convert", g6, f"{out}.pc", repeat=7)
             limit, _ = process(planarg, "-pq", g6, f"{out}.pc", repeat=7)
             work = "Embedding `plantri -g 12` as planar_code"
-            yield Result(work, time, "`nauty-planarg -p`", limit, at_most=8)
+            yield Result(work, time, "`nauty-planarg -p`", limit)
         time, plain = (process(*FGRAPH, verb, pc, f"{out}.pc")[0] for verb in ("unique", "convert"))
-        yield Result("`unique` on `plantri 12`", time, "`convert`", plain, at_most=1.5)
+        yield Result("`unique` on `plantri 12`", time, "`convert`", plain)

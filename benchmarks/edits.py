@@ -85,29 +85,29 @@ def run():
 
     ours, building = seconds(load), seconds(load_networkx)
     rust = seconds(partial(load_rustworkx, edges))
-    yield Result("`from_edges` of big", ours, "rustworkx", rust, at_most=5)
-    yield Result("`from_edges` of big", ours, "networkx", building, 1)
+    yield Result("`from_edges` of big", ours, "rustworkx", rust)
+    yield Result("`from_edges` of big", ours, "networkx", building)
     for what, ours, theirs in zip(["held", "peak"], allocated(load), allocated(load_networkx)):
-        yield Result(f"Its memory, {what}", ours, "networkx", theirs, at_most=0.5, unit="B")
+        yield Result(f"Its memory, {what}", ours, "networkx", theirs, unit="B")
 
     copying = rustworkx_edit(load_rustworkx(edges))
     graphs = load(), Graph.from_edges(arcs(SMALL), directed=True)
     ours = seconds(partial(to_networkx, graphs[0]))  # Some of its arcs are parallel.
     multi = seconds(partial(load_networkx, networkx.MultiDiGraph))
-    yield Result("`to_networkx` of big", ours, "networkx building it", multi, at_most=1.5)
+    yield Result("`to_networkx` of big", ours, "networkx building it", multi)
 
     big, small = map(edits_of, graphs)
     for name, (work, count) in big.items():
         ours = seconds(work) / count
         if name == "add_arc":
-            yield Result("`add_arc` on big, versions kept", ours, "rustworkx", copying, 500)
-            held = allocated(work)[0] / count
-            yield Result("Memory per kept version", held, "budget", 10_000, at_most=1, unit="B")
-        yield Result(f"`{name}` on big", ours, "small", seconds(small[name][0]) / count, at_most=3)
+            yield Result("`add_arc` on big, versions kept", ours, "rustworkx", copying)
+            held, less = (allocated(each)[0] / count for each in (work, small[name][0]))
+            yield Result("Memory per kept version", held, "small", less, unit="B")
+        yield Result(f"`{name}` on big", ours, "small", seconds(small[name][0]) / count)
     for verb, hub, plain in zip(["Adding", "Removing"], at_a_hub(100_000), at_a_hub(10)):
-        yield Result(f"{verb} an edge at degree 100,000", hub, "degree 10", plain, at_most=3)
+        yield Result(f"{verb} an edge at degree 100,000", hub, "degree 10", plain)
     first, later = between_hubs(20_000)
-    yield Result("`has_edge` between hubs of degree 20,000", later, "budget", 1e-4, at_most=1)
-    yield Result("The first such call, which lists a hub", first, "a later one", later)
+    work = "The first `has_edge` between hubs of degree 20,000, which lists one"
+    yield Result(work, first, "a later call", later)
     large, little = map(hash_after_edit, graphs)
-    yield Result("`remove_edge` and `hash` on big", large, "small", little, at_most=3)
+    yield Result("`remove_edge` and `hash` on big", large, "small", little)

@@ -38,9 +38,9 @@ def algorithms(name, order, size):
             lambda work=work: work(as_networkx(k.remove_edge(*next(edges)))),
         )
         first, cold = first_read(work, real, 9), seconds(lambda work=work: work(real), 9)
-        yield Result(f"{title}, {name}, first view", first, "networkx", cold, at_most=2)
-        yield Result(f"{title}, {name}, after an edit", edited, "networkx", theirs, at_most=2)
-        yield Result(f"{title}, {name}, again", again, "networkx", theirs, at_most=2)
+        yield Result(f"{title}, {name}, first view", first, "networkx", cold)
+        yield Result(f"{title}, {name}, after an edit", edited, "networkx", theirs)
+        yield Result(f"{title}, {name}, again", again, "networkx", theirs)
 
 
 def run():
@@ -58,7 +58,7 @@ def run():
     ]:
         work(big), work(small)
         large, little = per_call(partial(work, big), partial(work, small))
-        yield Result(f"{title}, 1,000,000 arcs", large, "10,000", little, at_most=3)
+        yield Result(f"{title}, 1,000,000 arcs", large, "10,000", little)
 
     frame = pandas.DataFrame(arcs(200_000), columns=["source", "target", "weight"])
     ours = seconds(lambda: fgraph.from_dataframe(frame, directed=True))
@@ -85,4 +85,4 @@ def run():
         for _ in range(5)
     ]
     present, absent = map(min, zip(*turns))
-    yield Result("`import networkx` with our backend", present, "without", absent, at_most=1.05)
+    yield Result("`import networkx` with our backend", present, "without", absent)

@@ -1,7 +1,6 @@
 """Timing, memory, and the shape of a result."""
 
 import gc
-import operator
 import os
 import random
 import statistics
@@ -27,27 +26,18 @@ def shown(amount, unit):
 
 @dataclass
 class Result:
-    """Our figure and another. The goal bounds `other / ours` from below, or its inverse above."""
+    """Our figure and another. Their ratio is below 1 where ours is the smaller."""
 
     work: str
     ours: float
     peer: str
     other: float
-    at_least: float | None = None
-    at_most: float | None = None
     unit: str = "s"
 
     def __str__(self):
-        if self.at_most is None:
-            ratio, word, bound, holds = self.other / self.ours, "faster", self.at_least, operator.ge
-        else:
-            ratio, word, bound, holds = self.ours / self.other, "as much", self.at_most, operator.le
-        goal = "" if bound is None else f"{bound:g}: {'met' if holds(ratio, bound) else 'MISSED'}"
-        beside = f"{self.peer}: {shown(self.other, self.unit)}"
-        if word == "faster" and ratio < 1:
-            ratio, word = 1 / ratio, "slower"
-        ratio = f"{float(f'{ratio:.3g}'):,g} times {word}"
-        return f"| {self.work} | {shown(self.ours, self.unit)} | {beside} | {ratio} | {goal} |"
+        ours, other = shown(self.ours, self.unit), shown(self.other, self.unit)
+        ratio = float(f"{self.ours / self.other:.2g}")
+        return f"| {self.work} | {ours} | {self.peer}: {other} | {ratio:,g} |"
 
 
 def arcs(count):

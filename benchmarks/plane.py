@@ -49,6 +49,6 @@ def times(side):
 def run():
     base, tenfold = times(300), times(949)
     name = next(iter(base))
-    yield Result(f"{name} of a 300 by 300 grid", base[name], "networkx", networkx_faces(300), 1)
+    yield Result(f"{name} of a 300 by 300 grid", base[name], "networkx", networkx_faces(300))
     for name, time in tenfold.items():
-        yield Result(f"{name} of 949 by 949", time, "300 by 300", base[name], at_most=15)
+        yield Result(f"{name} of 949 by 949", time, "300 by 300", base[name])

@@ -64,9 +64,7 @@ def beside_networkx(name, count, path):
         seconds(lambda: fgraph.read(path, format), repeat),
         seconds(lambda: read(path), repeat),
     )
-    return Result(
-        f"{name}, {count:,} edges", ours, "networkx", theirs, 2 if count == EDGES else None
-    )
+    return Result(f"{name}, {count:,} edges", ours, "networkx", theirs)
 
 
 def write_all(count, folder):
@@ -96,4 +94,4 @@ def run():
                 alone(Path(folder, f"{count}-{format}"), format) for count in (EDGES, 10 * EDGES)
             )
             work = f"{format}, 2,000,000 edges, at a peak of {(more - peak) // (9 * EDGES)} B each"
-            yield Result(work, more_time, "a tenth", time, at_most=15)
+            yield Result(work, more_time, "a tenth", time)

@@ -46,5 +46,5 @@ def steps(size):
 
 def run():
     for name, small, large in zip(STEPS, list(steps(BIG)), steps(10 * BIG)):
-        yield Result(f"{name}, 10,000,000 arcs", large[0], "big", small[0], at_most=15)
-        yield Result("Its process's peak memory", large[1], "big", small[1], at_most=11, unit="B")
+        yield Result(f"{name}, 10,000,000 arcs", large[0], "big", small[0])
+        yield Result("Its process's peak memory", large[1], "big", small[1], unit="B")

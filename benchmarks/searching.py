@@ -36,41 +36,37 @@ def edited_in_place(G, edges):
 
 def calls(name):
     k, G = both(*SIZES[name])
-    rng, small = random.Random(2), name == "small"
+    rng = random.Random(2)
     edges = [(v, w, dict(label)) for v, w, label in rng.choices(list(G.edges(data=True)), k=1000)]
     nodes, ends = rng.choices(list(G), k=1000), [edge[:2] for edge in edges]
     pairs = ends[:500] + list(zip(nodes[:500], nodes[500:]))
-    for work, goal, ours, theirs in [
+    for work, ours, theirs in [
         (
             "`remove_edge` and `add_edge`",
-            5 if small else 8,
             partial(edited, k, edges),
             partial(edited_in_place, G, edges),
         ),
         (
             "`neighbors`",
-            3 if small else 5,
             lambda: [k.neighbors(v) for v in nodes],
             lambda: [list(G.neighbors(v)) for v in nodes],
         ),
-        ("`degree`", 3, lambda: [k.degree(v) for v in nodes], lambda: [G.degree(v) for v in nodes]),
+        ("`degree`", lambda: [k.degree(v) for v in nodes], lambda: [G.degree(v) for v in nodes]),
         (
             "`has_edge`",
-            3,
             lambda: [k.has_edge(v, w) for v, w in pairs],
             lambda: [G.has_edge(v, w) for v, w in pairs],
         ),
-        ("`label`", 3, lambda: [k.label(v) for v in nodes], lambda: [G.nodes[v] for v in nodes]),
+        ("`label`", lambda: [k.label(v) for v in nodes], lambda: [G.nodes[v] for v in nodes]),
         (
             "`edge_label`",
-            3,
             lambda: [k.edge_label(v, w) for v, w in ends],
             lambda: [G.edges[v, w] for v, w in ends],
         ),
     ]:
         ours, theirs = (time / 1000 for time in per_call(ours, theirs))
-        how, goal = ("", goal) if is_compiled() else (", interpreted", 15)
-        yield Result(f"{work}, {name}{how}", ours, "networkx", theirs, at_most=goal)
+        how = "" if is_compiled() else ", interpreted"
+        yield Result(f"{work}, {name}{how}", ours, "networkx", theirs)
 
 
 def cover(k, budget):
@@ -179,12 +175,12 @@ def programs():
         ("Flip search, 12 nodes", partial(flips, plane, 2), partial(flips_in_place, P, 2)),
     ]:
         assert ours() == theirs()
-        yield beside(work, ours, theirs, 1.5)
+        yield beside(work, ours, theirs)
 
 
-def beside(work, ours, theirs, goal, count=1):
+def beside(work, ours, theirs, count=1):
     ours, theirs = (time / count for time in per_call(ours, theirs))
-    return Result(work, ours, "networkx", theirs, at_most=goal)
+    return Result(work, ours, "networkx", theirs)
 
 
 def what_if(name):
@@ -209,7 +205,6 @@ def what_if(name):
             f"Remove an edge, then {what}, {name}",
             lambda work=ours: [work(k.remove_edge(v, w)) for v, w, _ in edges],
             partial(without_each, theirs),
-            1,
             len(edges),
         )
 

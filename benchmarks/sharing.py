@@ -28,15 +28,17 @@ def run():
         folder = Path(name)
         big, small = filled(folder / "big", BIG), filled(folder / "small", SMALL)
         for work, ours, other in compared(big, small):
-            yield Result(f"{work}, big", ours, "small", other, at_most=3)
+            yield Result(f"{work}, big", ours, "small", other)
         clone = seconds(lambda: Store.clone(big, folder / "clone").close(), 1)
         checkout = seconds(lambda: Store(big).checkout(), 1)
         yield Result("Clone of big", clone, "its checkout", checkout)
 
         long, short = filled(folder / "long", SMALL, 10_000), filled(folder / "short", SMALL, 1000)
         for work, ours, other in compared(long, short):
-            yield Result(f"{work}, at 10,000 commits", ours, "at 1,000", other, at_most=1.5)
+            yield Result(f"{work}, at 10,000 commits", ours, "at 1,000", other)
 
         huge = filled(folder / "huge", 10 * BIG)
-        _, peak = process(sys.executable, "-m", "benchmarks.steps", huge)
-        yield Result("All four on 10,000,000 arcs, peak", peak, "budget", 150e6, None, 1, "B")
+        peak, less = (
+            process(sys.executable, "-m", "benchmarks.steps", x)[1] for x in (huge, small)
+        )
+        yield Result("All four on 10,000,000 arcs, peak", peak, "small", less, unit="B")

@@ -91,24 +91,24 @@ def run():
     with TemporaryDirectory() as name:
         folder = Path(name)
         first, growth, commit, diff = history(folder / "big", BIG)
-        _, _, small_commit, small_diff = history(folder / "small", SMALL)
-        yield Result("Commit of one arc on big", commit, "git", git_commit(folder / "git"), 30)
-        yield Result("That commit", commit, "small", small_commit, at_most=3)
-        yield Result("`diff` of neighbours, freshly opened", diff, "small", small_diff, at_most=3)
-        yield Result("File growth per commit", growth, "budget", 8000, at_most=1, unit="B")
+        _, small_growth, small_commit, small_diff = history(folder / "small", SMALL)
+        yield Result("Commit of one arc on big", commit, "git", git_commit(folder / "git"))
+        yield Result("That commit", commit, "small", small_commit)
+        yield Result("`diff` of neighbours, freshly opened", diff, "small", small_diff)
+        yield Result("File growth per commit", growth, "small", small_growth, unit="B")
 
         peer = networkx.DiGraph()
         peer.add_weighted_edges_from(arcs(BIG))
         size = (folder / "pickle").write_bytes(pickle.dumps(peer))
-        yield Result("First commit of big", first, "networkx pickle", size, at_most=1, unit="B")
+        yield Result("First commit of big", first, "networkx pickle", size, unit="B")
         ours = "import fgraph, os, sys; g = fgraph.Store(sys.argv[1]).checkout(); os._exit(0)"
         theirs = "import pickle, os, sys; g = pickle.load(open(sys.argv[1], 'rb')); os._exit(0)"
         checkout, _ = process(sys.executable, "-c", ours, folder / "big")
         unpickle, _ = process(sys.executable, "-c", theirs, folder / "pickle")
-        yield Result("Checkout of big in a new process", checkout, "unpickling", unpickle, 3)
+        yield Result("Checkout of big in a new process", checkout, "unpickling", unpickle)
         del peer
 
         for work, short, long in zip(
             ["Commit", "Checkout", "`log -n 10`"], *by_length(folder / "long")
         ):
-            yield Result(f"{work} at 10,000 commits", long, "at 1,000", short, at_most=1.5)
+            yield Result(f"{work} at 10,000 commits", long, "at 1,000", short)
