@@ -15,10 +15,21 @@ from fgraph.core.messages import lend_drawing as _lend_drawing
 if TYPE_CHECKING:
     from fgraph._api import *  # noqa: F403
 else:
-    # The names load on first use, so that `fgraph --help` does not wait for numpy.
+    # The names load on first use, so that `fgraph --help` does not wait for numpy. Those that
+    # nearly every program needs do not wait for the rest either.
+    _SHORTCUTS = {
+        **dict.fromkeys(["Graph", "KeyedGraph"], "core.graphs"),
+        **dict.fromkeys(["INVERSE", "Edge", "Node"], "core.values"),
+        **dict.fromkeys(
+            ["convert", "dumps", "loads", "read", "read_all", "write"], "codecs.pipeline"
+        ),
+        "Store": "store",
+    }
 
     def __getattr__(name):
-        if name == "__all__" or not name.startswith("_"):
+        if name in _SHORTCUTS:
+            globals()[name] = getattr(_import_module(f"fgraph.{_SHORTCUTS[name]}"), name)
+        elif name == "__all__" or not name.startswith("_"):
             api = _import_module("fgraph._api")
             globals().update({key: getattr(api, key) for key in api.__all__}, __all__=api.__all__)
         if name not in globals():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -9,16 +10,29 @@ from functools import partial
 from itertools import islice
 
 from fgraph.core.changes import Drift, Rules, judged
+from fgraph.core.messages import InvalidError, brief
 from fgraph.core.pages import EMPTY, State
-from fgraph.drawing import Heading, Step
+from fgraph.drawing import Drawing, Heading, Looks, Step, of_history
 from fgraph.store.commits import Record
 from fgraph.store.history import History
 from fgraph.store.lineage import Lineage, Origin
+from fgraph.store.refs import Revision
 from fgraph.store.trees import view
 from fgraph.versions import guessing, merge_rules
 
 
 def portrait(
+    history: History, revision: Revision | None, limit: int, looks: Looks, may_guess: bool
+) -> Drawing:
+    if type(limit) is not int or limit < 1:
+        raise InvalidError(f"the limit is a whole number from 1, not {brief(limit)}")
+    title = os.path.basename(history.database.name)  # A page is passed on, and a path is private.
+    with history.database.transaction():
+        head = None if revision is None else history.refs.resolve(revision)
+        return of_history(*_newest(history, head, limit, may_guess), looks, title)
+
+
+def _newest(
     history: History, head: Record | None, limit: int, may_guess: bool
 ) -> tuple[list[Step], list[Heading], int]:
     """The newest commits that lead to `head`, or to any name, and which of them to show first.

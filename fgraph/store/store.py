@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Hashable
 from contextlib import closing
 from itertools import islice
-from typing import Any, ClassVar, Self, Unpack
+from typing import TYPE_CHECKING, Any, ClassVar, Self, Unpack
 
 from fgraph.codecs.streams import File, ReadOptions
 from fgraph.core.changes import Diff, EdgeKey, Resolver, check_resolver, key_fields
 from fgraph.core.graphs import AnyGraph, Graph, as_graph
 from fgraph.core.messages import InvalidError, NotFoundError, brief
 from fgraph.core.values import Edge, Node
-from fgraph.drawing import Drawing, DrawOptions, Looks, is_page, of_history
 from fgraph.store import imports, remotes, replaying, tracing
 from fgraph.store.captions import Caption, When
 from fgraph.store.commits import Commit
@@ -21,9 +19,11 @@ from fgraph.store.databases import Location, Place
 from fgraph.store.history import History
 from fgraph.store.incoming import Incoming
 from fgraph.store.meeting import Hints, MergeResult, difference
-from fgraph.store.portraits import portrait
 from fgraph.store.refs import Kind, Revision
 from fgraph.store.writer import Writer, retried
+
+if TYPE_CHECKING:
+    from fgraph.drawing import DrawOptions
 
 
 class Store:
@@ -179,9 +179,13 @@ class Store:
         It has the newest `limit` commits of all branches and tags, or of those that lead to
         `revision`. The options are those of `fgraph.draw`.
         """
+        from fgraph.drawing import Looks, is_page  # Few programs draw, so the rest do not wait.
+        from fgraph.store.portraits import portrait
+
         if target is not None and not is_page(target, default=True):
             raise InvalidError("a history is drawn as .html; for SVG, fgraph.draw takes a checkout")
-        return self._drawing(revision, limit, Looks.of(options)).saved(target)
+        looks = Looks.of(options)
+        return portrait(self._history, revision, limit, looks, self._may_guess).saved(target)
 
     def merge(
         self,
@@ -374,15 +378,6 @@ class Store:
             raise InvalidError(f"{self._database.name} has no origin; name the other store")
         known = self._known_origin
         return known if known and known.is_url and known.name == origin else Location.of(origin)
-
-    def _drawing(self, revision: Revision | None, limit: int, looks: Looks) -> Drawing:
-        if type(limit) is not int or limit < 1:
-            raise InvalidError(f"the limit is a whole number from 1, not {brief(limit)}")
-        title = os.path.basename(self._database.name)  # A page is passed on, and a path is private.
-        with self._database.transaction():
-            head = None if revision is None else self._refs.resolve(revision)
-            parts = portrait(self._history, head, limit, self._may_guess)
-            return of_history(*parts, looks, title)
 
     def _hints(self, edge_key: EdgeKey) -> Hints:
         return Hints(key_fields(edge_key), self._may_guess)

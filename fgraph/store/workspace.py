@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import os
+from typing import TYPE_CHECKING
 
 from fgraph.codecs.kit import Format
 from fgraph.codecs.streams import File, Settings
 from fgraph.core.changes import Diff, Resolver
 from fgraph.core.graphs import Graph, graph_of, ticket_of
-from fgraph.drawing import Drawing, Looks
 from fgraph.store import imports
 from fgraph.store.captions import Caption
 from fgraph.store.commits import Commit
 from fgraph.store.incoming import Incoming
 from fgraph.store.store import Store
 from fgraph.versions import Stamp, digest_of_file, export, write_stamp
+
+if TYPE_CHECKING:
+    from fgraph.drawing import Drawing, Looks
 
 
 class Workspace(Store):
@@ -37,7 +40,9 @@ class Workspace(Store):
         return graph_of(head.state), diff
 
     def drawing(self, revision: str | None, limit: int, looks: Looks) -> Drawing:
-        return self._drawing(revision, limit, looks)
+        from fgraph.store.portraits import portrait
+
+        return portrait(self._history, revision, limit, looks, self._may_guess)
 
     def write(
         self, revision: str, target: File, format: Format, settings: Settings, nodes: File | None
