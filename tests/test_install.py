@@ -49,6 +49,8 @@ def test_the_installed_command_converts_a_file(way, here, monkeypatch):
     assert how in run(site / "bin" / "fgraph", "--version", env=env)
     run(site / "bin" / "fgraph", "convert", FIXTURES / "triangulations-10.pc", "x.mpk", env=env)
     assert "233 graphs in msgpack" in run(site / "bin" / "fgraph", "check", "x.mpk", env=env)
+    run(site / "bin" / "fgraph", "draw", "x.mpk", "x.html", "--select", "1", env=env)
+    assert "class Viewport" in (here / "x.html").read_text("utf-8")
 
     if way == "wheel":
         shutil.copy(ROOT / "tests" / "user_program.py", here)
