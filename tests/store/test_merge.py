@@ -83,6 +83,15 @@ def test_one_key_added_on_both_sides_is_one_node(store):
     assert (sorted(head(store).neighbors("n")), head(store).label("n")) == (["a", "c"], "later")
 
 
+@pytest.mark.parametrize(("side", "keys"), [("ours", "kbc"), ("theirs", "akc")])
+def test_of_two_nodes_renamed_alike_the_loser_keeps_its_old_key(side, keys, store):
+    both(store, lambda k: k.rename("a", "k"), lambda k: k.rename("b", "k"))
+    with pytest.raises(fgraph.MergeConflictError, match="each side gave this key to another node"):
+        store.merge("idea")
+    store.merge("idea", resolve=side)
+    assert list(head(store))[:3] == list(keys)
+
+
 CONFLICTS = {
     "field": (lambda k: k.set_label("a", {"x": 1}), lambda k: k.set_label("a", {"x": 2})),
     "type": (lambda k: k.set_label("b", 1), lambda k: k.set_label("b", 1.0)),

@@ -40,6 +40,9 @@ class Conflict:
             gone, kept = ("ours", "theirs") if self.ours is ABSENT else ("theirs", "ours")
             edges = " it or its edges" if isinstance(self.id, Node) else " it"
             return f"{place}: {gone} removed it, and {kept} changed{edges}"
+        if self.kind == "key" and self.base is ABSENT and self.ours == self.id:
+            nodes = f"ours to {self.ours}, theirs to {self.theirs}"
+            return f"{place}: each side gave this key to another node, {nodes}"
         hint = _HINTS.get(self.kind, "")
         what = "" if self.kind == "label" else f" {self.kind}"
         was = "both added it" if self.base is ABSENT else f"was {brief(self.base)}"

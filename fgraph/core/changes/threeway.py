@@ -290,6 +290,7 @@ class _Merger:
                 draft.drop_node(node)
             elif node in draft.nodes and row and not same(row[0], draft.key(node)):
                 draft.set_key(node, None)
+        losers = []
         for node, row in self.nodes.items():
             if row is None:
                 continue
@@ -300,9 +301,15 @@ class _Merger:
             if (holder := draft.find(key)) not in (NONE, node):  # Only one can keep the key.
                 claim = [ABSENT, node_id(holder), node_id(node)]
                 if self._settle(_case("key", node_id(holder), claim)) == claim[1]:
+                    losers.append(node)
                     continue
+                losers.append(holder)
                 draft.set_key(holder, None)
             draft.set_key(node, key)
+        for node in losers:  # It goes back to a key that it has had, if one is free.
+            had = [x.key(node) for x in (self.ours, self.theirs, self.base) if node in x.nodes]
+            free = (key for key in had if key is not None and draft.find(key) == NONE)
+            draft.set_key(node, next(free, None))
 
     def _drop_implied(self, draft: Draft, nodes: set[int]) -> None:
         """Remove those of the nodes that only edges had named, and that have none left."""
