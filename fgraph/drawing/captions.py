@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fgraph.drawing.colors import FAINT, INK
+from fgraph.drawing.colors import FAINT, INK, tint_of
 from fgraph.drawing.figure import Figure
 from fgraph.drawing.layouts import Points, from_segments, sampled
 from fgraph.drawing.lettering import LINE, Board, extent
@@ -93,7 +93,7 @@ def _beside_nodes(figure: Figure, board: Board) -> Iterator[Plaque | None]:
     if figure.shape == "box":
         return
     for node in np.argsort(-skeleton.degrees, kind="stable").tolist():
-        (name, caption), tint = figure.words[node], figure.sketch.nodes[node].tint
+        (name, caption), tint = figure.words[node], tint_of(figure.sketch.nodes[node])
         lines = [(name if figure.shape == "dot" else "", tint or INK), (caption, tint or FAINT)]
         if not (lines := [line for line in lines if line[0]]):
             continue
@@ -127,7 +127,7 @@ def _along_edges(figure: Figure, board: Board) -> Iterator[Plaque | None]:
             size = extent(caption)
             places = _places_along(line_of(figure, edge), size, segments[straight != edge])
             at = board.take_first(chain([spots[edge]] if edge in spots else [], places), size)
-            yield None if at is None else Plaque([(caption, mark.tint or FAINT)], at, size)
+            yield None if at is None else Plaque([(caption, tint_of(mark) or FAINT)], at, size)
 
 
 def _places_along(line: Points, size: complex, others: Points) -> Iterator[complex]:

@@ -13,11 +13,11 @@ import numpy as np
 
 from fgraph.core.messages import counted, full
 from fgraph.drawing.looks import attribute, caption_of
-from fgraph.drawing.sketch import NodeMark
+from fgraph.drawing.sketch import EdgeMark, NodeMark
 
 INK: Final = "#263238"
 FAINT: Final = "#546e7a"
-ADDED, REMOVED, CHANGED, CENTER = "#1b8a3c", "#d32f2f", "#e08600", "#1565c0"
+_TINTS = {"added": "#1b8a3c", "removed": "#d32f2f", "changed": "#e08600", "center": "#1565c0"}
 _NO_VALUE = "#e0e0e0"
 # Okabe and Ito's, which people who are colour-blind can tell apart.
 _KINDS = "#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00"
@@ -34,11 +34,16 @@ class Coloring(NamedTuple):
         if name is None:
             return Coloring([None] * len(nodes))
         values = [attribute(node, name) for node in nodes]
-        given = [value for value in values if not _is_missing(value)]
+        numbers = list(map(_number, values))
+        known = [number for number in numbers if number is not None]
+        # One `n/a` makes text of a table's whole column, which is still a measure.
+        is_measure = _is_measure(known) and len(known) >= 0.8 * sum(x is not None for x in values)
+        values = numbers if is_measure else values
+        given: list[Any] = [value for value in values if not _is_missing(value)]
         legend: list[tuple[str, str | None]]
         if all(isinstance(x, str) and re.fullmatch("#[0-9a-fA-F]{6}", x) for x in given):
             colors, legend = given, []
-        elif all(map(_is_number, given)) and _is_measure(given):
+        elif is_measure:
             colors, legend = _by_size(given)
         else:
             colors, legend = _by_kind(given)
@@ -47,6 +52,10 @@ class Coloring(NamedTuple):
         rest = iter(colors)
         fills = [_NO_VALUE if _is_missing(value) else next(rest) for value in values]
         return Coloring(fills, legend and [(f"{caption_of(name)}:", None), *legend])
+
+
+def tint_of(mark: NodeMark | EdgeMark) -> str | None:
+    return None if mark.accent is None else _TINTS[mark.accent.status]
 
 
 def ink_on(fill: str | None) -> str:
@@ -59,8 +68,12 @@ def _is_missing(value: Any) -> bool:
     return value is None or (isinstance(value, float) and value != value)
 
 
-def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
+def _number(value: Any) -> float | None:
+    try:
+        number = float(value)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return number if abs(number) < 1e300 else None
 
 
 def _is_measure(numbers: Sequence[float]) -> bool:

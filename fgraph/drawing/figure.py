@@ -52,6 +52,8 @@ def figure(sketch: Sketch, looks: Looks, words: Sequence[Words] | None = None) -
         layout = layouts.in_layers(outline)
     elif method == "positions":
         layout = layouts.placed_at(outline, positions.conj() if looks.y_down else positions)
+        if hidden := len(layout.points) - len(np.unique(layout.points)):
+            remarks.append(f"some nodes have the same position, which hides {hidden:,}")
     else:
         layout, has_failed = layouts.freely(outline, plane=method == "plane")
         if has_failed:
@@ -74,8 +76,7 @@ def _settled(
     if wish == "plane" or (wish is None and looks.embed):
         if plane := _embedded(sketch):
             return plane, "plane"
-        if wish:
-            remarks.append("the graph is not planar, so edges cross")
+        remarks.append("the graph is not planar, so edges cross")
     unplaced = int(np.isnan(positions).sum())
     if wish == "positions" or (wish is None and 2 * unplaced <= len(positions)):
         if unplaced:

@@ -13,7 +13,6 @@ from fgraph.core.arrays import ints
 from fgraph.core.graphs import graph_of
 from fgraph.core.listing import Skeleton
 from fgraph.core.pages import NONE, State
-from fgraph.core.values import same
 from fgraph.drawing import neighborhoods
 from fgraph.drawing.colors import Coloring
 from fgraph.drawing.figure import figure, is_layered
@@ -22,6 +21,7 @@ from fgraph.drawing.looks import Looks, Words
 from fgraph.drawing.pages import (
     Json,
     assembled,
+    differences,
     edge_json,
     figure_json,
     node_json,
@@ -158,16 +158,11 @@ def _edge_json(entry: EdgeEntry, looks: Looks) -> Json:
 
 def _changes_json(timeline: Timeline, changes: Changes) -> Json:
     def of_nodes(was: int, now: int) -> list[Any]:
-        old, new = timeline.nodes[was].mark, timeline.nodes[now].mark
-        return transitions({"key": old.key}, {"key": new.key}) + transitions(old.label, new.label)
+        return differences(timeline.nodes[was].mark, timeline.nodes[now].mark)
 
     def of_edges(was: int, now: int) -> list[Any]:
-        old, new = timeline.edges[was].mark, timeline.edges[now].mark
-        if timeline.edges[now].is_turned:
-            old, new = old.turned(), new.turned()
-        is_single = old.is_arc or all(same(x.label, x.inverse_label) for x in (old, new))
-        back = [] if is_single else transitions(old.inverse_label, new.inverse_label, " (back)")
-        return transitions(old.label, new.label) + back
+        marks = timeline.edges[was].mark, timeline.edges[now].mark
+        return differences(*(x.turned() if timeline.edges[now].is_turned else x for x in marks))
 
     def rows(pairs: list[Change], compared: Callable[[int, int], list[Any]]) -> list[Any]:
         return [(a, b) if a is None or b is None else (a, b, compared(a, b)) for a, b in pairs]

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import product
 from typing import Final
+
+from fgraph.core.messages import printable
 
 FONT: Final = 12
 LINE: Final = 15
@@ -22,11 +25,20 @@ _WIDTHS = {
 }
 
 
+# Controls, halves of pairs, what XML forbids, and what would break a line or turn one round.
+_ILLEGIBLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u2028-\u202e\u2066-\u2069]")
+
+
+def legible(text: str) -> str:
+    """Spell out what cannot be shown. Unlike a terminal, a picture can take joiners and spaces."""
+    return _ILLEGIBLE.sub(lambda found: printable(found[0]), text)
+
+
 @cache
 def _advance(character: str) -> float:
     if character.isascii():
         return next((width for kind, width in _WIDTHS.items() if character in kind), 0.64)
-    if unicodedata.combining(character):
+    if unicodedata.category(character) in ("Mn", "Cf"):
         return 0
     if (plain := unicodedata.normalize("NFD", character)[0]).isascii():
         return _advance(plain)

@@ -6,14 +6,16 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Final, Literal, NamedTuple, TypeAlias, TypedDict, get_args
 
-from fgraph.core.messages import InvalidError, NotFoundError, WrongTypeError, brief, printable
-from fgraph.core.values import Label
+from fgraph.core.changes import differing
+from fgraph.core.messages import InvalidError, NotFoundError, WrongTypeError, brief
+from fgraph.core.values import Label, same
+from fgraph.drawing.lettering import legible
 from fgraph.drawing.sketch import EdgeMark, NodeMark
 
 LayoutName: TypeAlias = Literal["positions", "layers", "plane", "forces"]
 
 _LONGEST_NAME, _LONGEST_CAPTION = 48, 28
-_UNSPOKEN: Final = {"x", "y", "z", "X", "Y", "Z", "pos", "_pos", "viz_x", "viz_y", "viz_z"}
+_POSITIONS: Final = {"x", "y", "z", "X", "Y", "Z", "pos", "_pos", "viz_x", "viz_y", "viz_z"}
 
 
 class DrawOptions(TypedDict, total=False):
@@ -72,27 +74,35 @@ class Looks:
             if name is not None and nodes and all(attribute(x, name) is None for x in nodes):
                 labels = [node.label for node in nodes if isinstance(node.label, Mapping)]
                 known = [*dict.fromkeys(field for label in labels for field in label)]
-                hint = (
-                    f"they have {', '.join(map(brief, known[:12]))}" if known else "nor any other"
-                )
-                raise NotFoundError(f"no node has the attribute {brief(name)}; {hint}")
+                hint = ", ".join(map(brief, known[:12])) or "none"
+                raise NotFoundError(f"no node has the attribute {brief(name)}; they have {hint}")
 
     def of_node(self, node: NodeMark) -> Words:
         number = str(node.number) if self.numbers and node.key is None else ""
+        key = caption_of(node.key, _LONGEST_NAME) if self.labels else ""
         if self.label is not None:
             chosen = caption_of(attribute(node, self.label), _LONGEST_NAME)
-            return Words(number, chosen) if number else Words(chosen or self._key(node), "")
-        name, label = self._key(node) or number, node.label if self.labels else None
-        if isinstance(label, Mapping):  # The legend says it once.
-            label = {field: value for field, value in label.items() if field != self.color}
+            return Words(number, chosen) if number else Words(chosen or key, "")
+        if not self.labels:
+            return Words(number, "")
+        if old := node.accent and node.accent.old:
+            name = key if same(old.key, node.key) else _transition(old.key, node.key)
+            return Words(name or number, _transition(old.label, node.label))
+        label = node.label
+        if isinstance(label, Mapping):  # Its place and its colour say these already.
+            label = {k: v for k, v in label.items() if k != self.color and k not in _POSITIONS}
         caption = caption_of(label)
-        return Words(name, "" if caption == name else caption)
+        return Words(key or number, "" if caption == key else caption)
 
     def of_edge(self, edge: EdgeMark) -> str:
-        return caption_of(edge.label) if self.labels else ""
+        if not self.labels:
+            return ""
+        old = edge.accent and edge.accent.old
+        return _transition(old.label, edge.label) if old else caption_of(edge.label)
 
-    def _key(self, node: NodeMark) -> str:
-        return caption_of(node.key, _LONGEST_NAME) if self.labels else ""
+
+def _transition(old: Label, new: Label) -> str:
+    return "" if same(old, new) else " → ".join(map(caption_of, differing(old, new)))
 
 
 def attribute(node: NodeMark, name: str) -> Any:
@@ -106,11 +116,9 @@ def caption_of(value: Label, longest: int = _LONGEST_CAPTION) -> str:
     """A few words for a key or label."""
     if isinstance(value, Mapping):
         best = [value[name] for name in ("label", "name", "weight") if name in value]
-        fields = (
-            f"{caption_of(k)}={caption_of(v)}" for k, v in value.items() if k not in _UNSPOKEN
-        )
+        fields = (f"{caption_of(k)}={caption_of(v)}" for k, v in value.items())
         value = best[0] if best else ", ".join(fields)
     if isinstance(value, float):
         return f"{value:g}"
     words = "" if value is None else value if isinstance(value, str) else brief(value)
-    return printable(words if len(words) <= longest else f"{words[: longest - 1]}…")
+    return legible(words if len(words) <= longest else f"{words[: longest - 1]}…")

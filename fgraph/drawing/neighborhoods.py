@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import ast
+import warnings
 from collections.abc import Collection, Hashable
-from contextlib import suppress
+from typing import Any
 
 from fgraph.core.messages import InvalidError, NotFoundError, brief, counted
 from fgraph.core.pages import EMPTY, NONE, Draft, State
@@ -13,20 +15,23 @@ from fgraph.drawing.sketch import LARGEST
 def named(state: State, name: Hashable) -> int:
     """The node with that key, or with no key and that number, or else NONE.
 
-    A shell has only text, so text may also stand for a number.
+    A shell has only text, so text may also stand for what it spells, such as `7` or `(1, 2)`.
     """
-    guesses = [name]
-    for kind in (int, float) if isinstance(name, str) else ():
-        with suppress(ValueError):
-            guesses.append(kind(str(name)))
-    for guess in guesses:
+    spelled: Any = _spelled(name) if isinstance(name, str) else name
+    for guess in name, spelled:
         if (node := state.find(guess)) != NONE:
             return node
-    for guess in guesses:
-        is_issued = type(guess) is int and 0 <= guess < state.nodes.issued
-        if is_issued and isinstance(guess, int) and guess in state.nodes:
-            return guess if state.key(guess) is None else NONE
-    return NONE
+    is_number = type(spelled) is int and 0 <= spelled < state.nodes.issued
+    return spelled if is_number and spelled in state.nodes and state.key(spelled) is None else NONE
+
+
+def _spelled(text: str) -> Any:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            hash(value := ast.literal_eval(text[:1000]))
+    except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
+        return text
+    return value
 
 
 def no_such_node(name: Hashable) -> NotFoundError:

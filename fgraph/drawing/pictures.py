@@ -14,12 +14,12 @@ from fgraph.core.messages import FGraphWarning, InvalidError, WrongTypeError, co
 from fgraph.core.pages import NONE
 from fgraph.core.values import Edge, Node, node_id
 from fgraph.drawing import neighborhoods, svg
-from fgraph.drawing.colors import CENTER, Coloring
+from fgraph.drawing.colors import Coloring
 from fgraph.drawing.figure import figure
 from fgraph.drawing.looks import DrawOptions, Looks
 from fgraph.drawing.overlay import overlay
 from fgraph.drawing.pages import Scene, page
-from fgraph.drawing.sketch import LARGEST, SMALL, Size, Sketch
+from fgraph.drawing.sketch import LARGEST, SMALL, Accent, Size, Sketch
 
 _MOST_GRAPHS, _NODES_PER_SHEET = 100, 6000
 _PAGES = ".html", ".htm"
@@ -111,12 +111,12 @@ def of_diff(diff: Diff, base: Graph[Any, Any] | None, looks: Looks, as_page: boo
         base.patch(diff)  # Refuses the wrong base.
     if not _size_of(diff).fits(LARGEST) and looks.around is None:
         return _drawing([(1, _TooLarge(repr(diff)[1:-1]))], looks, as_page)
-    if base is not None and looks.around is None and not Size.of(base).fits(SMALL):
-        base = None
-    if not (diff or base is not None or as_page):
+    is_whole = base is not None and (looks.around is not None or Size.of(base).fits(SMALL))
+    if not (diff or is_whole or as_page):
         return Drawing(svg.document(svg.note("no changes")), [])
     looks = replace(looks, may_embed=True)
-    return _drawing([(1, _sketch(*overlay(diff, base), looks))], looks, as_page)
+    both = overlay(diff, Graph() if base is None else base, is_whole=is_whole)
+    return _drawing([(1, _sketch(*both, looks))], looks, as_page, "Changes")
 
 
 def _size_of(diff: Diff) -> Size:
@@ -126,7 +126,7 @@ def _size_of(diff: Diff) -> Size:
 
 
 def _sketch(
-    graph: Graph[Any, Any], tints: Mapping[Node | Edge, str], looks: Looks
+    graph: Graph[Any, Any], accents: Mapping[Node | Edge, Accent], looks: Looks
 ) -> Sketch | _TooLarge:
     if looks.around is not None:
         state = state_of(graph)
@@ -134,9 +134,9 @@ def _sketch(
             raise neighborhoods.no_such_node(looks.around)
         nodes = neighborhoods.nearby(state, center, looks.hops)
         graph = graph_of(neighborhoods.excerpt(state, nodes))
-        tints = {node_id(center): CENTER, **tints}
+        accents = {node_id(center): Accent("center"), **accents}
     size = Size.of(graph)
-    return Sketch.of(graph, tints) if size.fits(LARGEST) else _TooLarge(str(size))
+    return Sketch.of(graph, accents) if size.fits(LARGEST) else _TooLarge(str(size))
 
 
 def _drawing(
@@ -169,6 +169,8 @@ def _drawing(
         text = svg.document(_sheet(pictures, footer))
         remarks = [list(each.remarks) for _, each in pictures]
     said = list(_numbered(scenes, remarks))
+    if not scenes:
+        said.append("there are no graphs to draw")
     if is_cut:
         said.append(f"drew {footer}; --select picks others")
     return Drawing(text, said)

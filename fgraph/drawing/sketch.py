@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, Final, NamedTuple
+from typing import Any, Final, Literal, NamedTuple
 
 import numpy as np
 
@@ -34,24 +34,31 @@ SMALL: Final = Size(500, 1500)
 """Up to here a picture is drawn in a few seconds at most, and is meant to be read in full."""
 
 
+class Accent(NamedTuple):
+    """What singles out a node or an edge. One that changed also has what it was."""
+
+    status: Literal["added", "removed", "changed", "center"]
+    old: Any = None  # A `NodeRecord` or an `EdgeRecord`.
+
+
 class NodeMark(NamedTuple):
     number: int
     key: Key
     label: Label
-    tint: str | None = None  # A colour that singles it out.
+    accent: Accent | None = None
 
 
 class EdgeMark(NamedTuple):
     label: Label
     inverse_label: Label
-    tint: str | None = None
+    accent: Accent | None = None
 
     @property
     def is_arc(self) -> bool:
         return self.inverse_label is INVERSE
 
     def turned(self) -> EdgeMark:
-        return EdgeMark(self.inverse_label, self.label, self.tint)
+        return EdgeMark(self.inverse_label, self.label, self.accent)
 
 
 class Sketch(NamedTuple):
@@ -62,7 +69,7 @@ class Sketch(NamedTuple):
     edges: list[EdgeMark]
 
     @staticmethod
-    def of(graph: Graph[Any, Any], tints: Mapping[Node | Edge, str] = {}) -> Sketch:
+    def of(graph: Graph[Any, Any], accents: Mapping[Node | Edge, Accent] = {}) -> Sketch:
         state = state_of(graph)
         nodes = {node: at for at, node in enumerate(state.nodes)}
         leads = [state.forward(half) for half, *_ in state.edges()]
@@ -71,8 +78,11 @@ class Sketch(NamedTuple):
         rotation = ints(halves[half] for node in nodes for half in state.rotation(node))
         return Sketch(
             Skeleton(len(nodes), ends, rotation),
-            [NodeMark(x, state.key(x), state.node_label(x), tints.get(node_id(x))) for x in nodes],
-            [EdgeMark(state.label(x), state.label(x ^ 1), tints.get(edge_id(x))) for x in leads],
+            [
+                NodeMark(x, state.key(x), state.node_label(x), accents.get(node_id(x)))
+                for x in nodes
+            ],
+            [EdgeMark(state.label(x), state.label(x ^ 1), accents.get(edge_id(x))) for x in leads],
         )
 
     @property

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fgraph.core.messages import counted, printable, xml_escaped
+from fgraph.core.messages import counted, xml_escaped
 from fgraph.drawing.captions import Captions, Plaque, captioned
-from fgraph.drawing.colors import FAINT, INK, Coloring, ink_on
+from fgraph.drawing.colors import FAINT, INK, Coloring, ink_on, tint_of
 from fgraph.drawing.figure import Figure
 from fgraph.drawing.layouts import Layout
 from fgraph.drawing.lettering import FONT, LINE, extent
@@ -51,7 +51,7 @@ def picture(figure: Figure, coloring: Coloring) -> Picture:
     figure = figure._replace(layout=figure.layout.moved(offset=offset))
     parts = [*_edges(figure), *_nodes(figure, coloring.fills)]
     for edge, corners in captions.arrowheads.items():
-        points, color = " ".join(map(_xy, corners + offset)), figure.sketch.edges[edge].tint
+        points, color = " ".join(map(_xy, corners + offset)), tint_of(figure.sketch.edges[edge])
         parts.append(f'<polygon points="{points}" fill="{color or INK}"/>\n')
     parts += [_plaque(each._replace(at=each.at + offset)) for each in captions.plaques]
     whole = Picture(
@@ -102,22 +102,22 @@ def _edges(figure: Figure) -> Iterator[str]:
         route = routes[edge].tolist() if edge in routes else ends[2 * edge : 2 * edge + 2]
         start, *rest = map(_xy, route)
         path = f"M{start}{'C' if edge in routes else 'L'}{' '.join(rest)}"
-        color, width = (mark.tint, 2.4) if mark.tint else usual
+        color, width = (tint_of(mark), 2.4) if tint_of(mark) else usual
         yield f'<path d="{path}" fill="none" stroke="{color}" stroke-width="{width}"/>\n'
 
 
 def _nodes(figure: Figure, fills: Sequence[str | None]) -> Iterator[str]:
     shape, places = figure.shape, zip(figure.layout.points.tolist(), figure.sizes.tolist())
     for (at, size), mark, words, fill in zip(places, figure.sketch.nodes, figure.words, fills):
-        stroke = mark.tint or INK
+        stroke = tint_of(mark) or INK
         inside = fill or (stroke if shape == "dot" else "white")
-        paint = f'fill="{inside}" stroke="{stroke}" stroke-width="{2.4 if mark.tint else 1.3}"'
+        paint = f'fill="{inside}" stroke="{stroke}" stroke-width="{2.4 if tint_of(mark) else 1.3}"'
         if shape == "box":
             yield f'<rect {_box(at, size)} rx="6" {paint}/>\n'
         else:
             middle = f'cx="{at.real:.2f}" cy="{at.imag:.2f}"'
             yield f'<circle {middle} r="{size.real / 2:.4g}" {paint}/>\n'
-        inks = (ink_on(fill),) * 2 if fill else (stroke, mark.tint or FAINT)
+        inks = (ink_on(fill),) * 2 if fill else (stroke, tint_of(mark) or FAINT)
         held = {"dot": 0, "disc": 1, "box": 2}[shape]
         yield _lines([line for line in zip(words[:held], inks) if line[0]], at)
 
@@ -150,7 +150,7 @@ def _box(at: complex, size: complex) -> str:
 
 def _text(words: str, at: complex, color: str = INK) -> str:
     y = at.imag + 0.35 * FONT
-    safe = xml_escaped(printable(words))
+    safe = xml_escaped(words)
     return f'<text x="{at.real:.1f}" y="{y:.1f}" fill="{color}">{safe}</text>\n'
 
 

@@ -8,15 +8,15 @@ follows a key that an edit changed, and for a node with no key goes with its ori
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
-from fgraph.core.changes import Rules, changed_edges, delta
+from fgraph.core.changes import Rules, changed_edges, delta, fields_of
 from fgraph.core.messages import InvalidError, full
 from fgraph.core.pages import EMPTY, State
-from fgraph.core.values import same
+from fgraph.core.values import Label, same
 from fgraph.drawing.sketch import LARGEST, EdgeMark, NodeMark, Size
 
 
@@ -129,15 +129,25 @@ class Timeline:
         present = [node for node in touched if node in state.nodes]
         stayed = {x: self.nodes[gone[x]].slot for x in present if x in gone and x not in replaced}
         held.slots -= before.keys() - stayed.values()
+        vacated: dict[Hashable, int] = {
+            ("key", self.nodes[entry].mark.key): slot
+            for slot, entry in before.items()
+            if slot not in held.slots
+        }
         keyless = [x for x in present if x not in stayed and state.key(x) is None]
         origins = dict(zip(keyless, step.origins(keyless) if keyless else ()))
         changes: list[Change] = []
         for node in present:
             mark = NodeMark(node, state.key(node), state.node_label(node))
             name = ("origin", origins.get(node)) if mark.key is None else ("key", mark.key)
-            slot = stayed[node] if node in stayed else self._free_slot(held, name)
+            slot = stayed.get(node, vacated.get(name))
+            if slot is None:
+                slot = self._free_slot(name, held.slots, before)
             self._slots[name] = slot
-            was = before.pop(slot, None)
+            held.slots.add(slot)
+            if (was := before.pop(slot, None)) is not None and step.rules.read_cell:
+                label = step.rules.harmonised(mark.label, self.nodes[was].mark.label)
+                mark = mark._replace(label=label)
             if was is not None and same(self.nodes[was].mark[1:], mark[1:]):
                 held.nodes[node] = was
             else:
@@ -146,11 +156,11 @@ class Timeline:
                 self.nodes.append(NodeEntry(slot, mark))
         return changes + [(was, None) for was in before.values()]
 
-    def _free_slot(self, held: _Holdings, name: Hashable) -> int:
+    def _free_slot(self, name: Hashable, *taken: Container[int]) -> int:
+        """Not one that another node is just leaving, or that would seem to have been renamed."""
         slot = self._slots.get(name)
-        if slot is None or slot in held.slots:
+        if slot is None or any(slot in each for each in taken):
             slot, self.slots = self.slots, self.slots + 1
-        held.slots.add(slot)
         return slot
 
     def _advance_edges(self, held: _Holdings, step: Step, touched: list[int]) -> list[Change]:
@@ -172,7 +182,9 @@ class Timeline:
             partners, free_tracks = _partners(marks, came, step), self._free_tracks(held, ends)
             kept = {edge: gone.pop(partner) for edge, partner in partners.items()}
             for edge, mark in came.items():
-                was = kept.get(edge)
+                if (was := kept.get(edge)) is not None and step.rules.read_cell:
+                    labels = map(step.rules.harmonised, mark[:2], self.edges[was].mark[:2])
+                    mark = EdgeMark(next(labels), next(labels))
                 if was is not None and same(self.edges[was].mark[:], mark[:]):
                     held.edges[edge] = was
                     continue
@@ -208,7 +220,7 @@ def _partners(gone: dict[int, EdgeMark], came: dict[int, EdgeMark], step: Step) 
     trusts_ids = not (step.is_rebuilt or rules.by_content)
     signs: list[Callable[[int, EdgeMark], Hashable]] = [
         lambda edge, _: edge if trusts_ids else None,
-        lambda _, mark: full(mark[:2]),
+        lambda _, mark: full([_loosened(label, rules) for label in mark[:2]]),
         lambda _, mark: rules.key_of(mark.label),
     ]
     gone, came = dict(gone), dict(came)
@@ -225,6 +237,11 @@ def _partners(gone: dict[int, EdgeMark], came: dict[int, EdgeMark], step: Step) 
     if len(gone) == len(came) == 1 and all(rules.key_of(mark.label) is None for mark in left):
         partners.update(zip(came, gone))
     return partners
+
+
+def _loosened(label: Label, rules: Rules) -> Any:
+    """Without the order of its fields, or the types that cells have from their columns."""
+    return sorted((full(name), full(rules.loosened(x))) for name, x in fields_of(label).items())
 
 
 def check_size(size: Size) -> None:

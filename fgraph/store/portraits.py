@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -76,7 +75,7 @@ def _manner(
     rules = merge_rules([before], before, history.provenance(new))
     if may_guess and Drift.UNRECORDED in drift and not rules.by_content:
         rules = guessing.diff_rules(*states) or rules
-    return replace(rules, read_cell=None), Drift.RENUMBERED in judged(*states, drift)
+    return rules, Drift.RENUMBERED in judged(*states, drift)
 
 
 def _origins(history: History, old: Record | None, new: Record, nodes: list[int]) -> list[Origin]:

@@ -183,3 +183,22 @@ def test_a_revision_leaves_out_other_branches(here):
         for bad in {"limit": 0}, {"target": "h.svg"}, {"target": "db.fgdb"}:
             with pytest.raises(fgraph.InvalidError):
                 store.draw(**bad)
+
+
+def test_a_cell_that_makes_text_of_its_column_is_one_change(here):
+    for cell in "3", "n/a", "4":
+        (here / "t.csv").write_text(f"source,target,km\na,b,1.50\na,b,2\nb,c,2\nc,d,{cell}\n")
+        (here / "n.csv").write_text(f"id,size\na,1\nb,{cell}\n")
+        command("store commit db t.csv --nodes n.csv -m m")
+    page = Page(command("store draw db -").stdout)
+    assert [*map(page.changes, page.commits[:2])] == [["~e", "~n"]] * 2
+
+
+def test_a_rename_on_one_branch_is_none_on_another(here):
+    with Store("db") as store:
+        store.commit(Graph.from_edges(["ab", "bc"]), "m")
+        store.branch("x")
+        store.update(lambda g: g.keyed().rename("c", "f"), "m", branch="x")
+        store.update(lambda g: g.keyed().remove_node("c").add_edge("a", "f"), "m")
+        page = check(store)
+    assert [*map(page.changes, page.commits[:2])] == [["+e", "+n", "-e", "-n"], ["~n"]]

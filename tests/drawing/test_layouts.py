@@ -125,3 +125,10 @@ def test_any_graph_in_any_layout_has_each_edge_between_its_nodes(has_graphviz, g
     assert len({path.get("d") for path in parts(svg, "path")}) == g.size
     assert len(parts(svg, "polygon")) == sum(map(g.is_arc, g.edges()))
     assert g.order < 2 or not overlaps(svg)
+
+
+def test_an_edge_goes_round_a_node_in_line_with_it():
+    nodes = {key: {"x": at, "y": 0} for at, key in enumerate("abc")}
+    svg = fgraph.draw(Graph.from_edges(["ab", "bc", "ac"], nodes=nodes))
+    assert [len(line) > 2 for line in lines(svg)] == [False, False, True]
+    assert abs(lines(svg)[2][2] - centers(svg)[1]) > 20

@@ -176,3 +176,34 @@ def test_a_limit_a_long_table_and_no_commits(visit):
     assert page.rows("#change") == [f"+ node {n}" for n in range(20, 470)]
     page.page.get_by_role("button", name="Older").click()
     assert page.text("#counts") == "20 nodes, 0 edges" and len(page.rows("#change")) == 10
+
+
+def test_names_in_any_script_are_shown_and_found(visit):
+    names = {
+        "Jean\xa0Dupont": "jean dupont",
+        "山田\u3000太郎": "山田 太郎",
+        "Łódź": "lodz",
+        "Straße": "strasse",
+    }
+    fgraph.draw(Graph.from_edges([], nodes=list(names)), "g.html")
+    page = visit("g.html")
+    assert page.labels().keys() == names.keys()
+    for name, typed in [*names.items(), *zip(names, names)]:
+        page.search(typed)
+        assert page.page.text_content("#details h2") == name
+
+
+def test_a_diff_has_its_changes_in_full(visit):
+    note = "A description that is too long for a caption, in revision {}".format
+    old = ROADS.keyed().set_attribute("P", "note", note(1))
+    fgraph.draw(
+        old.graph.diff(old.set_attribute("P", "note", note(2)).remove_node("N")), "d.html", base=old
+    )
+    page = visit("d.html")
+    assert page.text("#counts") == "2 nodes, 1 edge"
+    assert page.rows("#change")[:2] == [
+        f"~ node P note: {note(1)} → {note(2)}",
+        "- node N name: Nîmes",
+    ]
+    page.search("P")
+    assert "people 2100000" in page.rows("#details")

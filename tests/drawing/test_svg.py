@@ -166,3 +166,26 @@ def test_a_diff_is_drawn_in_colour():
     for svg, colours in (diff._repr_svg_(), 3), (fgraph.draw(diff, base=old), 4):
         assert len({path.get("stroke") for path in parts(svg, "path")}) == colours
         assert "1 → 5" in svg
+
+
+def test_a_changed_node_keeps_its_place_and_colour_and_says_what_changed():
+    nodes = {key: {"x": at, "y": at**2, "kind": at % 2, "n": 0} for at, key in enumerate("abc")}
+    old = Graph.from_edges(["ab", "bc"], nodes=nodes).keyed()
+    new = old.set_attribute("c", "n", 5).rename("a", "z").set_attribute("b", "x", 1.5)
+    svg = fgraph.draw(old.graph.diff(new), base=old, color="kind")
+    a, b, c = centers(svg)
+    assert abs((b - a) / (c - a) - (1.5 + 1j) / (2 + 4j)) < 1e-3
+    assert fills(svg) == fills(fgraph.draw(new, color="kind"))
+    assert {"a → z", "x=1 → x=1.5", "n=0 → n=5"} <= {*texts(svg)}
+
+
+def test_a_measure_with_a_gap_still_gets_a_scale():
+    for odd, spell in ("n/a", str), (float("inf"), float):
+        nodes = {n: spell(n + 0.5) for n in range(5)} | {5: odd}
+        svg = fgraph.draw(Graph.from_edges([], nodes=nodes), color="label", labels=False)
+        assert texts(svg) == ["label:", "0.5", "1.5", "2.5", "3.5", "4.5", "none"]
+
+
+def test_a_tuple_can_be_named_in_the_shell(here):
+    fgraph.write(fgraph.from_networkx(nx.grid_2d_graph(4, 4)), "g.msgpack")
+    assert len(centers(command("draw g.msgpack - --around '(1, 1)'").stdout)) == 5

@@ -10,7 +10,7 @@ import numpy as np
 from fgraph.core.arrays import Ints, bounds, stable_order
 from fgraph.core.listing import Skeleton
 from fgraph.drawing.layouts import forces, graphviz
-from fgraph.drawing.layouts.bows import bowed
+from fgraph.drawing.layouts.bows import bowed, detoured
 from fgraph.drawing.layouts.geometry import (
     Layout,
     Points,
@@ -96,7 +96,8 @@ def placed_at(outline: Outline, positions: Points) -> Layout:
     if not is_known.all():
         points = forces.among_neighbours(skeleton, points, usual / 2)
     layout = Layout(points * max(spacing / usual, _SMALLEST))
-    return bowed(_uncrowded(layout, sizes), skeleton, sizes)
+    layout = bowed(_uncrowded(layout, sizes), skeleton, sizes)
+    return detoured(layout, skeleton, sizes) if skeleton.order * skeleton.size < 2e6 else layout
 
 
 def _uncrowded(layout: Layout, sizes: Points) -> Layout:

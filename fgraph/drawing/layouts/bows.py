@@ -1,4 +1,4 @@
-"""Routes for loops and parallel edges, where a layout has left them straight."""
+"""Routes for edges that would be lost if they were straight."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from collections import defaultdict
 import numpy as np
 
 from fgraph.core.listing import Skeleton
-from fgraph.drawing.layouts.geometry import Layout, Points, arched, summed
+from fgraph.drawing.layouts.geometry import Layout, Points, arched, from_segments, summed
 
 _APART = 16  # Pixels between the middles of parallel edges.
+_THROUGH = 2
 
 
 def bowed(layout: Layout, skeleton: Skeleton, sizes: Points, *, sideways: bool = False) -> Layout:
@@ -35,4 +36,18 @@ def bowed(layout: Layout, skeleton: Skeleton, sizes: Points, *, sideways: bool =
                 start, end = points[ends[2 * edge : 2 * edge + 2]]
                 middle = (start + end) / 2 + across * offset
                 routes[edge] = np.array([start, *arched(start, middle, end)])
+    return layout._replace(routes=routes)
+
+
+def detoured(layout: Layout, skeleton: Skeleton, sizes: Points) -> Layout:
+    """Bend each straight edge that runs through a node, and so maybe along that node's edges."""
+    ends = layout.points[skeleton.ends].reshape(-1, 2)
+    is_between = (layout.points[:, None, None] != ends).all(axis=2)
+    is_hit = (abs(from_segments(layout.points, ends)) < _THROUGH) & is_between
+    routes = dict(layout.routes)
+    for edge in np.flatnonzero(is_hit.any(axis=0) & (ends[:, 0] != ends[:, 1])).tolist():
+        start, end = ends[edge]
+        rise = 2 * sizes.real.max() + abs(end - start) / 6
+        middle = (start + end) / 2 + 1j * (end - start) / abs(end - start) * rise
+        routes.setdefault(edge, np.array([start, *arched(start, middle, end)]))
     return layout._replace(routes=routes)

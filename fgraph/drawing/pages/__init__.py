@@ -3,6 +3,7 @@
 from fgraph.drawing.pages.assembly import Scene, assembled, page
 from fgraph.drawing.pages.scenes import (
     Json,
+    differences,
     edge_json,
     figure_json,
     node_json,
@@ -14,6 +15,7 @@ __all__ = [
     "Json",
     "Scene",
     "assembled",
+    "differences",
     "edge_json",
     "figure_json",
     "node_json",

@@ -51,7 +51,7 @@ function showDetails(scene, entry, focusOn) {
       "p",
       { className: entry.status ?? "faint" },
       kind,
-      entry.status && `, ${entry.status} by this commit`,
+      entry.status && `, ${entry.status}${scene.versions ? " by this commit" : ""}`,
     ),
     element("table", {}, element("tbody", {}, ...fields)),
     ...(entry.differences ?? []).map((each) =>
@@ -63,8 +63,18 @@ function showDetails(scene, entry, focusOn) {
   panel.parentElement.scrollTop = 0;
 }
 
+function headingOf({ message, author, time, id, parents }) {
+  const facts = [author, `${localTime(time)} · ${id.slice(0, 12)}`];
+  if (parents.length > 1) facts.push(`Compared with its first parent, ${parents[0].slice(0, 12)}`);
+  return [
+    element("h2", {}, message),
+    element("p", { className: "faint" }, facts.filter(Boolean).join("\n")),
+  ];
+}
+
+/** A diff has no commit. */
 function showChange(scene, commit, focusOn) {
-  const { reordered, meta } = scene.versions[commit.step];
+  const { reordered = [], meta = [] } = commit ? scene.versions[commit.step] : {};
   const changeRow = (status, what, words) => {
     const sign = element("span", { title: status }, SIGNS[status]);
     return Object.assign(row(sign, [what, element("div", { className: "faint" }, words)]), {
@@ -72,7 +82,10 @@ function showChange(scene, commit, focusOn) {
     });
   };
   const entryRow = (entry, status, words) => {
-    const name = `${isNode(entry) ? "node" : "edge"} ${scene.nameOf(entry)}`;
+    const name = `${isNode(entry) ? "node" : "edge"} ${scene.nameOf(entry)}`.replace(
+      /^node (?=node \d+$)/,
+      "",
+    );
     return changeRow(
       status,
       linkTo(name, () => focusOn(entry)),
@@ -99,12 +112,9 @@ function showChange(scene, commit, focusOn) {
     const words = `${parts.filter(Boolean).join(" and ")} ${status}`;
     return entries.length ? [element("div", { className: status }, words)] : [];
   });
-  const facts = [commit.author, `${localTime(commit.time)} · ${commit.id.slice(0, 12)}`];
-  if (commit.parents.length > 1)
-    facts.push(`Compared with its first parent, ${commit.parents[0].slice(0, 12)}`);
+  byId("change").hidden = false;
   byId("change").replaceChildren(
-    element("h2", {}, commit.message),
-    element("p", { className: "faint" }, facts.filter(Boolean).join("\n")),
+    ...(commit ? headingOf(commit) : []),
     ...totals,
     rows.length
       ? tableOf(rows, (make) => make())

@@ -73,14 +73,14 @@ function lettering(painter) {
   const scale = scene.nodeScale(view.zoom);
   const held = scale < LEGIBLE ? 0 : { dot: 0, disc: 1, box: 2 }[scene.shape];
 
-  function write(entry, lines, [x, y], isInside) {
+  function write(entry, lines, [x, y], size, isInside) {
     const parts = lines.map((words) => {
       const isCaption = words === entry.caption && !entry.status;
       return element("div", { className: isCaption ? "caption" : "" }, words);
     });
     const className = `${isInside ? "inside" : "beside"} ${entry.status ?? ""}`;
     const label = element("div", { className, entry }, ...parts);
-    label.style.transform = `translate(${x}px, ${y}px) translate(-50%, -50%) scale(${isInside ? scale : 1})`;
+    label.style.transform = `translate(${x}px, ${y}px) translate(-50%, -50%) scale(${size})`;
     label.style.color = (isInside && entry.ink) || entry.tint || "";
     labels.push(label);
   }
@@ -88,13 +88,18 @@ function lettering(painter) {
   function writeBeside(entry, lines, placesFor) {
     if (!lines.length || (labels.length >= MOST_LABELS && entry !== chosen)) return;
     const width = Math.max(...lines.map((words) => ruler.measureText(words).width));
-    const radii = [width / 2 + 2, (LINE * lines.length) / 2];
+    const size = held ? Math.min(scale, 1) : 1; // No larger than the names.
+    const radii = [width / 2 + 2, (LINE * lines.length) / 2].map((radius) => radius * size);
     const places = placesFor(radii);
     const isFree = (place) => board.isFree(boxAround(place, radii));
-    const place = places.find(isFree) ?? (entry === chosen && places[0]);
+    const isInSight = ([x]) => Math.abs(x - view.width / 2) + radii[0] < view.width / 2 - OVERSCAN;
+    const place =
+      places.filter(isInSight).find(isFree) ??
+      places.find(isFree) ??
+      (entry === chosen && places[0]);
     if (!place) return;
     board.take(boxAround(place, radii));
-    write(entry, lines, place, false);
+    write(entry, lines, place, size, false);
   }
 
   // A box that is too small to hold its words has them written over it.
@@ -115,7 +120,7 @@ function lettering(painter) {
       x.filter(Boolean),
     );
     const [middle, own] = [middleOf(node), scene.radii(node.slot, view.zoom)];
-    if (inside.length) write(node, inside, middle, true);
+    if (inside.length) write(node, inside, middle, scale, true);
     const round = (radii) =>
       freeSides(scene, node).map((way) =>
         middle.map((x, axis) => x + way[axis] * (own[axis] + radii[axis] + 1)),

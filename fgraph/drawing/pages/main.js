@@ -31,6 +31,10 @@ function openScene(json) {
   byId("legend").replaceChildren(...keys);
   byId("note").textContent = scene.note ?? "";
   showCounts();
+  if (scene.changed.length) {
+    document.body.className = "has-changes";
+    showChange(scene, undefined, focusOn);
+  }
   choose(undefined);
 }
 
@@ -49,8 +53,8 @@ document.addEventListener("keydown", ({ key }) => key === "Escape" && choose(und
 listenToSearch(() => scene, focusOn);
 
 if (data.commits?.length) {
-  document.body.className = "has-history";
-  byId("history").hidden = byId("change").hidden = false;
+  document.body.className = "has-changes";
+  byId("history").hidden = false;
 } else if (data.scenes.length > 1 || data.footer) {
   const menu = byId("graphs");
   menu.append(...data.scenes.map(({ number }) => element("option", {}, `Graph ${number}`)));

@@ -6,7 +6,8 @@
 //   versions        {parent, nodes, edges}: changes as [old entry, new entry, fields that differ]
 //
 // Without versions, every entry is present. The scene adds `status` and `differences` to the
-// entries that the current version changed. What that version removed is still shown.
+// entries that the current version changed. What that version removed is still shown. The entries
+// of a diff bring theirs along.
 
 class Scene {
   constructor(json) {
@@ -17,7 +18,7 @@ class Scene {
       ([tail, head, , line]) => line ?? [...this.point(tail), ...this.point(head)],
     );
     this.boxes = this.lines.map(boxOf);
-    this.changed = [];
+    this.changed = [...this.allNodes, ...this.allEdges].filter((entry) => entry.status);
     this.#show(this.allNodes, this.allEdges);
   }
 

@@ -8,11 +8,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from fgraph.core.changes import differing, fields_of
-from fgraph.core.messages import full, printable
+from fgraph.core.messages import full
 from fgraph.core.values import Label, same
-from fgraph.drawing.colors import Coloring, ink_on
+from fgraph.drawing.colors import Coloring, ink_on, tint_of
 from fgraph.drawing.figure import Figure
 from fgraph.drawing.layouts import Points, sampled
+from fgraph.drawing.lettering import legible
 from fgraph.drawing.looks import Words
 from fgraph.drawing.sketch import EdgeMark, NodeMark
 
@@ -39,7 +40,7 @@ def figure_json(figure: Figure, coloring: Coloring) -> Json:
 
 def node_json(slot: int, mark: NodeMark, words: Words, fill: str | None) -> Json:
     key = f"node {mark.number}" if mark.key is None else text_of(mark.key)
-    looks = {"fill": fill, "ink": fill and ink_on(fill), "tint": mark.tint, **words._asdict()}
+    looks = {"fill": fill, "ink": fill and ink_on(fill), **words._asdict(), **_accent_json(mark)}
     return {"slot": slot, "key": key, **_given(looks | {"fields": _fields(mark.label)})}
 
 
@@ -47,7 +48,24 @@ def edge_json(track: int, mark: EdgeMark, caption: str) -> Json:
     fields = _fields(mark.label)
     if not (mark.is_arc or same(mark.label, mark.inverse_label)):
         fields += [(f"{name} (back)", value) for name, value in _fields(mark.inverse_label)]
-    return {"track": track, **_given({"caption": caption, "tint": mark.tint, "fields": fields})}
+    return {"track": track, **_given({"caption": caption, "fields": fields, **_accent_json(mark)})}
+
+
+def _accent_json(mark: NodeMark | EdgeMark) -> Json:
+    if mark.accent is None or mark.accent.status == "center":
+        return {"tint": tint_of(mark)}
+    status, old = mark.accent
+    return {"status": status, "differences": old and differences(old, mark)}
+
+
+def differences(old: Any, new: NodeMark | EdgeMark) -> list[tuple[str, str, str]]:
+    """From a mark or a diff's record of the same kind."""
+    found = transitions(old.label, new.label)
+    if isinstance(new, NodeMark):
+        return transitions({"key": old.key}, {"key": new.key}) + found
+    if all(same(side.label, side.inverse_label) for side in (old, new)):
+        return found
+    return found + transitions(old.inverse_label, new.inverse_label, " (back)")
 
 
 def transitions(old: Label, new: Label, suffix: str = "") -> list[tuple[str, str, str]]:
@@ -64,7 +82,7 @@ def transitions(old: Label, new: Label, suffix: str = "") -> list[tuple[str, str
 
 def text_of(value: Any) -> str:
     """All of it. Text keeps its lines."""
-    return "\n".join(map(printable, value.split("\n"))) if isinstance(value, str) else full(value)
+    return "\n".join(map(legible, value.split("\n"))) if isinstance(value, str) else full(value)
 
 
 def _field_name(name: Any) -> str:

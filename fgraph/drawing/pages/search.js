@@ -1,9 +1,16 @@
 // Finding a node by its key, or by the words that are written on it.
 
 const MOST_RESULTS = 12;
+// The letters that Unicode does not take apart.
+const PLAIN = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", ς: "σ" };
 
 /** Regardless of case and accents. */
-const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+const folded = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/[\p{M}\p{Cf}]/gu, "")
+    .toLowerCase()
+    .replace(/\P{ASCII}/gu, (letter) => PLAIN[letter] ?? letter);
 
 function matches(nodes, query) {
   const wanted = folded(query.trim());
