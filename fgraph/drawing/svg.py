@@ -17,7 +17,8 @@ from fgraph.drawing.lettering import FONT, LINE, extent
 from fgraph.drawing.sketch import SMALL
 
 _MARGIN, _ROW, _CELL = 20, 22, 220
-_WIDEST = 4000  # Pixels at which it first shows. A larger picture is scaled down.
+# Pixels at which it first shows: the side of a square as large, and its longer side.
+_LARGEST, _LONGEST = 3000, 30_000
 
 
 class Picture(NamedTuple):
@@ -29,7 +30,7 @@ class Picture(NamedTuple):
 
 def document(picture: Picture) -> str:
     width, height = round(picture.width), round(picture.height)
-    scale = min(1, _WIDEST / max(width, height))
+    scale = min(1, _LARGEST / math.sqrt(width * height), _LONGEST / max(width, height))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{math.ceil(width * scale)}" '
         f'height="{math.ceil(height * scale)}" '

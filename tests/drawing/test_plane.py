@@ -2,6 +2,7 @@ import cmath
 import random
 import subprocess
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -56,6 +57,14 @@ def test_a_schlegel_diagram_has_the_solids_symmetry(name, turns):
     points -= points.mean()
     for point in points:
         assert abs(point * cmath.rect(1, cmath.tau / turns) - points).min() < 0.05
+
+
+@pytest.mark.parametrize("order", [3, 4, 9, 200])
+def test_a_tree_has_no_long_edge(order):
+    tree = Graph.from_edges(nx.random_labeled_tree(order, seed=order).edges)
+    check_plane_drawing(tree)
+    lengths = [abs(b - a) for a, b in lines(fgraph.draw(tree))]
+    assert max(lengths) < 4 * np.median(lengths)
 
 
 def test_a_rotation_that_was_chosen_comes_before_layers():

@@ -13,6 +13,7 @@ from fgraph.core.listing import Skeleton
 from fgraph.drawing.layouts.forces import distances, untangled
 from fgraph.drawing.layouts.geometry import Layout, Points, Route, arched, gaps, least_gap, leveled
 from fgraph.drawing.layouts.spreading import spread
+from fgraph.drawing.layouts.trees import in_wedges
 from fgraph.planar.surface import boundaries
 
 _MOST_CONVEX = 3000  # Points, which are nodes and bends, where every face can be convex.
@@ -66,10 +67,13 @@ def _placed(skeleton: Skeleton, effort: float) -> Points | None:
         return spread(skeleton, faces[outer], _in_a_triangle(skeleton, faces[outer]))
     if points is not None:
         return spread(skeleton, faces[outer], points)
-    grid = _on_a_grid(skeleton, int(faces[outer][0]))
-    # Nodes that lie exactly in line would never leave it.
-    nudge = np.random.default_rng(0).uniform(-0.1, 0.1, (len(grid), 2)) @ [1, 1j] / len(grid)
-    start = (grid + nudge) * 2 / len(grid) ** 0.5
+    if len(faces) == 1:
+        start = in_wedges(skeleton, faces[0].tolist())
+    else:
+        grid = _on_a_grid(skeleton, int(faces[outer][0]))
+        # Nodes that lie exactly in line would never leave it.
+        nudge = np.random.default_rng(0).uniform(-0.1, 0.1, (len(grid), 2)) @ [1, 1j] / len(grid)
+        start = (grid + nudge) * 2 / len(grid) ** 0.5
     return leveled(untangled(start, skeleton.tails, skeleton.heads, effort))
 
 
