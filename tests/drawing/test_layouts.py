@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import fgraph
 from fgraph import Graph
-from tests.support.pictures import boxes, centers, crossings, lines, overlaps, parts, texts
+from tests.support.pictures import boxes, centers, crossings, gaps, lines, overlaps, parts, texts
 from tests.support.programs import run
 from tests.support.strategies import graphs
 
@@ -132,3 +132,8 @@ def test_an_edge_goes_round_a_node_in_line_with_it():
     svg = fgraph.draw(Graph.from_edges(["ab", "bc", "ac"], nodes=nodes))
     assert [len(line) > 2 for line in lines(svg)] == [False, False, True]
     assert abs(lines(svg)[2][2] - centers(svg)[1]) > 20
+
+
+def test_parallel_arcs_in_layers_are_apart(either_way):
+    svg = fgraph.draw(Graph.from_edges(["ab", "ab", "bc", "ac", "ac"], directed=True))
+    assert gaps(np.array([np.mean(line) for line in lines(svg)])).min() > 3

@@ -207,3 +207,15 @@ def test_a_diff_has_its_changes_in_full(visit):
     ]
     page.search("P")
     assert "people 2100000" in page.rows("#details")
+
+
+def test_one_change_to_a_large_graph_stands_out(visit):
+    grid = {(x, y): {"x": x, "y": y} for x in range(62) for y in range(61)}
+    with Store("db") as store:
+        store.commit(Graph.from_edges([], nodes=grid), "m")
+        store.update(lambda g: g.keyed().add_edge((30, 30), (31, 30)), "m")
+        store.draw("h.html", labels=False)
+    page = visit("h.html")
+    stage = page.page.locator("#stage").bounding_box()
+    middle = complex(stage["x"] + stage["width"] / 2, stage["y"] + stage["height"] / 2)
+    assert page.color_near(middle) == "green" and page.color_near(middle + 40) == "plain"

@@ -67,7 +67,9 @@ class Visit:
             return [...context.getImageData(x - box.x - 5, y - box.y - 5, 11, 11).data];
         }"""
         values = self.page.eval_on_selector("#canvas", script, [at.real, at.imag])
-        red, green, blue, alpha = max(zip(*[iter(values)] * 4), key=lambda pixel: pixel[3])
+        red, green, blue, alpha = max(
+            zip(*[iter(values)] * 4), key=lambda x: x[3] * (max(x[:3]) - min(x[:3]))
+        )
         if not alpha or blue > max(red, green):
             return "plain" if alpha else None
         return "green" if green > red else "amber" if green > red / 2 else "red"

@@ -6,6 +6,7 @@ Tagawa and Toda (1981): rank the nodes, sort each layer, and straighten the edge
 
 from __future__ import annotations
 
+from collections import Counter
 from itertools import pairwise
 
 import numpy as np
@@ -101,9 +102,11 @@ def _stacked(
     x = Rows(graph, ints(levels), np.array(widths), skeleton.order).arranged(seen)
     height = sizes.imag.max()
     points = x - 1j * ints(levels) * (height + 1.25 * _GAP.imag + 2 * captions.imag.max(initial=0))
+    copies = Counter(map(frozenset, chains.values()))  # Those with no lane are bowed apart later.
     routes = {
         edge: _through(points[chain], sizes[[chain[0], chain[-1]]], height)
         for edge, chain in (chains.items() if has_lanes else ())
+        if copies[frozenset(chain)] == 1
     }
     return Layout(points[: skeleton.order], routes)
 

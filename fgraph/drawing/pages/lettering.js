@@ -111,10 +111,12 @@ function lettering(painter) {
       board.take(boxOf(corners.flat()));
   }
 
+  for (const [place] of painter.beacons) board.take(boxAround(place, [BEACON, BEACON]));
+
   const favoured = new Set(chosen ? [...painter.near].flatMap((edge) => scene.ends(edge)) : []);
   const rank = (node) => (node === chosen ? 0 : favoured.has(node) ? 1 : 2);
   const nodes = painter.nodes.slice().sort((a, b) => rank(a) - rank(b));
-  for (const node of isCrowded && !held ? nodes.slice(0, 60) : nodes) {
+  for (const node of isCrowded && !held ? nodes.slice(0, 30) : nodes) {
     const lines = [node.name, node.caption];
     const [inside, beside] = [lines.slice(0, held), lines.slice(held)].map((x) =>
       x.filter(Boolean),

@@ -2,6 +2,7 @@
 // at p * zoom + (x, y) on the canvas.
 
 const BATCH = 250;
+const [BEACON, MOST_BEACONS] = [7, 200];
 const MANY = 1500; // With more edges in view, they are hairlines, which are quick and stay apart.
 
 class Painter {
@@ -19,6 +20,10 @@ class Painter {
     });
     this.near = new Set(chosen && isNode(chosen) ? scene.around.get(chosen.slot) : [chosen]);
     this.arrowheads = [];
+    // From afar, a few changes to a large graph would be too small to find.
+    const isAfar = this.nodes.length > MANY && scene.changed.length <= MOST_BEACONS;
+    const placeOf = (x) => (isNode(x) ? scene.point(x.slot) : along(scene.lines[x.track], 0.5));
+    this.beacons = isAfar ? scene.changed.map((x) => [this.onCanvas(placeOf(x)), x.status]) : [];
   }
 
   onCanvas([x, y]) {
@@ -45,6 +50,20 @@ class Painter {
       node,
     );
     yield* inBatches(this.nodes.filter(isMarked), node);
+    yield* inBatches(this.beacons, (x) => this.#beacon(context, ...x));
+  }
+
+  #beacon(context, place, status) {
+    Object.assign(context, {
+      fillStyle: `${COLORS[status]}cc`,
+      strokeStyle: "white",
+      lineWidth: 2,
+    });
+    context.setLineDash([]);
+    context.beginPath();
+    context.arc(...place, BEACON, 0, 2 * Math.PI);
+    context.fill();
+    context.stroke();
   }
 
   #edge(context, edge) {
