@@ -13,10 +13,10 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
-from fgraph.core.changes import Rules, changed_edges, delta, fields_of
-from fgraph.core.messages import InvalidError, full
+from fgraph.core.changes import Rules, changed_edges, delta, pair
+from fgraph.core.messages import InvalidError
 from fgraph.core.pages import EMPTY, State
-from fgraph.core.values import Label, same
+from fgraph.core.values import same
 from fgraph.drawing.sketch import LARGEST, EdgeMark, NodeMark, Size
 
 
@@ -216,32 +216,13 @@ class Timeline:
 
 def _partners(gone: dict[int, EdgeMark], came: dict[int, EdgeMark], step: Step) -> dict[int, int]:
     """Which old edge each new one is, among those with the same ends. It does not guess."""
-    rules, partners = step.rules, {}
-    trusts_ids = not (step.is_rebuilt or rules.by_content)
-    signs: list[Callable[[int, EdgeMark], Hashable]] = [
-        lambda edge, _: edge if trusts_ids else None,
-        lambda _, mark: full([_loosened(label, rules) for label in mark[:2]]),
-        lambda _, mark: rules.key_of(mark.label),
-    ]
-    gone, came = dict(gone), dict(came)
-    for sign in signs if gone and came else ():
-        waiting = defaultdict(list)
-        for edge, mark in gone.items():
-            waiting[sign(edge, mark)].append(edge)
-        waiting.pop(None, None)
-        for edge, mark in list(came.items()):
-            if equals := waiting.get(sign(edge, mark)):
-                partners[edge] = equals.pop()
-                del came[edge], gone[partners[edge]]
-    left = [*gone.values(), *came.values()]
-    if len(gone) == len(came) == 1 and all(rules.key_of(mark.label) is None for mark in left):
-        partners.update(zip(came, gone))
-    return partners
-
-
-def _loosened(label: Label, rules: Rules) -> Any:
-    """Without the order of its fields, or the types that cells have from their columns."""
-    return sorted((full(name), full(rules.loosened(x))) for name, x in fields_of(label).items())
+    if not (gone and came):
+        return {}
+    trusts_ids = not (step.is_rebuilt or step.rules.by_content)
+    known = {edge: edge for edge in gone if trusts_ids and edge in came}
+    old, new = ({edge: mark[:2] for edge, mark in side.items()} for side in (gone, came))
+    pairing = pair(old, new, step.rules, known=known, alone=len(old) == len(new) == 1)
+    return {now: was for was, now in pairing.sure.items()}
 
 
 def check_size(size: Size) -> None:

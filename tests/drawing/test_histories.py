@@ -137,7 +137,7 @@ def test_a_rebuilt_graph_shows_what_changed_and_not_its_new_ids(here):
 
 @pytest.mark.parametrize(("flags", "changes"), [("--edge-key line", "~e ~e"), ("", "+e +e -e -e")])
 def test_parallel_rows_are_paired_by_their_key_and_never_by_a_guess(flags, changes, here):
-    for rows in "a,b,red,1\na,b,blue,2\na,b,grey,7", "a,b,grey,7\na,b,blue,3\na,b,red,4":
+    for rows in "a,b,red,1\na,b,blue,2\na,b,grey,7", "a,b,grey,7\na,b,blue,1\na,b,red,2":
         (here / "t.csv").write_text(f"source,target,line,km\n{rows}\n")
         command(f"store commit db t.csv -m m {flags}")
     page = Page(command("store draw db -").stdout)

@@ -21,6 +21,7 @@ from fgraph.core.changes.diff import (
     sides_of,
 )
 from fgraph.core.changes.matching import Descendant, judged
+from fgraph.core.changes.parallels import pair
 from fgraph.core.changes.rules import (
     Drift,
     EdgeKey,
@@ -60,6 +61,7 @@ __all__ = [
     "key_fields",
     "leave_open",
     "node_changes",
+    "pair",
     "sides_of",
     "synced",
     "threeway",
