@@ -38,6 +38,7 @@ def contents(path):
 def forge(path, held, name, data):
     """Give the thing of that name this data. `held` is what `contents` gave."""
     held, pending, heads = dict(held), [(name, data)], {}
+    forged = name[0], digest_of(data)  # It stays as given, or a hash in it could make a cycle.
     while pending:
         (table, old), data = pending.pop()
         if held.pop((table, old), None) is None:
@@ -45,7 +46,9 @@ def forge(path, held, name, data):
         held[table, new := digest_of(data)] = data
         heads = {head: new if now == old else now for head, now in heads.items()} | {old: new}
         if new != old:
-            held |= {key: x.replace(old, new) for key, x in held.items() if old in x}
+            held |= {
+                key: x.replace(old, new) for key, x in held.items() if old in x and key != forged
+            }
             pending = [(key, x) for key, x in held.items() if digest_of(x) != key[1]]
     with closing(sqlite3.connect(path)) as db, db:
         db.executescript("DELETE FROM objects; DELETE FROM commits")
