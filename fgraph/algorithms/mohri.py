@@ -56,7 +56,10 @@ def summed_paths(
             name = brief(view.outer(v))
             raise InvalidError(f"in {semiring.name}, a cycle adds to the paths to {name} for ever")
         if v == stop and absorbs(semiring.identity, residue) and is_final(values[v]):
-            break  # No cycle through it can count either.
+            # No cycle through it can count either. But the residue may still add to other values.
+            residues[v] = residue
+            heappush(heap, (rank_of(residue), tie(), v))
+            break
         for w, step in edges(v):
             if rank_of(step) < best:
                 raise improvement_error(view, v, w, step)

@@ -3,7 +3,7 @@ from operator import itemgetter
 
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import fgraph
@@ -29,6 +29,7 @@ PAIRS = st.tuples(st.integers(0, 6), st.integers(0, 6))
 
 
 @given(st.dictionaries(PAIRS, st.integers(0, 2), min_size=1), st.booleans())
+@example({(0, 2): 1, (1, 2): 0, (0, 1): 1}, True)
 def test_dijkstra_counts_shortest_paths(weights, acyclic):
     """Only an acyclic graph may have edges that weigh nothing."""
     rows = [(a, b, x + (not acyclic)) for (a, b), x in weights.items() if a < b or not acyclic]
