@@ -93,9 +93,6 @@ class DotGraph:
                 del row["dir"]
         if any("key" in row for row in self.edges):
             strip_numbering(self.edges, self.ends, self.directed)
-        for name, row in self.nodes.items():
-            if row.get("label") == name and name.startswith("%"):
-                del row["label"]
         builder = Builder(self.limits)
         builder.add_nodes(self.nodes, self._labels("node", list(self.nodes.values())))
         builder.add_edges(self.ends, self._labels("edge", self.edges), arcs)

@@ -122,7 +122,7 @@ class _Parser:
         if self.kind in ("->", "--"):
             kind = "digraph" if self.graph.directed else "graph"
             raise FormatError(f"a {kind} joins its nodes with {operator}, not {self.kind}")
-        given = self.attributes() if self.kind == "[" else {}
+        given = self.attributes(first if len(chain) == 1 else None) if self.kind == "[" else {}
         for tails, heads in pairwise(chain):
             self.graph.join(tails, heads, given, scope)
         if given and len(chain) == 1 and first is not None:
@@ -165,13 +165,22 @@ class _Parser:
             parent.members |= scope.members
         return scope.members
 
-    def attributes(self) -> Row:
+    def attributes(self, node: str | None = None) -> Row:
         row = {}
         while self.accept("["):
             while self.kind != "]":
-                name = self.id()
+                is_bare, name = self.kind == "bare", self.id()
                 self.expect("=")
-                row[name] = self.value(name)
+                row[name] = value = self.value(name)
+                # Our caption for a name with %. We put an attribute's name in quotes.
+                if (
+                    self.is_ours
+                    and is_bare
+                    and name == "label"
+                    and value == node
+                    and value[:1] == "%"
+                ):
+                    del row[name]
                 if self.kind in (",", ";"):
                     self.advance()
             self.advance()

@@ -124,3 +124,10 @@ def test_graphviz_shows_text_as_text():
 def test_damage_is_placed(text, cause):
     with pytest.raises(FormatError, match=cause):
         graphs_in(text.encode(), "dot")
+
+
+def test_a_label_that_repeats_a_name_with_a_percent_sign_is_kept():
+    g = Graph.from_edges([], nodes={"%1": {"label": "%1"}, "%2": None, "%3": {"label": "x"}})
+    assert fgraph.loads(fgraph.dumps(g, "dot")) == g
+    theirs = fgraph.loads(b'digraph { "%1" [label="%1"] }')
+    assert node_fields(theirs) == {"%1": {"label": "%1"}}
