@@ -173,5 +173,6 @@ def all_weighted(arcs: list[Arc], format: str, settings: Settings) -> list[Arc]:
 
 
 def joined(lines: Iterable[str]) -> bytes:
-    """Never no bytes, which look like an export that failed."""
-    return "".join(f"{line}\n" for line in lines).encode(errors="backslashreplace") or b"\n"
+    """Never no bytes, which look like an export that failed, nor what would pass for UTF-16."""
+    text = "".join(f"{line}\n" for line in lines) or "\n"
+    return text.encode("utf-8-sig" if "\0" in text[:4] else "utf-8", "backslashreplace")

@@ -190,3 +190,10 @@ def test_structure_is_not_lost_unasked(format, edges, loss, left):
     with pytest.raises(LossError, match=f"{loss}.*--lossy"):
         fgraph.dumps(g, format)
     assert sketch(fgraph.loads(fgraph.dumps(g, format, lossy=True), format)) == left
+
+
+@pytest.mark.parametrize("format", ["sif", "adjlist", "matrix"])
+@pytest.mark.parametrize("key", ["\0", "a\0b\0", "\0a\0b"])
+def test_a_zero_in_a_key_does_not_make_the_file_utf_16(format, key):
+    g = Graph.from_edges([], nodes=[key])
+    assert fgraph.loads(fgraph.dumps(g, format), format) == g
