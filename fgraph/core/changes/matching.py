@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from fgraph.core.changes.bundles import Bundles, Ends, changed_edges, placed
 from fgraph.core.changes.conflicts import is_unpaired
-from fgraph.core.changes.parallels import Bundle, Pairing, looks, pair
+from fgraph.core.changes.parallels import Bundle, Pairing, Turning, looks, pair
 from fgraph.core.changes.rules import Drift, Rules
 from fgraph.core.pages import NONE, State
 from fgraph.core.values import same
@@ -164,7 +164,10 @@ class _EdgeMatcher:
                     _note(found, {a: b})
 
     def match_by_ends(self, ends: Ends) -> None:
-        base, ours, theirs = bundles = [each[ends] for each in self.bundles]
+        bundles = [each[ends] for each in self.bundles]
+        if ends.first == ends.second and not (ends.directed or self.rules.rotations):
+            bundles = list(map(Turning().bundle, bundles))
+        base, ours, theirs = bundles
         alone = max(map(len, bundles)) == 1
         to_ours, to_theirs = (
             pair(base, own, self.rules, known=self._known(ends, base, own, drift), alone=alone)

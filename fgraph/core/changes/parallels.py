@@ -53,6 +53,24 @@ def pair(
     return Pairing(pairer.pairs | rest, {}) if alone else Pairing(pairer.pairs, rest)
 
 
+class Turning:
+    """Makes undirected loops face one way. Only a rotation tells their two halves apart."""
+
+    def __init__(self) -> None:
+        self._met: set[Hashable] = set()
+
+    def lead(self, half: int, labels: tuple[Label, Label]) -> int:
+        """The other half, if a loop with these labels was first met the other way round."""
+        if token(labels) not in self._met and token(labels[::-1]) in self._met:
+            return half ^ 1
+        self._met.add(token(labels))
+        return half
+
+    def bundle(self, loops: Bundle) -> Bundle:
+        leads = ((self.lead(half, labels), half, labels) for half, labels in loops.items())
+        return {lead: labels if lead == half else labels[::-1] for lead, half, labels in leads}
+
+
 def looks(labels: tuple[Label, Label], rules: Rules) -> frozenset[_Field]:
     """Equal for edges that a person would call unchanged."""
     return frozenset(_fields(labels, rules))

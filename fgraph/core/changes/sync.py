@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fgraph.core.arrays import Ints, ints, inverted, positions_of
-from fgraph.core.changes.parallels import Bundle, pair
+from fgraph.core.arrays import Ints, inverted, positions_of
+from fgraph.core.changes.node_matches import NodeMatch, node_labels, node_matches
+from fgraph.core.changes.parallels import Bundle, Turning, pair
 from fgraph.core.changes.rules import Rules
 from fgraph.core.listing import (
     Listing,
@@ -22,7 +24,7 @@ from fgraph.core.listing import (
     to_listing,
 )
 from fgraph.core.pages import NONE, Draft, State
-from fgraph.core.values import UNSET, Label, same, unequal
+from fgraph.core.values import UNSET, Label, unequal
 
 
 class Synced(NamedTuple):
@@ -34,11 +36,23 @@ class Synced(NamedTuple):
 
 def synced(state: State, new: Listing, rules: Rules) -> Synced:
     old = to_listing(state)
-    node_match = _match_nodes(old, new)
+    best, earlier = node_matches(old, new, state.nodes.issued)
+    if earlier and not _differ(state, (again := _synced(state, old, new, earlier, rules)).state):
+        return again
+    return _synced(state, old, new, best, rules)
+
+
+def _differ(a: State, b: State) -> bool:
+    rows = chain(a.nodes.differences(b.nodes), a.halves.differences(b.halves))
+    return next(rows, None) is not None
+
+
+def _synced(state: State, old: Listing, new: Listing, match: NodeMatch, rules: Rules) -> Synced:
+    node_match = match.rows
     half_match, guessed = _match_halves(old, new, node_match, rules)
     old_nodes = node_indices(old, np.arange(len(old)))
     old_halves = half_indices(old, np.arange(len(skeleton_of(old).ends)))
-    nodes = _indices(node_match, old_nodes, state.nodes.issued)
+    nodes = _indices(node_match, old_nodes, match.fresh)
     halves = _indices(half_match, old_halves, state.halves.issued)
 
     draft = Draft(state)
@@ -48,10 +62,8 @@ def synced(state: State, new: Listing, rules: Rules) -> Synced:
     for node in np.delete(old_nodes, node_match[node_match != NONE]).tolist():
         draft.drop_node(node)
 
-    keys, labels = new.keys, _node_labels(new)
-    for at in _changed(node_match, _node_labels(old), labels) | _changed(
-        node_match, old.keys, keys
-    ):
+    keys, labels = new.keys, node_labels(new)
+    for at in _changed(node_match, node_labels(old), labels) | _changed(node_match, old.keys, keys):
         if node_match[at] == NONE:
             draft.put_node(int(nodes[at]), labels[at], keys[at])
         else:
@@ -86,10 +98,6 @@ def synced(state: State, new: Listing, rules: Rules) -> Synced:
     return Synced(state, nodes, halves, guessed)
 
 
-def _node_labels(listing: Listing) -> Sequence[Label]:
-    return content_of(listing).node_labels or [None] * len(listing)
-
-
 def _half_labels(listing: Listing) -> Sequence[Label]:
     return content_of(listing).labels or [None] * len(skeleton_of(listing).ends)
 
@@ -113,33 +121,6 @@ def _previous(skeleton: Skeleton) -> Ints:
     return previous
 
 
-def _match_nodes(old: Listing, new: Listing) -> Ints:
-    """For each new row the old one, or NONE.
-
-    Nodes without keys are matched in order, or by ID if more of them then look alike.
-    """
-    by_key = {key: at for at, key in enumerate(old.keys) if key is not None}
-    match = ints(by_key.get(key, NONE) for key in new.keys)
-    was, now = (
-        {int(node_indices(listing, at)): at for at, key in enumerate(listing.keys) if key is None}
-        for listing in (old, new)
-    )
-    old_labels, new_labels = _node_labels(old), _node_labels(new)
-    old_degrees, new_degrees = skeleton_of(old).degrees, skeleton_of(new).degrees
-
-    def likeness(pairs: list[tuple[int, int]]) -> int:
-        return sum(
-            same(new_labels[a], old_labels[b]) + int(new_degrees[a] == old_degrees[b])
-            for a, b in pairs
-        )
-
-    in_order = list(zip(now.values(), was.values()))
-    by_id = [(at, was[index]) for index, at in now.items() if index in was]
-    for at, old_at in in_order if by_id == in_order else max(in_order, by_id, key=likeness):
-        match[at] = old_at
-    return match
-
-
 def _match_halves(old: Listing, new: Listing, node_match: Ints, rules: Rules) -> tuple[Ints, bool]:
     """For each new half-edge the old one with the same ends and direction, or NONE."""
     match = np.full(len(skeleton_of(new).ends), NONE)
@@ -148,6 +129,10 @@ def _match_halves(old: Listing, new: Listing, node_match: Ints, rules: Rules) ->
     order = len(old) + len(new)
     old_leads, old_codes = _coded(old, np.arange(len(old)), order)
     new_leads, new_codes = _coded(new, _indices(node_match, np.arange(len(old)), len(old)), order)
+    if not rules.rotations:
+        turning = Turning()
+        _turn_loops(old, old_leads, turning)
+        _turn_loops(new, new_leads, turning)
     bound = 2 * order * order
     partners = positions_of(new_codes, old_codes, bound)
     partners[old_codes[partners] != new_codes] = NONE
@@ -169,6 +154,13 @@ def _match_halves(old: Listing, new: Listing, node_match: Ints, rules: Rules) ->
     match[new_leads[found]] = old_leads[partners[found]]
     match[new_leads[found] ^ 1] = old_leads[partners[found]] ^ 1
     return match, guessed
+
+
+def _turn_loops(listing: Listing, leads: Ints, turning: Turning) -> None:
+    ends, labels = skeleton_of(listing).ends, content_of(listing).labels
+    if labels:
+        for lead in leads[ends[::2] == ends[1::2]].tolist():
+            leads[lead >> 1] = turning.lead(lead, (labels[lead], labels[lead ^ 1]))
 
 
 def _bundles(listing: Listing, edges: Ints, leads: Ints, codes: Ints) -> Mapping[int, Bundle]:

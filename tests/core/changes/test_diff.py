@@ -135,3 +135,45 @@ def test_sync_follows_the_ids_of_a_descendant_without_keys():
     old = Graph.from_listing([(n, n, []) for n in range(9)])
     new, _ = old.remove_node(min(old)).add_node("new")
     assert old.sync(new) == new
+
+
+@given(st.data())
+def test_syncing_twice_changes_nothing_where_nodes_have_no_keys(data):
+    """Each side lacks some of their ancestor's nodes, and has some of its own."""
+
+    def thinned(g):
+        for node in data.draw(st.sets(st.sampled_from(list(g)), max_size=3)):
+            g = g.remove_node(node)
+        for label in data.draw(st.lists(st.integers(0, 2), max_size=2)):
+            g, _ = g.add_node(label)
+        return g
+
+    evolver = Graph().evolver()
+    nodes = [evolver.add_node(x) for x in data.draw(st.lists(st.integers(0, 3), min_size=4))]
+    for ends in data.draw(st.lists(st.tuples(*[st.sampled_from(nodes)] * 2), max_size=6)):
+        evolver.add_edge(*ends)
+    ancestor = evolver.persistent()
+    old, new = thinned(ancestor), thinned(ancestor)
+    assert (once := old.sync(new)).sync(new) == once
+
+
+def test_a_node_without_a_key_that_has_come_back_is_known_again():
+    new = Graph.from_listing([(n, n, []) for n in range(6)])
+    old = Graph.from_listing([(n, n, []) for n in range(5)]).remove_node(list(new)[1])
+    once = old.sync(new)
+    assert str(old.diff(once)).count("\n") == 1
+    assert once.sync(new) == once
+
+
+@pytest.mark.parametrize("others", [[], [(1, 2)], [(2, 1), (3, 3)]])
+def test_a_loop_is_the_same_either_way_round_unless_rotations_count(others):
+    def looped(*pairs):
+        g, node = Graph().add_node(key="a")
+        for label, back in pairs:
+            g, _ = g.add_edge(node, node, label, inverse_label=back)
+        return g
+
+    old, new = looped(*others, (1, 2)), looped(*others, (2, 1))
+    assert not old.keyed().diff(new)
+    assert old.sync(new, rotations=False) == old
+    assert content(old.sync(new)) == content(new) != content(old)
