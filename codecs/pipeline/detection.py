@@ -9,6 +9,7 @@ from __future__ import annotations
 import io
 import re
 from contextlib import suppress
+from itertools import takewhile
 
 from fgraph.codecs import registry
 from fgraph.codecs.kit import Format, Preview, Records
@@ -22,6 +23,7 @@ from fgraph.codecs.streams import (
     recode,
     split_text,
 )
+from fgraph.codecs.tables import roles
 from fgraph.core.messages import FormatError
 
 _SHORT_SIGNATURE = 18  # Enough for those of the formats that come through pipes, graph by graph.
@@ -76,10 +78,18 @@ def _by_content(source: Source, text: bytes, named: Format | None) -> Format | N
     lines = [line.rstrip("\r\n") for line in split_text(text.decode(errors="replace"))]
     is_whole = len(source.data) <= BLOCK
     preview = Preview(lines if is_whole else lines[:-1] or lines, is_whole, False, source.settings)
+    if (named is None or named.is_table) and _has_header_in_comment(preview.lines):
+        return None
     for format in sorted(FORMATS, key=lambda format: format is not named):
         if format.recognise and format.recognise(preview._replace(is_named=format is named)):
             return format
     return None
+
+
+def _has_header_in_comment(lines: list[str]) -> bool:
+    """An edge list's. Then its rows are edges, whatever they look like."""
+    *_, last = "", *takewhile(lambda line: line.startswith("#"), lines)
+    return roles.named_ends(last[1:].split(), Settings()) == (0, 1)
 
 
 def _by_shape(head: bytes, text: bytes, named: Format | None) -> Format:

@@ -31,9 +31,10 @@ def encode_nodes(batch: Batch, settings: Settings, format: str = "csv") -> bytes
     def text(value: Any) -> str:
         return "" if value is None else attributes.as_text(value, format, settings)
 
-    table = [[roles.key_name(names), *map(text, names)]]
-    for id, label in zip(node_ids(listing, batch.numbers[0], format, settings), labels):
-        table.append([id, *(text(label.get(name)) for name in names)])
+    ids, header = node_ids(listing, batch.numbers[0], format, settings), list(map(text, names))
+    table = [[id, *(text(label.get(name)) for name in names)] for id, label in zip(ids, labels)]
+    twins = [row[0] for row in table if row[1:] == header]  # They must not repeat the header.
+    table.insert(0, [roles.key_name({*header, *twins}), *header])
     for name in names:
         _check_types(name, [label.get(name) for label in labels], text, format, settings)
     return joined(table, "\t" if format == "tsv" else ",")
@@ -101,7 +102,11 @@ def rows(batch: Batch, format: str, settings: Settings) -> list[list[str]]:
             _check_types(
                 name, [link.attributes.get(name) for link in links], text, format, settings
             )
-    return table if has_type else [row[:2] + row[3:] for row in table]
+    if has_type:
+        return table
+    # A row that repeats the header is passed over, but with its direction none does.
+    plain = [row[:2] + row[3:] for row in table]
+    return plain if format == "edgelist" or plain.count(plain[0]) == 1 else table
 
 
 def _check_types(

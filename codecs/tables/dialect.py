@@ -13,6 +13,7 @@ from fgraph.codecs.streams import Lines, Settings, Source, compression
 from fgraph.codecs.tables import cells
 from fgraph.codecs.tables.cell_values import marks
 from fgraph.codecs.tables.cells import COMMENT_MARKS, DELIMITERS, SPACES
+from fgraph.codecs.tables.roles import HEADER_COMMENT, HEADER_ROWS
 from fgraph.core.messages import FormatError, counted
 
 Row = tuple[int, list[str]]
@@ -41,6 +42,7 @@ class Table:
     header_line: int | None
     rest: Iterator[Row]  # The rows after the sample. They come from `text`.
     text: Lines
+    repeats: list[int]  # The first line, of those read so far, that was the header once more.
 
     def rows(self) -> Iterator[Row]:
         return chain(self.sample, self.rest)
@@ -130,21 +132,27 @@ def read_table(source: Source, is_header: IsHeader, header: bool | None) -> Tabl
         header_line, below = line, [item for item in below if item[0] > line]
         settings.warn("header", f"line {line} was taken for a header; --no-header makes it an edge")
     model = names or (sample[0][1] if sample else [])
+    # Joined files repeat their header. One that is a comment comes again as a comment.
+    again = None if at is not None and isinstance(top[at][1], str) else names
+    repeats: list[int] = []
 
     def data(items: Iterable[tuple[int, list[str] | str]]) -> Iterator[Row]:
         for line, row in items:
             if isinstance(row, str):
                 _doubt_comment(line, row, delimiter, sample[0][1] if sample else model, settings)
-            elif row != names:  # Joined files repeat their header.
+            elif row != again:
                 yield line, row
+            elif not repeats:
+                repeats.append(line)
 
     sample = list(data(below))
     if names and sample and all(_has_row_name(row, names) for _, row in sample):
         header_row = ["", *names]
     else:
         header_row = names or []
+    rest = data(rows)
     return Table(
-        delimiter, header_row or None, comments, sample, typed, header_line, data(rows), text
+        delimiter, header_row or None, comments, sample, typed, header_line, rest, text, repeats
     )
 
 
@@ -198,7 +206,7 @@ def find_delimiter(head: list[str], is_header: IsHeader, extension: str) -> str:
     named = [
         (at, d)
         for d, rows in tables.items()
-        for at, row in enumerate(rows[:20])
+        for at, row in enumerate(rows[:HEADER_ROWS])
         if len(row) > 1 and is_header(row)
     ]
     comments = list(takewhile(lambda line: line[:1] in COMMENT_MARKS, head))
@@ -240,7 +248,8 @@ def _find_header(
     rows = [(at, line, row) for at, (line, row) in enumerate(top) if isinstance(row, list)]
     if not rows:
         return None, None
-    for count, (at, line, row) in enumerate(rows[:20]):
+    is_stated = any(comment == HEADER_COMMENT for _, comment in top[: rows[0][0]])
+    for count, (at, line, row) in enumerate(() if is_stated else rows[:HEADER_ROWS]):
         if is_header(row) and (header or not _is_numbered_like(row, rows[count + 1 :])):
             for _, above, title in rows[:count]:
                 if _filled(title) == _filled(row) and above == line - 1:

@@ -55,7 +55,14 @@ def refuse_nodes(names: list[str], rows: list[list[str]]) -> None:
         )
 
 
+def doubt_repeat(table: Table, settings: Settings) -> None:
+    line, advice = table.repeats[0], "if it is a row, spell the header in another case"
+    settings.warn("repeat", f"line {line} was taken for the header again, and left out; {advice}")
+
+
 def voice(table: Table, listing: Listing, settings: Settings) -> None:
+    if table.repeats and not set(table.header or ()).isdisjoint(listing.keys):
+        doubt_repeat(table, settings)
     if not table.sample:
         return
     line, comments = table.sample[0][0], "\n".join(table.comments)

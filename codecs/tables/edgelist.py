@@ -8,18 +8,20 @@ from fgraph.codecs.kit import Batch, Writer
 from fgraph.codecs.streams import Settings
 from fgraph.codecs.tables import csv
 from fgraph.codecs.tables.cells import SPACES
-from fgraph.codecs.tables.roles import DIRECTED_COMMENT
+from fgraph.codecs.tables.roles import DIRECTED_COMMENT, HEADER_COMMENT, has_false_header
 from fgraph.core.listing import content_of
 
 
 def encode(batch: Batch, settings: Settings) -> bytes:
-    table, start = csv.rows(batch, "edgelist", settings), "# "
+    table, start = csv.rows(batch, "edgelist", settings), ""
     kinds = [name for name in table[0] if name.lower() == "type"]
     if len(kinds) == 1 and all(row[2] == "Directed" for row in table[1:]):
-        table, start = [row[:2] + row[3:] for row in table], f"{DIRECTED_COMMENT}\n# "
+        table, start = [row[:2] + row[3:] for row in table], f"{DIRECTED_COMMENT}\n"
     elif content_of(batch[0]).was_directed:
-        start = f"{DIRECTED_COMMENT}\n# "
-    return start.encode() + csv.joined(table, SPACES)
+        start = f"{DIRECTED_COMMENT}\n"
+    if has_false_header(table[1:]):
+        start += f"{HEADER_COMMENT}\n"
+    return f"{start}# ".encode() + csv.joined(table, SPACES)
 
 
 FORMAT = replace(

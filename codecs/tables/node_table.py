@@ -9,7 +9,7 @@ from operator import is_
 from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import Settings, Source, opened
-from fgraph.codecs.tables import arrow, cells, forms, roles
+from fgraph.codecs.tables import arrow, cells, doubts, forms, roles
 from fgraph.codecs.tables.cell_values import typed
 from fgraph.codecs.tables.dialect import Table, read_table
 from fgraph.codecs.tables.transcript import Transcribing
@@ -62,6 +62,9 @@ def _node_rows(known: Iterable[Key], settings: Settings) -> list[tuple[Key, Labe
             return []
         at = _key_column(found, named.keys(), settings)
         keys = _keys(columns[at], lines, named)
+        # A lone word may well be a key. But if edges name it, no node is lost with its row.
+        if table and table.repeats and (len(header) == 1) != (header[at] in named):
+            doubts.doubt_repeat(table, settings)
         names = roles.field_names(header, [n for n in range(len(header)) if n != at], set())
         fields = {name: columns[n] for n, name in names.items()}
         if table:

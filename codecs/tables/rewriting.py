@@ -25,7 +25,7 @@ from fgraph.codecs.tables.forms import (
     Note,
     is_from_r,
 )
-from fgraph.codecs.tables.roles import DIRECTIONS
+from fgraph.codecs.tables.roles import DIRECTIONS, HEADER_COMMENT, has_false_header, key_name
 from fgraph.core.listing import Listing
 from fgraph.core.messages import brief
 from fgraph.core.values import thaw
@@ -124,12 +124,28 @@ def _table(
     texts = [
         _cells(column, rows, notes, has_na, format, settings) for column in form.columns if rows
     ]
+    form = _with_clear_header(form, texts)
     lines = [form.title]
     if form.has_header:
         names = [cells.guarded(column.name) for column in form.columns]
         lines.append(form.header or form.header_mark + _line(form, names))
     lines += (_line(form, row) for row in zip(*texts))
     return _encoded("".join(lines), form, settings)
+
+
+def _with_clear_header(form: Form, texts: list[list[str]]) -> Form:
+    """One that no row repeats or could be taken for. `texts` has the cells by column."""
+    if form.header_mark:
+        is_unclear = HEADER_COMMENT not in form.title and has_false_header(zip(*texts))
+        title = form.title + HEADER_COMMENT + form.line_end
+        return form._replace(title=title) if is_unclear else form
+    names = tuple(column.name for column in form.columns)
+    if not (form.has_header and names in zip(*texts)):
+        return form
+    at = next(at for at, column in enumerate(form.columns) if column.id in (SOURCE, KEY))
+    columns = list(form.columns)
+    columns[at] = columns[at]._replace(name=key_name({*names, *texts[at]}, names[at]))
+    return form.with_columns(columns)
 
 
 def _needs_no_header(form: Form) -> bool:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
-from itertools import count
+from itertools import count, islice
 from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import Settings
@@ -14,6 +14,8 @@ from fgraph.codecs.tables.cell_values import marks
 from fgraph.core.messages import FormatError, brief
 
 DIRECTED_COMMENT = "# fgraph: directed"
+HEADER_COMMENT = "# fgraph: the next line is the header"
+HEADER_ROWS = 20  # Those among which a header is looked for.
 DIRECTIONS = {"directed": True, "undirected": False}
 _ENDS = [
     ("source", "target"),
@@ -105,9 +107,14 @@ def key_column(header: Sequence[str]) -> int | None:
     return next((at for name in _NODE_KEYS if (at := position(header, name)) is not None), None)
 
 
-def key_name(attributes: Sequence[Any]) -> str:
-    """A name that is no attribute's, and that `key_column` takes if it stands first."""
-    return next(name for n in count() if (name := "id" + "_" * n) not in attributes)
+def key_name(taken: Collection[Any], usual: str = "id") -> str:
+    """A name that is not taken, and that passes for the usual one."""
+    return next(name for n in count() if (name := usual + "_" * n) not in taken)
+
+
+def has_false_header(rows: Iterable[Sequence[str]]) -> bool:
+    """Whether a reader would find a header among these rows of edges, such as `from to`."""
+    return any(is_header(Settings(), list(row)) for row in islice(rows, HEADER_ROWS))
 
 
 def chosen(header: Sequence[str], width: int, name: str | int | None, otherwise: Any) -> Any:

@@ -77,6 +77,17 @@ def test_an_edit_in_python_keeps_the_form_of_the_table(here):
     assert Path("out.csv").read_text() == "From;To;km;new\nA;B;1,50;\nB;C;3,25;x\n"
 
 
+@pytest.mark.parametrize("text", ["from,to\nA,B\n", "# from to\nA B\n"])
+def test_a_row_that_an_edit_makes_like_the_header_comes_out_as_a_row(text, here):
+    Path("in.txt").write_text(text)
+    command(f"store commit db in.txt -m m --nodes {table('nodes.csv', 'A B', 'name')}")
+    with Store("db") as store:
+        store.update(lambda g: g.keyed().add_edge("from", "to").add_node("name"), "m")
+    command("store checkout db main out.txt --nodes nodes.csv")
+    k = read("out.txt", nodes="nodes.csv").keyed()
+    assert (set(k), len(k.edges())) == ({"A", "B", "from", "to", "name"}, 2)
+
+
 def test_a_node_table_comes_out_too_and_is_missed_when_it_is_left_out(here):
     nodes = table("nodes.csv", "Paris,A,1.10 ,B, Nice,Z,007", "label,Id,size")
     commit("A,B,1 B,C,2", f"--nodes {nodes}")

@@ -117,3 +117,41 @@ def test_the_command_writes_both_tables_or_neither(here):
     assert command("convert x.net e.csv --to-nodes n.csv").stderr == ""
     assert (here / "e.csv").read_text() == "source,target\na,2\n"
     assert (here / "n.csv").read_text() == "id,ic\na,Red\n2,\n3,\n"
+
+
+@pytest.mark.parametrize("extension", ["csv", "tsv", "edgelist"])
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(
+    "edges",
+    [
+        [("source", "target")],
+        [("a", "b"), ("source", "target"), ("id", "id_")],
+        [("source", "target", {"note": "note"})],
+        [("from", "to"), ("a", "b")],
+        [("a", "b"), ("node1", "node2")],
+        [*((str(n), "a") for n in range(30_000)), ("source", "target")],
+        [("a:", "b"), ("0", ":")],
+        [(a, b, {"weight": w}) for a, b, w in [("0", "1", 1.0), ("1", "0", 1.0), ("1", "1", 0.0)]],
+    ],
+    ids=lambda edges: str(edges[-1][:2]),
+)
+def test_no_row_that_we_write_passes_for_something_else(extension, directed, edges):
+    g = Graph.from_edges(edges, directed=directed)
+    fgraph.write(g, f"x.{extension}")
+    assert fgraph.read(f"x.{extension}") == g
+    g = Graph.from_edges(edges, nodes=["id", "Id", "id_"], directed=directed)
+    fgraph.write(g, f"e.{extension}", to_nodes=f"n.{extension}")
+    assert content(fgraph.read(f"e.{extension}", nodes=f"n.{extension}")) == content(g)
+
+
+def test_a_row_that_repeats_the_header_is_left_out_silently_only_if_it_can_be_nothing_else(here):
+    assert sketch(opened("x.csv", "source,target\na,b\nsource,target\nb,c\n")) == "a-b b-c"
+    assert sketch(opened("x.csv", "Source,Target\nsource,target\n")) == "source-target"
+    with pytest.warns(FGraphWarning, match="line 3 was taken for the header again"):
+        opened("x.csv", "source,target\nsource,a\nsource,target\n")
+    (here / "nodes.csv").write_text("name,age\na,1\nname,age\nb,2\n")
+    assert opened("x.csv", "source,target\na,b\n", nodes="nodes.csv").order == 2
+    (here / "nodes.csv").write_text("name\na\nname\n")
+    assert opened("x.csv", "source,target\na,name\n", nodes="nodes.csv").order == 2
+    with pytest.warns(FGraphWarning, match="line 3 was taken for the header again"):
+        opened("x.csv", "source,target\na,b\n", nodes="nodes.csv")
