@@ -14,8 +14,9 @@ from fgraph.core.messages import DEFAULT_LIMITS, InvalidError
 from fgraph.core.pages import BITS, NODE_BITS, KeyIndex, Rows, State, census, invariants
 from fgraph.core.values import MAX_ROWS, checked_key, node_label, packing
 from fgraph.store.captions import TIMES, is_author
-from fgraph.store.commits import Record
+from fgraph.store.commits import Commits, Record
 from fgraph.store.history import History
+from fgraph.store.lineage import BelowFloorError, Lineage
 from fgraph.store.trees import NO_TREE, Cache, Reader, Tree, in_memory, stored_rows, trees, view
 from fgraph.versions import Notes, Provenance
 
@@ -147,6 +148,18 @@ def _check_descent(record: Record, parents: Sequence[Record]) -> None:
     for commit, *_ in (row for rows in record.additions or () for row in rows):
         is_name = type(commit) is int if record.is_format_1 else _is_hash(commit)
         _require(is_name, "its additions name no commit")
+
+
+def check_aliases(commits: Commits, record: Record) -> None:
+    """For a commit that `commits` has. It walks back only as far as its merge had to."""
+    if not (record.additions and record.additions.aliases):
+        return
+    try:
+        nodes = Lineage(commits, record, commits.fork(commits[x] for x in record.parents)).nodes
+    except BelowFloorError:
+        nodes = Lineage(commits, record, None).nodes
+    for commit, index in nodes.aliases:
+        _require(index in range(*nodes.runs[commit][:2]), "a merge names a node that never was")
 
 
 def _check_shape(reader: Reader, old: Tree, new: Tree) -> int:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from fgraph.core.messages import FileError, FormatError
 from fgraph.store.commits import Record
 from fgraph.store.history import History
-from fgraph.store.inspection import Inspector, check_fields
+from fgraph.store.inspection import Inspector, check_aliases, check_fields
 from fgraph.store.trees import MALFORMED, Batch, decode_branch
 
 
@@ -28,6 +28,8 @@ def transfer(source: History, target: History, heads: Iterable[bytes]) -> None:
                 _Copier(source, target, batch).copy(record, parents[0] if parents else None)
             inspector.check(record, parents)
         target.commits.put(source.commits.data(record.digest))
+        with _refusing(source, record):
+            check_aliases(target.commits, record)
 
 
 def _lacking(source: History, target: History, heads: Iterable[bytes]) -> list[Record]:

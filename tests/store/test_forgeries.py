@@ -105,6 +105,26 @@ def sample(tmp_path_factory):
     return path, contents(path)
 
 
+@pytest.mark.parametrize(
+    "forged",
+    [
+        lambda runs, halves, aliases: ((), halves, aliases),
+        lambda runs, halves, aliases: ([(bytes(20), *run[1:]) for run in runs], halves, aliases),
+        lambda runs, halves, aliases: (runs, halves, [(bytes(20), *x[1:]) for x in aliases]),
+        lambda runs, halves, aliases: (runs, halves, [(x[0], 99, x[2]) for x in aliases]),
+    ],
+    ids=["no run", "another's run", "no such commit", "no such node"],
+)
+def test_an_alias_must_name_a_node_of_its_lineage(forged, sample, here):
+    path, held = sample
+    commits = {name: packing.unpack(data) for name, data in held.items() if name[0] == "commits"}
+    name, fields = next((name, list(fields)) for name, fields in commits.items() if fields[5])
+    fields[5] = forged(*fields[5])
+    forge(shutil.copy(path, "remote"), held, name, packing.pack(fields))
+    with pytest.raises(fgraph.FormatError, match="nothing was copied: a merge names a node"):
+        Store.clone("remote", "own")
+
+
 ANYTHING = st.one_of(
     st.sampled_from([None, True, -1, 0, 1, 2, 3, 7, 2**31, 2**63, 0.5, "", "nodes", b"", (), {}]),
     st.sampled_from([((),), (1, 2), {"nodes": "x"}, bytes(20)]),
