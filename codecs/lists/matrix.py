@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,13 @@ def read(source: Source) -> Iterator[Listing]:
         directed = settings.directed
     delimiter, sample = _sampled(head, settings)
     has_header, has_names = _layout(sample) if sample else (False, False)
+    if sample and _is_framed(sample) and _starts_with_values(sample):
+        has_header = has_names = has_names if settings.header is None else settings.header
+        if has_names and settings.header is None:
+            note = "the first row and column were taken for names"
+            settings.warn(
+                "header", f"{note}; settle it with --from matrix, and --header or --no-header"
+            )
 
     def started() -> _Matrix:
         return _Matrix(has_names, Numbers(settings.decimal, delimiter), settings)
@@ -184,16 +192,30 @@ def _layout(rows: Rows) -> tuple[bool, bool]:
     names = [row[0] for row in body]
     if body and (not first[0] or len(first) == len(body[0]) - 1):
         return True, True
-    if (
-        len(body) > 1
-        and len(set(names)) == len(names) > 2
-        and list(first[1:])[: len(names)] == names
-    ):
+    if _is_framed(rows) and not (_starts_with_values(rows) and _are_distances(rows)):
         return True, True
     has_names = not all(map(_is_value, names or first[:1]))
     has_header = not all(map(_is_value, first[1:]))
     is_numbered = len(body) == len(first) and list(first) in _countings(len(first))
     return has_header or is_numbered, has_names
+
+
+def _is_framed(rows: Rows) -> bool:
+    """Whether the first row repeats the first column, and no cell of it comes twice."""
+    names = [row[0] for row in rows[1:]]
+    return len(set(names)) == len(names) > 2 and list(rows[0][1:])[: len(names)] == names
+
+
+def _starts_with_values(rows: Rows) -> bool:
+    return bool(rows[0][0]) and all(_is_value(row[0]) for row in rows)
+
+
+def _are_distances(rows: Rows) -> bool:
+    """Any symmetric matrix of unlike weights has such a frame, which is then like the rest."""
+    names, square = [row[0] for row in rows[1:]], [tuple(row[: len(rows)]) for row in rows]
+    is_binary = all(cell in _NOTHING or cell == "1" for row in rows[1:] for cell in row[1:])
+    is_like_keys = all(map(str.isdigit, names)) and (is_binary or names in _countings(len(names)))
+    return not is_like_keys and square == list(zip(*square))
 
 
 def _countings(count: int) -> tuple[list[str], list[str]]:
@@ -292,13 +314,18 @@ def encode(batch: Batch, settings: Settings) -> bytes:
         values[a][b] = text = "1" if weight is None else str(weight)
         if not directed:
             values[b][a] = text
-    rows = ([row.get(column, "0") for column in range(order)] for row in values)
+    rows: Iterator[list[str]] = (
+        [row.get(column, "0") for column in range(order)] for row in values
+    )
     is_symmetric = all(
         values[b].get(a) == x for a, row in enumerate(values) for b, x in row.items()
     )
     head = [DIRECTED_COMMENT] if is_symmetric and is_directed(batch[0]) else []
     if list(listing.keys) in ([None] * order, numbered.numbers_as_keys(order)):
-        return numbered.joined([*head, *map(" ".join, rows)])
+        top = list(islice(rows, _SAMPLE - len(head)))
+        rows = chain(top, rows)
+        if not (top and any(_layout(top))):  # Else its values would pass for names.
+            return numbered.joined([*head, *map(" ".join, rows)])
     texts = csv.node_ids(listing, number, name, settings)
     ids = [cells.quoted(one_line(text, name), ",") for text in texts]
     named = (",".join([id, *row]) for id, row in zip(ids, rows))

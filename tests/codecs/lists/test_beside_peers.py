@@ -197,3 +197,31 @@ def test_structure_is_not_lost_unasked(format, edges, loss, left):
 def test_a_zero_in_a_key_does_not_make_the_file_utf_16(format, key):
     g = Graph.from_edges([], nodes=[key])
     assert fgraph.loads(fgraph.dumps(g, format), format) == g
+
+
+@pytest.mark.parametrize("order", [4, 5, 30, 250])
+@pytest.mark.parametrize(("name", "delimiter"), [("x.mat", " "), ("x.csv", ",")])
+@pytest.mark.parametrize("spelling", ["%d", "%.18e"])
+def test_a_matrix_of_distances_keeps_its_first_node(order, name, delimiter, spelling):
+    upper = np.triu(np.random.default_rng(0).permutation(order * order).reshape(order, -1) + 2, 1)
+    np.savetxt(name, upper + upper.T, spelling, delimiter)
+    g = fgraph.read(name)
+    assert (fgraph.to_scipy(g).toarray() == upper + upper.T).all()
+    assert fgraph.loads(fgraph.dumps(g, "matrix"), "matrix") == g
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        b"0 1 2 3\n1 0 1 2\n2 1 0 1\n3 2 1 0\n",
+        b"0 7 5 9\n7 0 1 0\n5 1 0 1\n9 0 1 0\n",
+        b"0 7 5 9\n7 0 2 0\n5 3 0 4\n9 0 0 0\n",
+    ],
+    ids=["counting", "binary", "directed"],
+)
+def test_numbers_that_may_be_names_are_doubted_and_never_written(text):
+    with pytest.warns(FGraphWarning, match="taken for names.*--no-header"):
+        assert fgraph.loads(text, "matrix").order == 3
+    assert fgraph.loads(text, "matrix", header=True).order == 3
+    assert (g := fgraph.loads(text, "matrix", header=False)).order == 4
+    assert fgraph.loads(fgraph.dumps(g, "matrix"), "matrix") == g
