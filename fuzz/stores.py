@@ -7,8 +7,8 @@ from tempfile import TemporaryDirectory
 
 from fgraph import FGraphError, Graph, Store
 from fgraph.core.values import packing, same
-from fgraph.store.commits import Record
-from fgraph.store.inspection import check_fields
+from fgraph.store.history import decode_commit
+from fgraph.store.remote.inspection import check_fields
 from fgraph.store.trees import Cache, Reader, decoded, digest_of
 from fgraph.store.trees.page_coding import decode_branch, decode_page, encode_branch, encode_page
 from fgraph.versions import Provenance
@@ -32,7 +32,7 @@ def branch(data):
 
 
 def commit(data):
-    record = _decoded(Record.decoded, data)
+    record = _decoded(decode_commit, data)
     _decoded(lambda _: check_fields(record), data)
     repr(record.public())
 

@@ -1,17 +1,16 @@
 """Every version of a graph in a database: objects, commits, refs, and what moves them."""
 
-from fgraph.store.captions import Caption, default_author
 from fgraph.store.commits import Commit
 from fgraph.store.databases import Location
-from fgraph.store.incoming import Incoming
-from fgraph.store.meeting import MergeResult
-from fgraph.store.refs import StaleHeadError
+from fgraph.store.history import Description, default_author
+from fgraph.store.merge import MergeResult
 from fgraph.store.store import Store
 from fgraph.store.workspace import Workspace
+from fgraph.store.write import Incoming, StaleHeadError
 
 __all__ = [
-    "Caption",
     "Commit",
+    "Description",
     "Incoming",
     "Location",
     "MergeResult",

@@ -1,19 +1,17 @@
-"""Commits, and walks over their history."""
+"""What a commit is: as a user sees it, and as it is stored."""
 
 from __future__ import annotations
 
-import heapq
-import time
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
-from typing import Any, NamedTuple
+from datetime import UTC, datetime, timedelta
+from typing import Any, Final, NamedTuple
 
 from fgraph.core.changes import Drift
-from fgraph.core.values import packing
-from fgraph.store.captions import time_of
-from fgraph.store.databases import Database, damaged, marks
-from fgraph.store.trees import MALFORMED, Snapshot, Tree, chunks, digest_of
+from fgraph.store.trees import Snapshot, Tree
+
+EPOCH: Final = datetime.fromtimestamp(0, UTC)
+MICROSECOND: Final = timedelta(microseconds=1)
 
 
 @dataclass(frozen=True)
@@ -24,14 +22,11 @@ class Commit:
     parents: tuple[str, ...]
     message: str
     time: datetime
-    author: str | None = None  # A commit of format 1 has none.
+    author: str | None = None  # The first release recorded none.
 
 
 class Additions(NamedTuple):
-    """What a merge adds to the lineage of its first parent.
-
-    A commit is named by its hash, but in format 1 by its sequence number.
-    """
+    """What a merge or a cherry-pick adds to the lineage of its first parent."""
 
     node_runs: Sequence[tuple[Any, int, int, int]]  # Commit, start, stop, and the start here.
     half_runs: Sequence[tuple[Any, int, int, int]]
@@ -39,9 +34,9 @@ class Additions(NamedTuple):
 
 
 class Remarks(NamedTuple):
-    """What a commit says of how it was made. The defaults are all that format 1 lets us know."""
+    """What a commit says of how it was made."""
 
-    drift: Drift = Drift.REUSED | Drift.BY_HAND | Drift.UNRECORDED  # From the first parent.
+    drift: Drift = Drift.NONE  # From the first parent.
     source: bytes | None = None  # The hash of its `Provenance`.
     notes: Tree | None = None
     author: str | None = None
@@ -61,169 +56,32 @@ class Record(NamedTuple):
     """A commit as it is stored.
 
     `sequence` is higher than its parents'. It is the time of making in microseconds where the
-    clock allows, so that it orders the commits of all clones. In format 1 it counts them.
+    clock allows, so that it orders the commits of all clones.
     """
 
     digest: bytes
     sequence: int
     parents: tuple[bytes, ...]
-    microseconds: int
+    microseconds: int  # Its date, which its author may have chosen.
     message: str
     snapshot: Snapshot
-    additions: Additions | None  # How a merge numbered what came from its second parent.
+    additions: Additions | None
     remarks: Remarks
-
-    @staticmethod
-    def decoded(data: bytes) -> Record:
-        sequence, parents, microseconds, message, content, added, *more = packing.unpack(data)
-        fields = sequence, parents, microseconds, message, Snapshot.revived(content)
-        additions = None if added is None else Additions(*added)
-        remarks = Remarks.revived(*more) if more else Remarks()
-        return Record(digest_of(data), *fields, additions, remarks)
 
     @property
     def rank(self) -> tuple[int, bytes]:
+        """The commit's place in an order of all commits, in which parents come first."""
         return self.sequence, self.digest
 
     @property
-    def is_format_1(self) -> bool:
-        return self.snapshot.keys is None
+    def short_id(self) -> str:
+        return self.digest.hex()[:12]
+
+    @property
+    def is_merge(self) -> bool:
+        return len(self.parents) > 1
 
     def public(self) -> Commit:
-        parents, when = tuple(parent.hex() for parent in self.parents), time_of(self.microseconds)
-        return Commit(self.digest.hex(), parents, self.message, when, self.remarks.author)
-
-
-class Commits:
-    def __init__(self, database: Database) -> None:
-        self._database = database
-
-    def __getitem__(self, digest: bytes) -> Record:
-        data = self.data(digest)
-        try:
-            return Record.decoded(data)
-        except MALFORMED:
-            raise damaged(f"commit {digest.hex()} is malformed", self._database.name) from None
-
-    def __contains__(self, digest: bytes) -> bool:
-        return bool(self._database.value("SELECT 1 FROM commits WHERE hash = ?", digest))
-
-    def data(self, digest: bytes) -> bytes:
-        data = self._database.value("SELECT data FROM commits WHERE hash = ?", digest)
-        if not isinstance(data, bytes) or digest_of(data) != digest:
-            name = digest.hex() if isinstance(digest, bytes) else repr(digest)
-            fault = f"commit {name} is missing, or does not match its hash"
-            raise damaged(fault, self._database.name)
-        return data
-
-    def add(
-        self,
-        parents: Sequence[Record],
-        message: str,
-        microseconds: int | None,
-        snapshot: Snapshot,
-        additions: Additions | None,
-        remarks: Remarks,
-    ) -> Record:
-        now = time.time_ns() // 1000
-        sequence = max([now, *(parent.sequence + 1 for parent in parents)])
-        digests = tuple(parent.digest for parent in parents)
-        when = now if microseconds is None else microseconds
-        fields = sequence, digests, when, message, snapshot, additions
-        return Record(self.put(packing.pack([*fields, remarks.flattened()])), *fields, remarks)
-
-    def put(self, data: bytes) -> bytes:
-        insert = """INSERT INTO commits VALUES
-            ((SELECT coalesce(max(sequence), 0) + 1 FROM commits), ?, ?) ON CONFLICT DO NOTHING"""
-        self._database.execute(insert, digest := digest_of(data), data)
-        self._database.note_witness(digest)
-        return digest
-
-    def remove(self, digest: bytes) -> None:
-        self._database.execute("DELETE FROM commits WHERE hash = ?", digest)
-
-    def starting_with(self, prefix: str) -> list[bytes]:
-        """At most two commits whose IDs start with these hexadecimal digits."""
-        low, high = (bytes.fromhex(prefix.ljust(40, digit)) for digit in "0f")
-        query = "SELECT hash FROM commits WHERE hash BETWEEN ? AND ? LIMIT 2"
-        return [digest for (digest,) in self._database.execute(query, low, high)]
-
-    def digests(self) -> list[bytes]:
-        return [digest for (digest,) in self._database.execute("SELECT hash FROM commits")]
-
-    def keep_only(self, live: Collection[bytes]) -> int:
-        dead = [digest for digest in self.digests() if digest not in live]
-        for chunk in chunks(dead):
-            self._database.execute(f"DELETE FROM commits WHERE hash IN ({marks(chunk)})", *chunk)
-        return len(dead)
-
-    def ancestry(self, heads: Iterable[bytes]) -> Iterator[Record]:
-        """These commits and their ancestors, newest first, read only as far as they are used."""
-        seen: set[bytes] = set()
-        queue: list[tuple[int, int, Record]] = []
-        while True:
-            for digest in set(heads) - seen:
-                seen.add(digest)
-                record = self[digest]
-                heapq.heappush(queue, (-record.sequence, -int.from_bytes(digest), record))
-            if not queue:
-                return
-            *_, record = heapq.heappop(queue)
-            yield record
-            heads = record.parents
-
-    def line(self, record: Record) -> Iterator[Record]:
-        """A commit and its first parents. An ID has one meaning all along them."""
-        yield record
-        while record.parents:
-            yield (record := self[record.parents[0]])
-
-    def on_one_line(self, a: Record, b: Record) -> bool:
-        older, newer = sorted((a, b), key=lambda record: record.rank)
-        return next((r for r in self.line(newer) if r.rank <= older.rank), None) == older
-
-    def fork(self, records: Iterable[Record]) -> Record | None:
-        """The newest commit that is on the lines of all these."""
-        tips = {record.rank: record for record in records}
-        while len(tips) > 1:
-            if not (parents := tips.pop(max(tips)).parents):
-                return None
-            parent = self[parents[0]]
-            tips[parent.rank] = parent
-        return next(iter(tips.values()), None)
-
-    def leads_to(self, old: Record, heads: Iterable[bytes]) -> bool:
-        """Whether a commit is one of the heads, or an ancestor of one."""
-        return next((r for r in self.ancestry(heads) if r.rank <= old.rank), None) == old
-
-    def since(self, bases: Iterable[Record], head: Record) -> Iterator[Record]:
-        """The commits that lead to `head`, but to none of the bases."""
-        behind = {base.digest for base in bases}
-        ahead = {head.digest} - behind
-        for record in self.ancestry([head.digest, *behind]):
-            if not ahead:
-                return
-            if record.digest in behind:
-                behind.update(record.parents)
-                ahead.difference_update(record.parents)
-            else:
-                ahead.remove(record.digest)
-                ahead.update(set(record.parents) - behind)
-                yield record
-
-    def bases(self, ours: Collection[Record], theirs: Record) -> list[Record]:
-        """The common ancestors that are not ancestors of another common one, newest first."""
-        OURS, THEIRS, BELOW = 1, 2, 4
-        reached = dict.fromkeys((record.digest for record in ours), OURS)
-        reached[theirs.digest] = reached.get(theirs.digest, 0) | THEIRS
-        found = []
-        for record in self.ancestry(list(reached)):
-            mark = reached.pop(record.digest)
-            if mark == OURS | THEIRS:
-                found.append(record)
-                mark |= BELOW
-            for parent in record.parents:
-                reached[parent] = reached.get(parent, 0) | mark
-            if all(mark & BELOW for mark in reached.values()):
-                break
-        return found
+        parents = tuple(parent.hex() for parent in self.parents)
+        time = EPOCH + self.microseconds * MICROSECOND
+        return Commit(self.digest.hex(), parents, self.message, time, self.remarks.author)

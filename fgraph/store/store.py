@@ -10,17 +10,24 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, Unpack
 from fgraph.codecs.streams import File, ReadOptions
 from fgraph.core.changes import Diff, EdgeKey, Resolver, check_resolver, key_fields
 from fgraph.core.graphs import AnyGraph, Graph, as_graph
-from fgraph.core.messages import InvalidError, NotFoundError, brief
+from fgraph.core.messages import InvalidError
 from fgraph.core.values import Edge, Node
-from fgraph.store import imports, remotes, replaying, tracing
-from fgraph.store.captions import Caption, When
+from fgraph.store import remote as remotes
 from fgraph.store.commits import Commit
 from fgraph.store.databases import Location, Place
-from fgraph.store.history import History
-from fgraph.store.incoming import Incoming
-from fgraph.store.meeting import Hints, MergeResult, difference
-from fgraph.store.refs import Kind, Revision
-from fgraph.store.writer import Writer, retried
+from fgraph.store.history import (
+    Description,
+    Hints,
+    History,
+    Kind,
+    Revision,
+    When,
+    blame,
+    upkeep,
+    walk,
+)
+from fgraph.store.merge import MergeResult, diff_of_commits
+from fgraph.store.write import Gate, Incoming, edits, imports, merges, names
 
 if TYPE_CHECKING:
     from fgraph.drawing import DrawOptions
@@ -45,10 +52,9 @@ class Store:
 
     def __init__(self, path: Place, *, create: bool = True) -> None:
         """Open a file or a `postgresql://` URL. A missing store is created, if `create` allows."""
-        self._history = history = History(Location.of(path), create)
+        self._history = History(Location.of(path), create)
+        self._database, self._gate = self._history.database, Gate(self._history)
         self._known_origin: Location | None = None  # With its password, which is not saved.
-        self._database, self._commits, self._refs = history.database, history.commits, history.refs
-        self._writer = Writer(history)
 
     def close(self) -> None:
         """Close the store. Graphs that were checked out stay valid, unless they are lazy."""
@@ -78,8 +84,8 @@ class Store:
         Raises `StaleHeadError` if the branch has moved since the checkout that the graph comes
         from, unless `force` is set. A branch that does not exist starts a history of its own.
         """
-        caption = Caption.of(message, author, date)
-        return self._writer.commit(as_graph(graph), caption, branch, force).public()
+        description = Description.of(message, author, date)
+        return edits.commit(self._gate, as_graph(graph), description, branch, force).public()
 
     def update(
         self,
@@ -95,7 +101,8 @@ class Store:
 
         A branch that does not exist starts from the empty graph. `lazy` is as for `checkout`.
         """
-        return self._writer.update(edit, Caption.of(message, author, date), branch, lazy).public()
+        description = Description.of(message, author, date)
+        return edits.update(self._gate, edit, description, branch, lazy).public()
 
     def snapshot(
         self,
@@ -117,8 +124,8 @@ class Store:
         table or frame.
         """
         incoming = Incoming(source, edge_key, format, options, force=force)
-        caption = Caption.of(message, author, date)
-        return imports.commit(self._writer, incoming, caption, branch).public()
+        description = Description.of(message, author, date)
+        return imports.commit(self._gate, incoming, description, branch).public()
 
     def checkout(self, revision: Revision = "main", *, lazy: bool = False) -> Graph[Any, Any]:
         """A version as a plain graph, which outlives the store and shares pages with the others.
@@ -127,10 +134,10 @@ class Store:
         needed. It raises `InvalidError` once the store is closed or its commit is collected.
         """
         with self._database.transaction():
-            record = self._refs.resolve(revision)
-            if isinstance(revision, str) and self._refs.get("branch", revision):
-                self._writer.sightings.note(revision, record)
-            return self._writer.ticketed(record, lazy)
+            record = self._history.resolve(revision)
+            if isinstance(revision, str) and self._history.refs.get("branch", revision):
+                self._gate.sightings.note(revision, record)
+            return edits.check_out(self._history, record, lazy)
 
     def log(
         self, revision: Revision = "main", *, limit: int | None = None, key: Hashable = None
@@ -142,10 +149,10 @@ class Store:
         if limit is not None and limit < 0:
             raise InvalidError(f"the limit cannot be negative, and is {limit}")
         with self._database.transaction():
-            records = self._commits.ancestry([self._refs.resolve(revision).digest])
+            records = self._history.commits.ancestry([self._history.resolve(revision).digest])
             if key is not None:
-                hints = self._hints(None)
-                records = (r for r in records if tracing.touches(self._history, r, key, hints))
+                steps = walk(self._history, records, self._hints(None))
+                records = (step.commit for step in steps if blame.touches(step, key))
             return [record.public() for record in islice(records, limit)]
 
     def blame(self, key: Hashable, revision: Revision = "main") -> dict[Node | Edge, Commit]:
@@ -154,7 +161,7 @@ class Store:
         It looks through merges, to the commit in which the change was made.
         """
         with self._database.transaction():
-            found = tracing.blame(self._history, self._refs.resolve(revision), key)
+            found = blame.blame(self._history, self._history.resolve(revision), key)
         return {id: record.public() for id, record in found.items()}
 
     def diff(self, old: Revision, new: Revision, *, edge_key: EdgeKey = None) -> Diff:
@@ -163,8 +170,8 @@ class Store:
         This reads only the pages that differ.
         """
         with self._database.transaction():
-            a, b = self._refs.resolve(old), self._refs.resolve(new)
-            return difference(self._history, a, b, self._hints(edge_key))
+            a, b = self._history.resolve(old), self._history.resolve(new)
+            return diff_of_commits(self._history, a, b, self._hints(edge_key))
 
     def draw(
         self,
@@ -180,12 +187,12 @@ class Store:
         `revision`. The options are those of `fgraph.draw`.
         """
         from fgraph.drawing import Looks, is_page  # Few programs draw, so the rest do not wait.
-        from fgraph.store.portraits import portrait
+        from fgraph.store.history_page import history_page
 
         if target is not None and not is_page(target, default=True):
             raise InvalidError("a history is drawn as .html; for SVG, fgraph.draw takes a checkout")
         looks = Looks.of(options)
-        return portrait(self._history, revision, limit, looks, self._may_guess).saved(target)
+        return history_page(self._history, revision, limit, looks, self._hints(None)).saved(target)
 
     def merge(
         self,
@@ -204,9 +211,8 @@ class Store:
         or a function from a `Conflict` to one of those words or to the value to take.
         With an `edge_key`, this merge goes by content and by those fields.
         """
-        check_resolver(resolve)
-        caption = Caption.of(message, author, date)
-        return self._writer.merge(revision, into, resolve, caption, self._hints(edge_key))
+        request = self._request(into, resolve, Description.of(message, author, date), edge_key)
+        return merges.merge(self._gate, revision, request)
 
     def revert(
         self,
@@ -223,9 +229,8 @@ class Store:
 
         Conflicts are as for `merge`. "Theirs" is how things were before that commit.
         """
-        check_resolver(resolve)
-        how = branch, resolve, Caption.of(message, author, date), self._hints(edge_key)
-        return retried(lambda: replaying.revert(self._writer, revision, *how)).public()
+        request = self._request(branch, resolve, Description.of(message, author, date), edge_key)
+        return merges.revert(self._gate, revision, request).public()
 
     def cherry_pick(
         self,
@@ -242,21 +247,20 @@ class Store:
 
         The new commit has its message and author. Conflicts are as for `merge`.
         """
-        check_resolver(resolve)
-        how = branch, resolve, Caption.of(message, author, date), self._hints(edge_key)
-        return retried(lambda: replaying.cherry_pick(self._writer, revision, *how)).public()
+        request = self._request(branch, resolve, Description.of(message, author, date), edge_key)
+        return merges.cherry_pick(self._gate, revision, request).public()
 
     def reset(self, revision: Revision, *, branch: str = "main") -> Commit:
         """Move a branch to any commit, and return its old head, which stays until `gc`."""
-        return self._writer.reset(revision, branch).public()
+        return names.reset(self._gate, branch, revision).public()
 
     def branch(self, name: str, *, at: Revision = "main") -> None:
         """Start a branch."""
-        self._create("branch", name, at)
+        names.create(self._gate, "branch", name, at)
 
     def tag(self, name: str, *, at: Revision = "main") -> None:
         """Give a commit a name that does not move."""
-        self._create("tag", name, at)
+        names.create(self._gate, "tag", name, at)
 
     def branches(self) -> dict[str, Commit]:
         """Each branch's head, by name."""
@@ -268,14 +272,11 @@ class Store:
 
     def delete_branch(self, name: str) -> None:
         """Remove the name. Its commits stay until `gc`."""
-        with self._database.transaction(write=True):
-            self._refs.delete("branch", name)
-        self._writer.sightings.forget(name)
+        names.delete(self._gate, "branch", name)
 
     def delete_tag(self, name: str) -> None:
         """Remove the name. Its commits stay until `gc`."""
-        with self._database.transaction(write=True):
-            self._refs.delete("tag", name)
+        names.delete(self._gate, "tag", name)
 
     # Other stores
 
@@ -292,13 +293,12 @@ class Store:
     def origin(self) -> str | None:
         """The path or URL that `fetch`, `pull` and `push` use if given none. It can be set."""
         with self._database.transaction():
-            return self._refs.origin()
+            return self._history.refs.origin()
 
     @origin.setter
     def origin(self, remote: Place) -> None:
         self._known_origin = Location.of(remote)
-        with self._database.transaction(write=True):
-            self._refs.set_origin(self._known_origin.absolute)
+        names.set_origin(self._gate, self._known_origin.absolute)
 
     def fetch(self, remote: Place | None = None) -> dict[str, Commit]:
         """Take in another store's commits and new tags, and move no branch.
@@ -307,7 +307,7 @@ class Store:
         and `fetched/main` for any other store.
         """
         with closing(History(self._remote(remote), create=False)) as other:
-            heads = remotes.fetch(self._history, other)
+            heads = remotes.fetch(self._gate, other)
         return {name: record.public() for name, record in heads.items()}
 
     def pull(
@@ -322,17 +322,9 @@ class Store:
         date: When | None = None,
     ) -> MergeResult:
         """Fetch, and merge another store's branch into the one of that name, or start that."""
-        check_resolver(resolve)
-        caption, hints = Caption.of(message, author, date), self._hints(edge_key)
-        heads = {name.partition("/")[2]: (name, head) for name, head in self.fetch(remote).items()}
-        if branch not in heads:
-            raise NotFoundError(f"{self._remote(remote).name}: there is no branch {brief(branch)}")
-        name, head = heads[branch]
-        with self._database.transaction(write=True):
-            if self._refs.get("branch", branch) is None:
-                self._refs.create("branch", branch, self._refs.resolve(head).digest)
-        caption = caption.or_else(f"Merge {name} into {branch}")
-        return self._writer.merge(head, branch, resolve, caption, hints._replace(is_pull=True))
+        request = self._request(branch, resolve, Description.of(message, author, date), edge_key)
+        with closing(History(self._remote(remote), create=False)) as other:
+            return remotes.pull(self._gate, other, request)
 
     def push(self, remote: Place | None = None, *, branch: str = "main") -> Commit:
         """Move another store's branch forward to this one, and return its head there.
@@ -341,14 +333,13 @@ class Store:
         """
         location = self._remote(remote)
         with closing(History(location, create=location.is_url and remote is not None)) as other:
-            return remotes.push(self._history, other, branch).public()
+            return remotes.push(self._gate, other, branch).public()
 
     # Upkeep
 
     def verify(self) -> None:
         """Read the whole store, and raise `FormatError` if anything is damaged or missing."""
-        with self._database.transaction():
-            self._history.verify()
+        upkeep.verify(self._history)
 
     def backup(self, path: Place) -> None:
         """Copy the store, whole and consistent, while others go on committing.
@@ -362,14 +353,7 @@ class Store:
 
         It also compresses the rest.
         """
-        self._history.detach()
-        with self._database.transaction(write=True):
-            removed, has_shrunk = self._history.collect()
-        if removed:
-            self._history.snapshots.forget()
-        if removed or has_shrunk:
-            self._database.compact()
-        return removed
+        return upkeep.collect(self._history)
 
     def _remote(self, remote: Place | None) -> Location:
         if remote is not None:
@@ -382,11 +366,13 @@ class Store:
     def _hints(self, edge_key: EdgeKey) -> Hints:
         return Hints(key_fields(edge_key), self._may_guess)
 
-    def _create(self, kind: Kind, name: str, at: Revision) -> None:
-        with self._database.transaction(write=True):
-            self._refs.create(kind, name, self._refs.resolve(at).digest)
-        self._writer.sightings.forget(name)
+    def _request(
+        self, branch: str, resolve: Resolver | None, description: Description, edge_key: EdgeKey
+    ) -> merges.Request:
+        check_resolver(resolve)
+        return merges.Request(branch, resolve, description, self._hints(edge_key))
 
     def _named(self, kind: Kind) -> dict[str, Commit]:
+        refs, commits = self._history.refs, self._history.commits
         with self._database.transaction():
-            return {name: self._commits[at].public() for name, at in self._refs.all(kind).items()}
+            return {name: commits[digest].public() for name, digest in refs.all(kind).items()}

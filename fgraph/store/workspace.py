@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING
 from fgraph.codecs.kit import Format
 from fgraph.codecs.streams import File, Settings
 from fgraph.core.changes import Diff, Resolver
-from fgraph.core.graphs import Graph, graph_of, ticket_of
-from fgraph.store import imports
-from fgraph.store.captions import Caption
+from fgraph.core.graphs import Graph, graph_of
 from fgraph.store.commits import Commit
-from fgraph.store.incoming import Incoming
+from fgraph.store.history import Description
 from fgraph.store.store import Store
+from fgraph.store.write import Incoming, imports, new_ticket
 from fgraph.versions import Stamp, digest_of_file, export, write_stamp
 
 if TYPE_CHECKING:
@@ -21,37 +20,41 @@ if TYPE_CHECKING:
 
 
 class Workspace(Store):
-    # Whoever uses the command on a store of format 1 has most likely filled it that way too.
+    """A store with the operations on files that only the command has."""
+
+    # Whoever uses the command on a store has most likely filled it that way too.
     _may_guess = True
 
-    def commit_file(self, file: Incoming, caption: Caption, branch: str) -> Commit:
-        return imports.commit(self._writer, file, caption, branch).public()
+    def commit_file(self, file: Incoming, description: Description, branch: str) -> Commit:
+        return imports.commit(self._gate, file, description, branch).public()
 
     def merge_file(
-        self, file: Incoming, caption: Caption, branch: str, resolve: Resolver | None
+        self, file: Incoming, description: Description, branch: str, resolve: Resolver | None
     ) -> Commit:
-        return imports.commit_and_merge(self._writer, file, caption, branch, resolve)
+        return imports.commit_and_merge(self._gate, file, description, branch, resolve)
 
-    def record_merge(self, file: Incoming, revision: str, into: str, caption: Caption) -> Commit:
-        return imports.record_merge(self._writer, file, revision, into, caption)
+    def record_merge(
+        self, file: Incoming, revision: str, into: str, description: Description
+    ) -> Commit:
+        return imports.record_merge(self._gate, file, revision, into, description).public()
 
     def status(self, file: Incoming, branch: str) -> tuple[Graph[object, object], Diff]:
-        head, diff = imports.status(self._writer, file, branch)
+        head, diff = imports.status(self._gate, file, branch)
         return graph_of(head.state), diff
 
     def drawing(self, revision: str | None, limit: int, looks: Looks) -> Drawing:
-        from fgraph.store.portraits import portrait
+        from fgraph.store.history_page import history_page
 
-        return portrait(self._history, revision, limit, looks, self._may_guess)
+        return history_page(self._history, revision, limit, looks, self._hints(None))
 
     def write(
         self, revision: str, target: File, format: Format, settings: Settings, nodes: File | None
     ) -> None:
         """Write a version, and beside a regular file a note of where it came from."""
         with self._database.transaction():
-            record = self._history.refs.resolve(revision)
+            record = self._history.resolve(revision)
             version = self._history.version(record)
-            ticket = ticket_of(self._writer.ticketed(record))
+            ticket = new_ticket(self._history, record)
         export(version, target, format, settings, nodes)
         for path in target, nodes:
             if isinstance(path, str) and os.path.isfile(path):

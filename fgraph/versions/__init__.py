@@ -3,14 +3,14 @@
 Nothing here needs a store.
 """
 
-from fgraph.versions import guessing, importing
+from fgraph.versions import importing
 from fgraph.versions.answers import Answer, Questions
 from fgraph.versions.exporting import export
 from fgraph.versions.importing import Import, changes, import_file
 from fgraph.versions.merging import merge, merge_imports, merge_rules, merge_versions
 from fgraph.versions.notes import NO_NOTES, Notes
 from fgraph.versions.stamps import Stamp, digest_of_file, read_stamp, write_stamp
-from fgraph.versions.version import Provenance, Version
+from fgraph.versions.version import Provenance, Version, rules_of
 
 __all__ = [
     "NO_NOTES",
@@ -24,7 +24,6 @@ __all__ = [
     "changes",
     "digest_of_file",
     "export",
-    "guessing",
     "import_file",
     "importing",
     "merge",
@@ -32,5 +31,6 @@ __all__ = [
     "merge_rules",
     "merge_versions",
     "read_stamp",
+    "rules_of",
     "write_stamp",
 ]

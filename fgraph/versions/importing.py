@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
@@ -27,7 +26,7 @@ from fgraph.core.changes import (
 )
 from fgraph.core.graphs import Graph, KeyedGraph, state_of
 from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of, to_state
-from fgraph.core.messages import FGraphWarning, counted
+from fgraph.core.messages import counted
 from fgraph.core.pages import State
 from fgraph.core.values import INVERSE, NO_META, FrozenDict
 from fgraph.interop.frames import listing_of_frame
@@ -187,8 +186,8 @@ def changes(old: Version, new: Version) -> Diff:
 
 def review(
     source: Import, old: Version | None, new: Version, *, expects_change: bool = True
-) -> None:
-    """Refuse a mistyped edge key, and warn of what an import seldom means to do."""
+) -> list[str]:
+    """Refuse a mistyped edge key, and return warnings of what an import seldom means to do."""
     name, provenance = source.name, source.provenance
     before = old.provenance if old else None
     if not before or before.edge_key != provenance.edge_key:
@@ -201,8 +200,7 @@ def review(
         doubts += _erased_attributes(source, old), turned
         if expects_change and not turned and _is_unchanged(old, new):
             doubts.append(f"{name} is unchanged")
-    for doubt in filter(None, doubts):
-        warnings.warn(doubt, FGraphWarning, stacklevel=4)
+    return [doubt for doubt in doubts if doubt]
 
 
 def _repeated_keys(version: Version) -> str | None:
@@ -251,5 +249,5 @@ def _turned_rows(source: Import, old: Version, new: Version) -> str | None:
 def _is_unchanged(old: Version, new: Version) -> bool:
     a, b = old.state, new.state
     is_as_large = (a.nodes.count, a.halves.count) == (b.nodes.count, b.halves.count)
-    is_as_read = old.provenance is None or old[1:] == new[1:]
+    is_as_read = old.provenance is None or old.is_written_like(new)
     return is_as_large and is_as_read and not changes(old, new)

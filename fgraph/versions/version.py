@@ -9,6 +9,7 @@ from typing import Any, Final, NamedTuple
 from fgraph.codecs import registry
 from fgraph.codecs.tables import LITERAL, Form, Note, remembered, typed_alone
 from fgraph.core.changes import Rules
+from fgraph.core.graphs import graph_of
 from fgraph.core.messages import InvalidError
 from fgraph.core.pages import EMPTY, Moves, State, renumbered
 from fgraph.core.values import NO_META, FrozenDict
@@ -113,9 +114,18 @@ def rules_of(*provenances: Provenance | None) -> Rules:
 
 
 class Version(NamedTuple):
+    """A graph, with all that is needed to write it out again as it was imported."""
+
     state: State = EMPTY
     provenance: Provenance | None = None  # None in a history of plain edits.
     notes: Notes = NO_NOTES
+
+    def is_written_like(self, other: Version) -> bool:
+        """Tell whether two versions agree in all but their graphs."""
+        return self.provenance == other.provenance and self.notes == other.notes
+
+    def is_same_as(self, other: Version) -> bool:
+        return self.is_written_like(other) and graph_of(self.state) == graph_of(other.state)
 
     def renumbered(self, moves: Moves) -> Version:
         state = renumbered(self.state, moves)

@@ -122,7 +122,7 @@ def test_a_merge_reads_no_commit_from_before_the_branches_parted(store, monkeypa
     store.reset("main", branch="idea")
     for branch in "main", "idea":
         store.update(lambda g: g.keyed().add_edge("new", "a"), "m", branch=branch)
-    commits, seen = type(store._commits), set()
+    commits, seen = type(store._history.commits), set()
     data = commits.data
     monkeypatch.setattr(commits, "data", lambda self, at: seen.add(at.hex()) or data(self, at))
     store.merge("idea")
@@ -195,7 +195,7 @@ def test_the_index_follows_from_the_nodes_however_they_came_and_went(here):
             held = wanted
             afresh = store.commit(store.checkout(), "m", branch=f"afresh-{size}")
             with store._database.transaction():
-                one, other = (store._refs.resolve(each).snapshot for each in (head, afresh))
+                one, other = (store._history.resolve(each).snapshot for each in (head, afresh))
             assert one == other
         store.verify()
 
@@ -215,7 +215,7 @@ def test_a_tree_grows_and_shrinks_as_it_does_in_memory(store):
                 store.commit(pickle.loads(pickle.dumps(new)), "m", branch="eager", force=True),
             ]
             with store._database.transaction():
-                one, other = (store._refs.resolve(each).snapshot.nodes for each in heads)
+                one, other = (store._history.resolve(each).snapshot.nodes for each in heads)
             assert one[:3] == other[:3]
     store.verify()
 

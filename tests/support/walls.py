@@ -3,9 +3,12 @@
 An underscored name belongs to the package that defines it. A package whose `__init__` lists
 names for its neighbours is entered only through that. But Cython wants a compiled class
 imported from its own module, so a file may do that where the .pxd beside it does.
+
+And only the store's gate writes refs, of which the fetched heads are among the settings.
 """
 
 import ast
+import re
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -16,6 +19,9 @@ from tests.support import ROOT
 PUBLIC = {f"fgraph.{name}" for name in ("algebra", "algorithms", "layers", "planar")}
 # Of named tuples, and of networkx's dispatcher.
 NOT_OURS = {"_asdict", "_field_defaults", "_fields", "_make", "_replace", "_will_call_mutate_input"}
+GATE = Path("fgraph/store/write/gate.py")
+# A table's name may also be filled in, as in an f-string, whose piece then ends here.
+WRITES_REFS = re.compile(r'\b(INTO|UPDATE|DELETE\s+FROM|TRUNCATE)\s+("?(refs|settings)\b|$)')
 
 
 def sources(root):
@@ -40,8 +46,26 @@ def defined_in(tree):
                 yield name
 
 
+def writes_of_refs(path, tree):
+    """The databases can copy whole tables, but only when the gate tells them to."""
+    is_database = path.parent == Path("fgraph/store/databases")
+    for node in ast.walk(tree):
+        match node:
+            case ast.Constant(value=str(text)) if found := WRITES_REFS.search(text):
+                if found[3] or not is_database:
+                    yield node.lineno
+            case ast.Attribute(attr="copy_to") if not is_database:
+                yield node.lineno
+
+
 def breaches(root):
     files = list(sources(root))
+    for path, _, tree in files:
+        if path != GATE:
+            yield from (
+                f"{path}:{x}: only the gate writes refs" for x in writes_of_refs(path, tree)
+            )
+
     owned, offered = defaultdict(set), {}
     for path, package, tree in files:
         owned[package].update(defined_in(tree))
@@ -66,6 +90,7 @@ def breaches(root):
                     for name in (alias.name for alias in node.names):
                         is_offered = name in offered.get(module, [name])
                         is_inside = f"{package}.".startswith(f"{above}.")
+                        is_offered |= f"{package}.".startswith(f"{module}.")
                         if (
                             is_private(name)
                             or (above in offered and not is_inside)

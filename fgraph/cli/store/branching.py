@@ -81,7 +81,7 @@ def merge(
       fgraph store merge history.fgdb idea --into main
       fgraph store merge history.fgdb idea --conflicts conflicts.csv
     """
-    from fgraph.store import Caption, Incoming
+    from fgraph.store import Description, Incoming
 
     if result is None:
         with opened(db) as history, settling.resolver(shown(db)) as resolve:
@@ -92,8 +92,8 @@ def merge(
         raise click.UsageError("--result leaves no conflict to settle")
     with opened(db) as history, tracked(result) as stream:
         incoming = Incoming(stream, edge_key, from_format, reading, force=force)
-        caption = Caption.of(message, signing["author"], signing["date"])
-        print(history.record_merge(incoming, revision, into, caption).id)
+        description = Description.of(message, signing["author"], signing["date"])
+        print(history.record_merge(incoming, revision, into, description).id)
 
 
 def _replay_command(name: str, verb: str, help: str) -> None:

@@ -50,9 +50,9 @@ def commit(
     Example:
       fgraph store commit history.fgdb roads.csv -m "Close the bridge"
     """
-    from fgraph.store import Caption, Incoming
+    from fgraph.store import Description, Incoming
 
-    caption = Caption.of(message, signing["author"], signing["date"])
+    description = Description.of(message, signing["author"], signing["date"])
     if merging and force:
         raise click.UsageError("give --merge or --force, not both")
     if any(settling) and not merging:
@@ -66,9 +66,9 @@ def commit(
         with opened(db, create=True) as history, resolver as resolve:
             branches = history.branches()
             if merging:
-                print(history.merge_file(incoming, caption, branch, resolve).id)
+                print(history.merge_file(incoming, description, branch, resolve).id)
             else:
-                print(history.commit_file(incoming, caption, branch).id)
+                print(history.commit_file(incoming, description, branch).id)
     if branches and branch not in branches:
         tell(f"warning: {branch} is a new branch that shares no history with the others")
 

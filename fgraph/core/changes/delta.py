@@ -9,6 +9,17 @@ from fgraph.core.pages import NONE, Draft, State
 from fgraph.core.values import FrozenDict, Key, Label, edge_id, edge_labels, node_id, same
 
 
+class WrongBaseError(InvalidError):
+    """A diff does not fit the graph that it is applied to. `fault` says where."""
+
+    def __init__(self, fault: str) -> None:
+        super().__init__(fault)
+        self.fault = fault
+
+    def __str__(self) -> str:
+        return f"the diff was made from another graph: {self.fault}"
+
+
 class Side(NamedTuple):
     """What one of two states has that the other does not have in the same way."""
 
@@ -141,4 +152,4 @@ def _check_base(state: State, old: Side, new: Side) -> None:
 
 def _require(condition: bool, otherwise: str) -> None:
     if not condition:
-        raise InvalidError(f"the diff was made from another graph: {otherwise}")
+        raise WrongBaseError(otherwise)

@@ -28,7 +28,6 @@ class Drift(IntFlag):
     REMATCHED = 2  # Parallel edges were given their IDs by their looks.
     RENUMBERED = 4  # The IDs of keyed nodes and their edges say nothing.
     BY_HAND = 8  # Edits were made, so a second edge between two nodes may be meant as one.
-    UNRECORDED = 16  # A commit of format 1, which says none of this. It is never saved.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +37,7 @@ class Rules:
     by_content: bool = False  # What both sides added is one thing, and None has no fields.
     edge_key: tuple[str, ...] = ()  # The fields that tell parallel edges apart.
     rotations: bool = True  # Whether the order round a node means anything.
+    keeps_places: bool = False  # Whether, even if not, a merged edge stands where its side has it.
     implied_nodes: bool = False  # Whether a node may exist only because edges name it.
     # Where a column has one type, a single `n/a` makes text of all its numbers. This reads a
     # cell on its own, so that the others can be seen not to have changed.

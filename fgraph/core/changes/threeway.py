@@ -99,7 +99,7 @@ class _Merger:
                 draft.detach(half)
                 loose[node].add(half)
         for node, halves in loose.items():
-            if self.rules.rotations or Drift.UNRECORDED in self.drift:
+            if self.rules.rotations or self.rules.keeps_places:
                 draft.arrange(node, self.theirs.rotation(node), halves)
             else:
                 draft.append(node, halves)

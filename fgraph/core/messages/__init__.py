@@ -21,6 +21,7 @@ from fgraph.core.messages.errors import (
     file_error,
     naming,
     placing,
+    warn,
 )
 from fgraph.core.messages.limits import DEFAULT_LIMITS, Limits, check_depth, check_limit
 from fgraph.core.messages.wording import (
@@ -61,6 +62,7 @@ __all__ = [
     "placing",
     "plain",
     "printable",
+    "warn",
     "xml_escaped",
     "xml_legal",
 ]

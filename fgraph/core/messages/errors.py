@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -14,6 +16,16 @@ class FGraphError(Exception):
 
 class FGraphWarning(UserWarning):
     """Something was left out of a file, or a file could be read in more than one way."""
+
+
+def warn(message: str) -> None:
+    """Give an `FGraphWarning` that points at the line of the user's program which called us."""
+    level, frame = 2, inspect.currentframe()
+    while frame and (frame := frame.f_back):
+        if frame.f_globals.get("__name__", "").partition(".")[0] not in ("fgraph", "contextlib"):
+            break
+        level += 1
+    warnings.warn(message, FGraphWarning, stacklevel=level)
 
 
 class NotFoundError(FGraphError, KeyError):

@@ -1,11 +1,11 @@
 """Where a store's tables are kept: in an SQLite file, or on a PostgreSQL server."""
 
 from fgraph.core.messages import MissingExtraError
-from fgraph.store.databases.database import VERSION, Database, Row, damaged, marks
+from fgraph.store.databases.database import VERSION, DamageError, Database, Row, marks
 from fgraph.store.databases.locations import Location, Place
 from fgraph.store.databases.sqlite import SQLite
 
-__all__ = ["VERSION", "Database", "Location", "Place", "Row", "damaged", "marks", "opened"]
+__all__ = ["VERSION", "DamageError", "Database", "Location", "Place", "Row", "marks", "opened"]
 
 
 def opened(location: Location, create: bool) -> Database:

@@ -25,8 +25,12 @@ TABLES: Final = {
 _ROWS_AT_ONCE = 512
 
 
-def damaged(what: str, file: str | None = None) -> FormatError:
-    return FormatError(f"the store is damaged: {what}; restore it from a backup", file=file)
+class DamageError(FormatError):
+    """A store does not hold what was written to it. `fault` says what is wrong."""
+
+    def __init__(self, fault: str, file: str | None = None) -> None:
+        super().__init__(f"the store is damaged: {fault}; restore it from a backup", file=file)
+        self.fault = fault
 
 
 def marks(values: Collection[object]) -> str:
@@ -71,6 +75,10 @@ class Database(ABC):
     def version(self) -> int:
         return VERSION
 
+    def has_current_format(self) -> bool:
+        """Tell whether the store has settings, and may hold compressed objects."""
+        return self.version() == VERSION
+
     @abstractmethod
     def upgrade(self) -> None:
         """Make the store one of this format, before writing what an older release could not."""
@@ -111,9 +119,9 @@ class Database(ABC):
             other.upgrade()
             for table in TABLES:
                 other.execute(f"DELETE FROM {table}")
-                for rows in (
-                    self.batches(table) if table != "settings" or self.version() > 1 else ()
-                ):
+                if table == "settings" and not self.has_current_format():
+                    continue
+                for rows in self.batches(table):
                     other.execute_many(f"INSERT INTO {table} VALUES ({marks(rows[0])})", rows)
 
     def _closed(self) -> InvalidError:

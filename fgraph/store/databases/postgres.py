@@ -21,10 +21,10 @@ from fgraph.store.databases.database import (
     PATIENCE,
     TABLES,
     VERSION,
+    DamageError,
     Database,
     Row,
     check_store_version,
-    damaged,
 )
 from fgraph.store.databases.locations import Location
 
@@ -232,7 +232,7 @@ class PostgreSQL(Database):
     def _ours(self, error: psycopg.Error) -> FGraphError:
         code, cause = _SYSTEM_ERRORS.get(type(error), errno.EIO), _first_line(error)
         if isinstance(error, errors.UndefinedTable | errors.UndefinedColumn):
-            return damaged(cause, self.name)
+            return DamageError(cause, self.name)
         state = error.sqlstate
         is_lost = state[:3] in ("080", "57P", "25P") if state else True
         if is_lost and isinstance(error, psycopg.OperationalError | psycopg.InternalError):

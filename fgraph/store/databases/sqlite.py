@@ -19,10 +19,10 @@ from fgraph.store.databases.database import (
     PATIENCE,
     TABLES,
     VERSION,
+    DamageError,
     Database,
     Row,
     check_store_version,
-    damaged,
 )
 from fgraph.store.databases.locations import Location
 
@@ -99,12 +99,13 @@ class SQLite(Database):
         return int(self.value("PRAGMA user_version"))
 
     def upgrade(self) -> None:
-        for statement in _SCHEMA if self.version() != VERSION else ():
-            self.execute(statement)
+        if not self.has_current_format():
+            for statement in _SCHEMA:
+                self.execute(statement)
 
     def check(self) -> None:
         if (report := self.value("PRAGMA integrity_check(1)")) != "ok":
-            raise damaged(" ".join(report.split()))
+            raise DamageError(" ".join(report.split()))
 
     def compact(self) -> None:
         with self._connected("VACUUM") as cursor:
@@ -149,7 +150,7 @@ class SQLite(Database):
             return file_error(OSError(*_SYSTEM_ERRORS[code]), self.name)
         if code == sqlite3.SQLITE_NOTADB:
             return FormatError("not an fgraph store", file=self.name)
-        return damaged(str(error), self.name)
+        return DamageError(str(error), self.name)
 
 
 def _code(error: sqlite3.DatabaseError) -> int:

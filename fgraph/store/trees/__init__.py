@@ -5,6 +5,7 @@ from fgraph.store.trees.cache import Cache
 from fgraph.store.trees.key_index import in_memory
 from fgraph.store.trees.objects import Batch, MissingError, Objects, chunks, digest_of
 from fgraph.store.trees.page_coding import decode_branch
+from fgraph.store.trees.presence import Presence, Presences
 from fgraph.store.trees.reader import MALFORMED, Reader, decoded
 from fgraph.store.trees.snapshots import Snapshot, Snapshots, stored_rows, view
 from fgraph.store.trees.tree import NO_TREE, Tree
@@ -16,6 +17,8 @@ __all__ = [
     "Cache",
     "MissingError",
     "Objects",
+    "Presence",
+    "Presences",
     "Reader",
     "Snapshot",
     "Snapshots",

@@ -16,8 +16,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from fgraph.core.messages import FormatError
-from fgraph.store.databases import Database, Row, damaged, marks
+from fgraph.store.databases import DamageError, Database, Row, marks
 from fgraph.store.trees.cache import Cache
 
 T = TypeVar("T")
@@ -39,7 +38,7 @@ def chunks(items: Iterable[T], size: int = _AT_ONCE) -> Iterator[list[T]]:
         yield chunk
 
 
-class MissingError(FormatError):
+class MissingError(DamageError):
     """An object is not there, which is damage unless its commit has been collected."""
 
 
@@ -74,8 +73,7 @@ class Objects:
             found = self._inflated(self._rows("hash", digests))
         for digest in digests:
             if digest not in found:
-                cause = damaged(f"object {digest.hex()} is missing").cause
-                raise MissingError(cause, file=self._database.name)
+                raise MissingError(f"object {digest.hex()} is missing", self._database.name)
         for each in found.values() if len(found) < 8 else ():
             self._recent.put(each.digest, each, len(each.data))
         return {digest: each.data for digest, each in found.items()}
@@ -92,7 +90,7 @@ class Objects:
 
     def keep_only(self, live: Collection[bytes]) -> bool:
         """Remove all other objects, and deflate those that are not. False if that was nothing."""
-        database, may_deflate = self._database, self._database.version() > 1
+        database, may_deflate = self._database, self._database.has_current_format()
         rows = database.execute("SELECT id, hash, base FROM objects ORDER BY id")
         dead = {row for row, digest, _ in rows if digest not in live}
         loose = [
@@ -169,7 +167,7 @@ class Objects:
                 data = _inflate(data, source.data if source else b"")
             if type(data) is not bytes or digest_of(data) != digest:
                 name = digest.hex() if isinstance(digest, bytes) else repr(digest)
-                raise damaged(f"object {name} does not match its hash", self._database.name)
+                raise DamageError(f"object {name} does not match its hash", self._database.name)
             found[digest] = _Inflated(digest, data, bases.get(base))
         return found
 

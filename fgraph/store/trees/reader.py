@@ -8,7 +8,7 @@ from typing import Any, Final, TypeVar
 from fgraph.core.messages import FGraphError, FormatError, brief, placing
 from fgraph.core.pages import Page
 from fgraph.core.values import FrozenDict, packing
-from fgraph.store.databases import damaged
+from fgraph.store.databases import DamageError
 from fgraph.store.trees.cache import Cache
 from fgraph.store.trees.objects import Batch, MissingError, Objects
 from fgraph.store.trees.page_coding import decode_branch, decode_page
@@ -25,7 +25,7 @@ def decoded(decode: Callable[[bytes], T], digest: bytes, data: bytes) -> T:
     except FormatError:
         raise
     except MALFORMED as error:
-        raise damaged(f"object {digest.hex()} is malformed ({brief(error)})") from None
+        raise DamageError(f"object {digest.hex()} is malformed ({brief(error)})") from None
 
 
 class Reader:

@@ -50,7 +50,7 @@ class Snapshot(NamedTuple):
     nodes: Tree
     halves: Tree
     meta: bytes
-    # Format 1 has none of these.
+    # A snapshot has all of these or none.
     census: Census | None = None
     was_directed: bool = False
     keys: Tree | None = None
@@ -242,9 +242,9 @@ class Snapshots:
 
 
 def view(reader: Reader, snapshot: Snapshot, *, needs_keys: bool = True) -> State:
-    """A state that reads its pages as they are needed.
+    """Return a state that reads its pages as they are needed.
 
-    Format 1 has no index of keys, so unless that is not needed all its nodes are read at once.
+    If it `needs_keys` and the snapshot has no index of them, all its nodes are read at once.
     """
     nodes = stored_rows(reader, snapshot.nodes, NODE_BITS)
     if snapshot.keys:

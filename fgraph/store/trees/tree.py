@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from typing import Final, NamedTuple
 
 from fgraph.core.pages import BITS, FANOUT
-from fgraph.store.databases import damaged
+from fgraph.store.databases import DamageError
 from fgraph.store.trees.objects import Batch, digest_of
 from fgraph.store.trees.page_coding import decode_branch, encode_branch
 from fgraph.store.trees.reader import Reader
@@ -52,7 +52,7 @@ def differences(a: tuple[Reader, Tree], b: tuple[Reader, Tree]) -> Iterator[list
     def below(height: int, number: int) -> Iterator[list[Pair]]:
         left, right = children(*a, height, number), children(*b, height, number)
         if not (left or right) and height < top:
-            raise damaged("a tree has an empty branch")
+            raise DamageError("a tree has an empty branch")
         slots = sorted({slot for slot, _ in left.items() ^ right.items()})
         if height == 1:
             yield [((number << BITS) | slot, left.get(slot), right.get(slot)) for slot in slots]

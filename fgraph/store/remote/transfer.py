@@ -2,22 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from fgraph.core.changes import delta
 from fgraph.core.messages import FileError, FormatError
 from fgraph.store.commits import Record
+from fgraph.store.databases import DamageError
 from fgraph.store.history import History
-from fgraph.store.inspection import Inspector, check_aliases, check_fields
+from fgraph.store.remote.inspection import Inspector, check_aliases, check_fields
 from fgraph.store.trees import MALFORMED, Batch, decode_branch
 
 
-def transfer(source: History, target: History, heads: Iterable[bytes]) -> None:
-    """Needs a transaction of the source and a write transaction of the target.
+def missing_commits(source: History, target: History, heads: Iterable[Record]) -> list[Record]:
+    """Return the heads and their ancestors that the target lacks, parents first."""
+    found: dict[bytes, Record] = {}
+    pending = [head.digest for head in heads]
+    while pending:
+        if (digest := pending.pop()) not in found and digest not in target.commits:
+            found[digest] = record = source.commits[digest]
+            with _refusing(source, record):
+                check_fields(record)
+            pending += record.parents
+    return sorted(found.values(), key=lambda record: record.rank)
 
-    So all of it takes effect or none, and no ref has moved before every commit is checked.
+
+def transfer(source: History, target: History, records: Sequence[Record]) -> None:
+    """Copy and check some commits, which come parents first.
+
+    It needs a transaction of the source and a write transaction of the target. So all of it
+    takes effect or none, and no ref has moved before every commit is checked.
     """
-    records = _lacking(source, target, heads)
     if records:
         target.database.upgrade()
     inspector = Inspector(target)
@@ -32,35 +47,24 @@ def transfer(source: History, target: History, heads: Iterable[bytes]) -> None:
             check_aliases(target.commits, record)
 
 
-def _lacking(source: History, target: History, heads: Iterable[bytes]) -> list[Record]:
-    """Parents first. A store that has a commit has its ancestors."""
-    found: dict[bytes, Record] = {}
-    pending = list(heads)
-    while pending:
-        if (digest := pending.pop()) not in found and digest not in target.commits:
-            found[digest] = record = source.commits[digest]
-            with _refusing(source, record):
-                check_fields(record)
-            pending += record.parents
-    return sorted(found.values(), key=lambda record: record.rank)
-
-
 @contextmanager
 def _refusing(source: History, record: Record) -> Iterator[None]:
+    """Blame the source's commit for whatever is found to be malformed inside."""
     try:
         yield
     except FileError:
         raise
     except MALFORMED as error:
-        cause = error.cause if isinstance(error, FormatError) else str(error)
-        cause = cause.removeprefix("the store is damaged: ").partition("; restore")[0]
-        cause = cause.removeprefix("the diff was made from another graph: ")
-        fault = f"commit {record.digest.hex()[:12]} is malformed, so nothing was copied: {cause}"
-        raise FormatError(fault, file=source.database.name) from None
+        if isinstance(error, DamageError | delta.WrongBaseError):
+            fault = error.fault
+        else:
+            fault = error.cause if isinstance(error, FormatError) else str(error)
+        cause = f"commit {record.short_id} is malformed, so nothing was copied: {fault}"
+        raise FormatError(cause, file=source.name) from None
 
 
 class _Copier:
-    """It stops at each branch that the target has, and stores the rest as a commit would."""
+    """A copier stops at each branch that the target has, and stores the rest as a commit would."""
 
     def __init__(self, source: History, target: History, batch: Batch) -> None:
         self._source, self._target, self._batch = source.objects, target.objects, batch
@@ -86,7 +90,7 @@ class _Copier:
 
 
 def _roots(record: Record) -> list[tuple[bytes, int] | None]:
-    """Each with its height."""
+    """Return the hash and the height of each tree that travels, or None for one that is absent."""
     snapshot, remarks = record.snapshot, record.remarks
     held = snapshot.nodes, snapshot.halves, remarks.notes
     return [

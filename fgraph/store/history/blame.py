@@ -6,33 +6,29 @@ from collections import defaultdict
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from fgraph.core.changes import Drift, Rules, changed_edges, delta, sides_of
+from fgraph.core.changes import Drift, changed_edges, delta, sides_of
 from fgraph.core.pages import NONE, State
 from fgraph.core.values import INVERSE, Edge, Label, Node, edge_id, node_id, same, token
 from fgraph.store.commits import Record
-from fgraph.store.history import History
-from fgraph.store.meeting import Hints, difference
+from fgraph.store.history.history import History
+from fgraph.store.history.steps import Step
 from fgraph.store.trees import view
-from fgraph.versions import merge_rules
 
 _LONGEST_WALK = 256  # Past this degree it is quicker to see what a commit has changed.
 _SHIFTED = Drift.REUSED | Drift.RENUMBERED
 
 
-def touches(history: History, record: Record, key: Hashable, hints: Hints) -> bool:
-    """Whether a commit changed the node with this key, or its edges, from its first parent."""
-    reader = history.reader(record)
-    if not record.parents:
-        return view(reader, record.snapshot).find(key) != NONE
-    parent = history.commits[record.parents[0]]
-    old, new = (view(reader, each.snapshot, needs_keys=False) for each in (parent, record))
-    if not (parent.is_format_1 or record.is_format_1):
-        was, now = old.find(key), new.find(key)
-        if was == now and (now == NONE or _is_surely_same(old, new, now)):
+def touches(step: Step, key: Hashable) -> bool:
+    """Tell whether a commit changed the node with this key, or one of its edges."""
+    if step.parent is None:
+        return step.with_keys(step.commit).find(key) != NONE
+    if step.has_key_indexes:
+        was, now = step.old.find(key), step.new.find(key)
+        if was == now and (now == NONE or _is_surely_same(step.old, step.new, now)):
             return False
-    if not delta.touches(delta.between(old, new), key):
+    if not delta.touches(delta.between(step.old, step.new), key):
         return False
-    return delta.touches(sides_of(difference(history, parent, record, hints)), key)
+    return delta.touches(sides_of(step.diff()), key)
 
 
 def _is_surely_same(old: State, new: State, node: int) -> bool:
@@ -52,9 +48,11 @@ class _Trail(NamedTuple):
 
 
 def blame(history: History, head: Record, key: Hashable) -> dict[Node | Edge, Record]:
-    """A thing passes from a commit to the first parent that has it just so, or else stops there."""
-    reader = history.reader(head)
-    state = view(reader, head.snapshot)
+    """Return the commit that last changed a node, and each of its edges.
+
+    A thing passes from a commit to the first parent that has it just so, or else stops there.
+    """
+    state = view(history.reader(head), head.snapshot)
     node = state.keyed_node(key)
     edges = {state.forward(half): half for half in state.rotation(node)}
     first: dict[int, list[Node | Edge]] = {NONE: [node_id(node)]}
@@ -66,7 +64,8 @@ def blame(history: History, head: Record, key: Hashable) -> dict[Node | Edge, Re
     for record in history.commits.ancestry([head.digest]):
         for node, halves in trails.pop(record.digest, {}).items():
             for digest in record.parents:
-                passed = _Step(history, history.commits[digest], record).take(_Trail(node, halves))
+                step = Step(history, record, history.commits[digest])
+                passed = _Tracer(step).take(_Trail(node, halves))
                 for half, ids in passed.halves.items():
                     own = trails.setdefault(digest, {}).setdefault(passed.node, {})
                     own.setdefault(half, []).extend(ids)
@@ -76,18 +75,12 @@ def blame(history: History, head: Record, key: Hashable) -> dict[Node | Edge, Re
     return {id: found[id] for id in order}
 
 
-class _Step:
-    """From a commit to one of its parents."""
+class _Tracer:
+    """A tracer finds in a commit's parent the things that the commit left as they were."""
 
-    def __init__(self, history: History, parent: Record, child: Record) -> None:
-        self._reader, self._parent = history.reader(child), parent
-        self._old, self._new = (
-            view(self._reader, each.snapshot, needs_keys=False) for each in (parent, child)
-        )
-        is_first = child.parents[0] == parent.digest
-        self._trusts_ids = is_first and not child.remarks.drift & _SHIFTED
-        before = history.provenance(parent)
-        self._rules: Rules = merge_rules([before], before, history.provenance(child))
+    def __init__(self, step: Step) -> None:
+        self._step, self._old, self._new = step, step.old, step.new
+        self._trusts_ids = step.is_from_first_parent and not step.commit.remarks.drift & _SHIFTED
 
     def take(self, trail: _Trail) -> _Trail:
         """Remove from the trail what the parent has too, and return that in the parent's IDs."""
@@ -116,13 +109,13 @@ class _Step:
         old, key = self._old, self._new.key(node)
         if node in old.nodes and key is not None and old.key(node) == key:
             return node
-        twin = NONE if key is None else view(self._reader, self._parent.snapshot).find(key)
+        twin = NONE if key is None else self._step.with_keys(self._step.parent).find(key)
         if self._trusts_ids and (twin == NONE or twin in self._new.nodes):  # The key has moved.
             return node if node in old.nodes else NONE
         return twin
 
     def _stays(self, half: int, twin: int) -> bool:
-        """Whether the parent has the very edge under the same ID."""
+        """Tell whether the parent has the very edge under the same ID."""
         old, new = self._old, self._new
         if old.source(half) != twin or half not in new.halves:
             return False
@@ -151,12 +144,13 @@ class _Step:
     def _alike(self, was: Label, now: Label) -> bool:
         if same(was, now):
             return True
-        is_loose = self._rules.by_content and was is not INVERSE and now is not INVERSE
-        return is_loose and same(self._rules.harmonised(was, now), now)
+        rules = self._step.rules
+        is_loose = rules.by_content and was is not INVERSE and now is not INVERSE
+        return is_loose and same(rules.harmonised(was, now), now)
 
 
 def _far_end(state: State, half: int) -> Hashable:
-    """Its key, or for want of one its label."""
+    """Return the key of the node that a half-edge leads to, or for want of one its label."""
     end = state.target(half)
     key = state.key(end)
     return (key, None) if key is not None else (None, token(state.node_label(end)))

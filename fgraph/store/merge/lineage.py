@@ -14,14 +14,16 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from copy import copy
 from itertools import takewhile
 from typing import TypeAlias
 
 from fgraph.core.pages import NONE, Draft, Moves, Rows, State
-from fgraph.store.commits import Additions, Commits, Record
-from fgraph.store.databases import damaged
+from fgraph.store import format1
+from fgraph.store.commits import Additions, Record
+from fgraph.store.databases import DamageError
+from fgraph.store.history import Commits
 
 Origin: TypeAlias = tuple[bytes, int]  # A commit's hash, and an index.
 Run: TypeAlias = tuple[bytes, int, int, int]
@@ -58,7 +60,7 @@ class Numbering:
         return self.aliases[origin] if origin in self.aliases else self.slot(origin)
 
     def origins(self, indices: Iterable[int]) -> dict[int, list[Origin]]:
-        """The origins of these indices, each with the one that owns the slot first."""
+        """Return the origins of these indices, each with the one that owns the slot first."""
         runs = list(self.runs.items())
         starts = [here for _, (_, _, here) in runs]
         aliased = defaultdict(list)
@@ -80,7 +82,7 @@ class Numbering:
         return added
 
     def moves(self, other: Numbering, present: Rows) -> dict[int, int]:
-        """The index here of each row that `other` numbers differently, aliases aside."""
+        """Return the index here of each row that `other` numbers differently, aliases aside."""
         moves = {}
         for commit, (start, stop, there) in other.runs.items():
             if shift := self.runs[commit][2] - there:
@@ -95,7 +97,7 @@ class Lineage:
     def __init__(self, commits: Commits, head: Record | None, floor: Record | None) -> None:
         self.nodes, self.halves = nodes, halves = Numbering(), Numbering()
         line = [*takewhile(lambda record: record != floor, commits.line(head))] if head else []
-        hashes = _hashes_by_sequence(commits, line)
+        hashes = format1.hashes_by_number(line, commits.ancestry)
         if floor:
             self._add_own(_FLOOR, floor)
         for record in reversed(line):
@@ -107,7 +109,7 @@ class Lineage:
                     nodes.aliases[hashes.get(commit, commit), at] = here
             self._add_own(record.digest, record)
         if any(commit not in nodes.runs for commit, _ in nodes.aliases):
-            raise BelowFloorError if floor else damaged("a merge names a node that never was")
+            raise BelowFloorError if floor else DamageError("a merge names a node that never was")
 
     def copy(self) -> Lineage:
         twin = copy(self)
@@ -119,7 +121,7 @@ class Lineage:
             numbering.add_run(name, numbering.issued, tree.issued, numbering.issued)
 
     def is_kept_by(self, later: Lineage) -> bool:
-        """Whether every ID means in a descendant what it means here."""
+        """Tell whether every ID means in a descendant what it means here."""
         known = {o: i for o, i in later.nodes.aliases.items() if o[0] in self.nodes.runs}
         return (
             self.nodes.runs.items() <= later.nodes.runs.items()
@@ -128,17 +130,8 @@ class Lineage:
         )
 
 
-def _hashes_by_sequence(commits: Commits, line: Sequence[Record]) -> dict[int, bytes]:
-    """Merges of format 1 name commits by numbers, which are unique only among their ancestors."""
-    merges = [record for record in line if record.is_format_1 and record.additions]
-    named = [row[0] for record in merges for rows in record.additions or () for row in rows]
-    lowest = min(named, default=0)
-    ancestry = commits.ancestry([merges[0].digest] if named else [])
-    return {r.sequence: r.digest for r in takewhile(lambda r: r.sequence >= lowest, ancestry)}
-
-
 class Aligner:
-    """Renumbers the graphs of other commits into the IDs of one, which is "ours"."""
+    """An aligner renumbers the graphs of other commits into the IDs of one, which is "ours"."""
 
     def __init__(self, lineage: Lineage, ours: State, theirs: Lineage) -> None:
         self._nodes, self._halves, self._ours = lineage.nodes, lineage.halves, ours
@@ -175,7 +168,7 @@ class Aligner:
         )
 
     def reserved(self, state: State) -> State:
-        """A state that will not issue any index that either lineage has."""
+        """Return a state that will not issue any index that either lineage has."""
         draft = Draft(state)
         draft.reserve(self._nodes.issued, self._halves.issued)
         return draft.freeze()

@@ -12,7 +12,7 @@ from fgraph.core.pages import LINKS, NONE, Rows
 
 
 class Presence:
-    """It asks the store until it is detached. Rows with no gaps between them need no asking."""
+    """A set of rows, which asks the store until it is detached, unless it has no gaps."""
 
     def __init__(self, rows: Rows) -> None:
         self.count, self._bits = rows.count, rows.bits

@@ -12,6 +12,7 @@ from fgraph.core.graphs import Convertible, Graph, KeyedGraph, Ticket, as_graph,
 from fgraph.core.listing import is_data_frame
 from fgraph.core.messages import InvalidError, WrongTypeError, brief
 from fgraph.interop.networkx import ticket_of_networkx
+from fgraph.store.write.staleness import GRAPH, Claim
 from fgraph.versions import (
     Import,
     Provenance,
@@ -25,7 +26,7 @@ from fgraph.versions import (
 
 
 class Incoming:
-    """It is read once, since it may be a pipe."""
+    """The source of an import. It is read once, since it may be a pipe."""
 
     def __init__(
         self,
@@ -51,7 +52,7 @@ class Incoming:
         if not self.is_file and (format or (options and not self._is_frame)):
             raise InvalidError("a format and options for reading apply only to a file")
 
-        self.name = name_of(source) if self.is_file else "the graph"
+        self.name = name_of(source) if self.is_file else GRAPH
         files = (source, self._options.get("nodes")) if self.is_file else ()
         paths = filter(os.path.isfile, (name_of(file) for file in files if file is not None))
         self._stamps = {p: stamp for p in paths if (stamp := read_stamp(p, forgiving=force))}
@@ -75,18 +76,25 @@ class Incoming:
             self._import = importing.import_graph(graph, self._edge_key, before)
         return self._import
 
-    def onto(self, old: Version | None, *, expects_change: bool = True) -> Version:
+    def onto(
+        self, old: Version | None, *, expects_change: bool = True
+    ) -> tuple[Version, list[str]]:
+        """Return `old` changed to have this content, and the warnings about that change."""
         source = self.read(old.provenance if old else None)
         new = source.onto(old)
-        importing.review(source, old, new, expects_change=expects_change)
-        return new
+        return new, importing.review(source, old, new, expects_change=expects_change)
 
-    def is_as_checked_out(self) -> bool:
+    def claim(self) -> Claim:
+        if self.graph is not None:
+            return Claim.of_graph(self.graph, self.force)
         stamps = self._stamps.items()
-        return self.name in self._stamps and all(s.content == digest_of_file(p) for p, s in stamps)
+        is_unedited = self.name in self._stamps and all(
+            stamp.content == digest_of_file(path) for path, stamp in stamps
+        )
+        kind: Any = "file" if self.is_file else "graph"
+        return Claim(kind, self.name, self.tickets, is_unedited, self.force)
 
-    def note_commit(self, digest: bytes, branch: str) -> None:
-        for name, ticket in self.tickets.items():
-            ticket.made[digest] = branch
-            if name in self._stamps:
-                write_stamp(name, Stamp(ticket, None))
+    def save_notes(self) -> None:
+        """After a commit, write down beside each checked-out file what its ticket now knows."""
+        for path, stamp in self._stamps.items():
+            write_stamp(path, Stamp(stamp.ticket, None))

@@ -13,10 +13,10 @@ from fgraph.core.changes import Drift, delta
 from fgraph.core.messages import DEFAULT_LIMITS, InvalidError
 from fgraph.core.pages import BITS, NODE_BITS, KeyIndex, Rows, State, census, invariants
 from fgraph.core.values import MAX_ROWS, checked_key, node_label, packing
-from fgraph.store.captions import TIMES, is_author
-from fgraph.store.commits import Commits, Record
-from fgraph.store.history import History
-from fgraph.store.lineage import BelowFloorError, Lineage
+from fgraph.store import format1
+from fgraph.store.commits import Record
+from fgraph.store.history import TIMES, Commits, History, is_author
+from fgraph.store.merge import BelowFloorError, Lineage
 from fgraph.store.trees import NO_TREE, Cache, Reader, Tree, in_memory, stored_rows, trees, view
 from fgraph.versions import Notes, Provenance
 
@@ -45,7 +45,7 @@ def _is_tree(tree: Tree) -> bool:
 
 
 def check_fields(record: Record) -> None:
-    """All that can be said of a commit by itself."""
+    """Check all that can be said of a commit by itself."""
     _, sequence, parents, microseconds, message, snapshot, additions, remarks = record
     _require(_is_int(sequence, range(1 << 62)), "its sequence number is out of range")
     are_hashes = type(parents) is tuple and all(map(_is_hash, parents))
@@ -53,8 +53,7 @@ def check_fields(record: Record) -> None:
     _require(_is_int(microseconds, TIMES), "its time is out of range")
     _require(type(message) is str, "its message is not text")
     _require(remarks.author is None or is_author(remarks.author), "its author is not a line")
-    is_unrecorded = Drift.UNRECORDED in remarks.drift
-    _require(remarks.drift < 32 and is_unrecorded == record.is_format_1, "it is of no format")
+    _require(remarks.drift <= sum(Drift), "its drift is unknown")
     held = snapshot.nodes, snapshot.halves, snapshot.keys, remarks.notes
     _require(all(map(_is_tree, filter(None, held))), "a tree's size or hash is impossible")
     _require(not snapshot.halves.issued % 2, "it has issued half an edge")
@@ -70,14 +69,20 @@ def check_fields(record: Record) -> None:
         is_typed = (type(arcs), type(suspects), type(is_complete)) == (int, tuple, bool)
         _require(are_pairs and is_typed, "its census is malformed")
     _require(parents or additions is None, "it has additions, and no parent")
+    _check_format(record, [])
+
+
+def _check_format(record: Record, parents: Sequence[Record]) -> None:
+    if misfit := format1.misfit(record, parents):
+        raise InvalidError(misfit)
 
 
 class Inspector:
-    """For commits that come parents first, and whose objects the store has taken in."""
+    """An inspector checks commits that come parents first, once the store has their objects."""
 
     def __init__(self, history: History) -> None:
         self._history = history
-        self._last_keys: dict[bytes, KeyIndex] = {}  # Format 1 would read all nodes for each.
+        self._last_keys: dict[bytes, KeyIndex] = {}  # For snapshots that have no index.
 
     def check(self, record: Record, parents: Sequence[Record]) -> None:
         parent = parents[0] if parents else None
@@ -106,7 +111,7 @@ class Inspector:
             valid = State(new.nodes, new.halves, in_memory(new.nodes), new.meta)
             invariants.validate(valid)
         else:
-            if parent.is_format_1:
+            if not before.keys:
                 old.keys = self._last_keys.get(parent.digest) or in_memory(old.nodes)
             # A patch gives a valid graph or none.
             valid = delta.apply(old, *delta.between(old, new))
@@ -125,7 +130,7 @@ class Inspector:
 def _check_descent(record: Record, parents: Sequence[Record]) -> None:
     for parent in parents:
         _require(parent.sequence < record.sequence, "it is older than its parent")
-        _require(parent.is_format_1 or not record.is_format_1, "its parent is of a later format")
+    _check_format(record, parents)
     if not parents:
         return
     *all_runs, aliases = record.additions or ((), (), ())
@@ -145,13 +150,10 @@ def _check_descent(record: Record, parents: Sequence[Record]) -> None:
             here, range(record.snapshot.nodes.issued)
         )
         _require(is_alias, "an alias is out of range")
-    for commit, *_ in (row for rows in record.additions or () for row in rows):
-        is_name = type(commit) is int if record.is_format_1 else _is_hash(commit)
-        _require(is_name, "its additions name no commit")
 
 
 def check_aliases(commits: Commits, record: Record) -> None:
-    """For a commit that `commits` has. It walks back only as far as its merge had to."""
+    """Check the aliases of a stored commit. It walks back only as far as its merge had to."""
     if not (record.additions and record.additions.aliases):
         return
     try:
@@ -163,7 +165,7 @@ def check_aliases(commits: Commits, record: Record) -> None:
 
 
 def _check_shape(reader: Reader, old: Tree, new: Tree) -> int:
-    """Returns how many pages are new. A few branches that repeat could stand for billions."""
+    """Check and count a tree's new pages. A few branches that repeat could stand for billions."""
     top = trees.children(reader, new, new.height, 0)
     _require(new.height == trees.LOWEST or top.keys() - {0}, "a tree is higher than it need be")
     count, distinct = 0, set()

@@ -1,0 +1,35 @@
+"""Reading a store: commits, refs, revisions, and what each commit changed. No ref moves here."""
+
+from fgraph.store.history import blame, upkeep
+from fgraph.store.history.ancestry import Commits, decode_commit
+from fgraph.store.history.authors import default_author, is_author
+from fgraph.store.history.dates import TIMES, When, microseconds_of
+from fgraph.store.history.history import Description, History, NewCommit
+from fgraph.store.history.refs import Kind, Refs, Remote, is_name
+from fgraph.store.history.revisions import Revision, spelled
+from fgraph.store.history.steps import Hints, Step, difference, walk
+
+__all__ = [
+    "TIMES",
+    "Commits",
+    "Description",
+    "Hints",
+    "History",
+    "Kind",
+    "NewCommit",
+    "Refs",
+    "Remote",
+    "Revision",
+    "Step",
+    "When",
+    "blame",
+    "decode_commit",
+    "default_author",
+    "difference",
+    "is_author",
+    "is_name",
+    "microseconds_of",
+    "spelled",
+    "upkeep",
+    "walk",
+]

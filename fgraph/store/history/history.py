@@ -1,0 +1,167 @@
+"""Versions as commits, and commits as versions."""
+
+from __future__ import annotations
+
+import weakref
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+from fgraph.core.changes import Drift
+from fgraph.core.messages import FGraphError, InvalidError, WrongTypeError, brief
+from fgraph.core.pages import NODE_BITS, State
+from fgraph.core.values import packing
+from fgraph.store.commits import Additions, Record, Remarks
+from fgraph.store.databases import Location, opened
+from fgraph.store.history import revisions
+from fgraph.store.history.ancestry import Commits
+from fgraph.store.history.authors import default_author, is_author
+from fgraph.store.history.dates import When, microseconds_of
+from fgraph.store.history.refs import Refs
+from fgraph.store.trees import (
+    Batch,
+    Objects,
+    Presence,
+    Presences,
+    Reader,
+    Snapshots,
+    stored_rows,
+    view,
+)
+from fgraph.versions import NO_NOTES, Notes, Provenance, Version
+
+
+class Description(NamedTuple):
+    """The message, author and date of a new commit. None leaves a part to its default."""
+
+    message: str | None
+    author: str | None = None
+    microseconds: int | None = None
+
+    @staticmethod
+    def of(message: str | None, author: str | None = None, date: When | None = None) -> Description:
+        """Check and convert a user's arguments."""
+        if not isinstance(author, str | None):
+            raise WrongTypeError(f"an author must be a str, not {brief(author)}")
+        if author is not None and not is_author(author := author.strip()):
+            raise InvalidError(f"an author is one line, as in 'Name <mail>', not {brief(author)}")
+        return Description(message, author, None if date is None else microseconds_of(date))
+
+    def with_defaults(self, message: str, author: str | None = None) -> Description:
+        said = message if self.message is None else self.message
+        return Description(said, self.author or author, self.microseconds)
+
+
+class NewCommit(NamedTuple):
+    """A commit that is yet to be written."""
+
+    content: Version | State  # A bare state inherits the rest from its first parent.
+    description: Description
+    drift: Drift
+    second_parent: Record | None = None
+    additions: Additions | None = None
+
+
+class History:
+    """The parts of one store. Every method but `close` needs a transaction of `database`."""
+
+    def __init__(self, location: Location, create: bool) -> None:
+        self.database = opened(location, create)
+        self.name = self.database.name
+        self.objects = Objects(self.database)
+        self.snapshots = Snapshots(self.objects)
+        self.commits = Commits(self.database)
+        self.refs = Refs(self.database)
+        self._presences: weakref.WeakSet[Presence] = weakref.WeakSet()
+
+    def close(self) -> None:
+        self.detach_renamings()
+        self.database.close()
+        self.snapshots.forget()
+
+    # Finding commits
+
+    def head(self, branch: str) -> Record | None:
+        digest = self.refs.get("branch", branch)
+        return None if digest is None else self.commits[digest]
+
+    def required_head(self, branch: str) -> Record:
+        return self.commits[self.refs.require("branch", branch)]
+
+    def resolve(self, revision: revisions.Revision) -> Record:
+        return revisions.resolve(self.refs, self.commits, revision, self.name)
+
+    # Reading what they hold
+
+    def provenance(self, record: Record | None) -> Provenance | None:
+        if record is None or record.remarks.source is None:
+            return None
+        return self.snapshots.reader().one(_provenance, record.remarks.source)
+
+    def version(self, record: Record) -> Version:
+        """Load a commit's whole version into memory."""
+        tree = record.remarks.notes
+        notes = Notes(self.snapshots.load_rows(tree)) if tree else NO_NOTES
+        return Version(self.snapshots.load(record.snapshot), self.provenance(record), notes)
+
+    def lazy_version(self, record: Record, reader: Reader) -> Version:
+        """Return a commit's version, which reads its pages as needed and in any transaction."""
+        tree = record.remarks.notes
+        notes = Notes(stored_rows(reader, tree)) if tree else NO_NOTES
+        return Version(view(reader, record.snapshot), self.provenance(record), notes)
+
+    def reader(self, *records: Record, keeping: bool = False) -> Reader:
+        """Return a reader of these commits' objects. One that is `keeping` reads nothing twice."""
+        explain = partial(self._collected, [record.digest for record in records])
+        return (self.snapshots.keeping_reader if keeping else self.snapshots.reader)(explain)
+
+    def presences(self, record: Record) -> Presences:
+        """Return the IDs that a commit has, in a form that outlives the store."""
+        reader, snapshot = self.reader(record), record.snapshot
+        nodes = Presence(stored_rows(reader, snapshot.nodes, NODE_BITS))
+        halves = Presence(stored_rows(reader, snapshot.halves))
+        self._presences.update([nodes, halves])
+        return Presences(nodes, halves)
+
+    def detach_renamings(self) -> None:
+        """Let the renamings that are still held do without the store."""
+        for presence in list(self._presences):
+            with suppress(FGraphError):  # It will say so itself, if it is ever asked.
+                presence.detach()
+
+    def _collected(self, digests: list[bytes]) -> FGraphError | None:
+        with self.database.reading():
+            gone = next((digest for digest in digests if digest not in self.commits), None)
+        if gone is None:
+            return None
+        # No KeyError, which a mapping would take for an answer.
+        cause = f"commit {gone.hex()[:12]} was removed by gc while it was read lazily"
+        return InvalidError(f"{self.name}: {cause}")
+
+    # Writing
+
+    def add(self, parent: Record | None, new: NewCommit) -> Record:
+        """Write a commit that no ref leads to yet."""
+        content, (message, author, microseconds) = new.content, new.description
+        if not isinstance(message, str):
+            raise WrongTypeError(f"a message must be a str, not {brief(message)}")
+        self.database.upgrade()
+        remarks = parent.remarks if parent else Remarks()
+        with self.objects.adding() as batch:
+            if isinstance(content, Version):
+                remarks = self._save_remarks(batch, content, remarks)
+                content = content.state
+            snapshot = self.snapshots.save(batch, content, parent.snapshot if parent else None)
+        remarks = remarks._replace(drift=new.drift, author=author or default_author())
+        parents = [record for record in (parent, new.second_parent) if record]
+        return self.commits.add(parents, message, microseconds, snapshot, new.additions, remarks)
+
+    def _save_remarks(self, batch: Batch, version: Version, like: Remarks) -> Remarks:
+        _, provenance, notes = version
+        source = provenance and batch.add(packing.pack(provenance.flattened()), like.source)
+        tree = self.snapshots.save_rows(batch, notes.rows, like.notes) if notes.rows.count else None
+        return Remarks(source=source, notes=tree)
+
+
+def _provenance(data: bytes) -> Provenance:
+    return Provenance.revived(packing.unpack(data))

@@ -1,0 +1,79 @@
+"""Reading a store's branches, tags and settings. Only `write.gate` changes them."""
+
+from __future__ import annotations
+
+import re
+import string
+from typing import Final, Literal, TypeAlias
+from urllib.parse import quote, unquote
+
+from fgraph.core.messages import NotFoundError, WrongTypeError, brief
+from fgraph.store.databases import Database
+
+Kind: TypeAlias = Literal["branch", "tag"]
+Remote: TypeAlias = Literal["origin", "fetched"]  # The second stands for any other store.
+
+_PLAIN_IN_ORIGIN: Final = string.punctuation.replace("%", "")
+
+
+def is_name(name: object) -> bool:
+    """Tell whether a branch or a tag can have this name."""
+    pattern = r"(?![0-9a-f]{40}$)[^\s~^-][^\s~^]*"
+    return isinstance(name, str) and name.isprintable() and bool(re.fullmatch(pattern, name))
+
+
+class Refs:
+    """A ref is a name for a commit. A name belongs to one branch or to one tag."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def get(self, kind: Kind, name: str) -> bytes | None:
+        if not isinstance(name, str):
+            raise WrongTypeError(f"expected the name of a {kind}, not {brief(name)}")
+        query = "SELECT hash FROM refs WHERE name = ? AND kind = ?"
+        return self._database.value(query, name, kind) if name.isprintable() else None
+
+    def require(self, kind: Kind, name: str) -> bytes:
+        if (digest := self.get(kind, name)) is None:
+            raise NotFoundError(f"{self._database.name}: there is no {kind} {brief(name)}")
+        return digest
+
+    def all(self, kind: Kind) -> dict[str, bytes]:
+        rows = self._database.execute("SELECT name, hash FROM refs WHERE kind = ?", kind)
+        return dict(sorted(rows, key=lambda row: str(row[0])))
+
+    def heads(self) -> list[bytes]:
+        """Return every commit that a branch, a tag or a fetched head keeps alive."""
+        own = [digest for (digest,) in self._database.execute("SELECT hash FROM refs")]
+        return [*own, *self.fetched().values()]
+
+    def fetched(self) -> dict[str, bytes]:
+        """Return where other stores' branches were last seen, by names such as origin/main."""
+        return {
+            name: bytes.fromhex(value)
+            for name, value in self.settings().items()
+            if name.startswith(("origin/", "fetched/"))
+        }
+
+    def origin(self) -> str | None:
+        quoted = self.settings().get("origin")
+        return quoted and unquote(quoted, errors="surrogateescape")
+
+    def was_reset(self, branch: str) -> bool:
+        return self.reset_setting(branch) in self.settings()
+
+    def settings(self) -> dict[str, str]:
+        if not self._database.has_current_format():
+            return {}
+        return dict(self._database.execute("SELECT name, value FROM settings"))
+
+    @staticmethod
+    def reset_setting(branch: str) -> str:
+        """Return the name of the setting that a branch has once it has been reset."""
+        return f"reset {branch}"
+
+    @staticmethod
+    def origin_settings(place: str) -> dict[str, str]:
+        """Return the settings that record an origin. A path need not be text, so it is quoted."""
+        return {"origin": quote(place, _PLAIN_IN_ORIGIN, errors="surrogateescape")}

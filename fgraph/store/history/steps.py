@@ -1,0 +1,140 @@
+"""The walk over history: each commit beside its parent, and what it changed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from fgraph.core.changes import Diff, Drift, Rules, check_key_fields, compared, delta, judged
+from fgraph.core.pages import EMPTY, State
+from fgraph.store import format1
+from fgraph.store.commits import Record
+from fgraph.store.history.history import History
+from fgraph.store.trees import Reader, view
+from fgraph.versions import merge_rules
+
+
+class Hints(NamedTuple):
+    """What the caller of a diff or a merge knows, beyond what the commits record."""
+
+    edge_key: tuple[str, ...] = ()
+    may_guess: bool = False  # Whether commits that record nothing are imports if they look so.
+
+    def applied_to(self, rules: Rules) -> Rules:
+        return replace(rules, by_content=True, edge_key=self.edge_key) if self.edge_key else rules
+
+
+NO_HINTS = Hints()
+
+
+@dataclass(frozen=True)
+class Step:
+    """A commit beside one of its parents, or beside the empty graph if it has none.
+
+    Nothing is read until it is asked for, and then only the pages that are needed.
+    """
+
+    history: History
+    commit: Record
+    parent: Record | None
+    hints: Hints = NO_HINTS
+    shared_reader: Reader | None = None
+
+    @property
+    def is_from_first_parent(self) -> bool:
+        return self.parent is not None and self.parent.digest == self.commit.parents[0]
+
+    @property
+    def has_key_indexes(self) -> bool:
+        """Whether `old` and `new` can find a key. If not, `with_keys` reads all the nodes."""
+        return all(each.snapshot.keys for each in (self.commit, self.parent) if each)
+
+    @cached_property
+    def old(self) -> State:
+        if self.parent is None:
+            return EMPTY
+        return view(self._reader, self.parent.snapshot, needs_keys=False)
+
+    @cached_property
+    def new(self) -> State:
+        return view(self._reader, self.commit.snapshot, needs_keys=False)
+
+    def with_keys(self, side: Record | None) -> State:
+        """Return the state of the commit or of its parent, in which keys can be found."""
+        return EMPTY if side is None else view(self._reader, side.snapshot)
+
+    @cached_property
+    def rules(self) -> Rules:
+        """The rules that say what is the same thing in the two states."""
+        if self.parent is None:
+            return Rules()
+        states = self.old, self.new
+        return _rules(self.history, (self.parent, self.commit), states, [self.commit], self.hints)
+
+    @property
+    def is_rebuilt(self) -> bool:
+        """Whether the IDs of keyed nodes and their edges say nothing of those in the parent."""
+        if self.parent is None:
+            return False
+        return Drift.RENUMBERED in judged(self.old, self.new, self.commit.remarks.drift)
+
+    def diff(self) -> Diff:
+        """Return what the commit changed from its first parent."""
+        return _diff(self.old, self.new, self.rules, [self.commit], on_one_line=True)
+
+    @cached_property
+    def _reader(self) -> Reader:
+        return self.shared_reader or self.history.reader(self.commit)
+
+
+def walk(
+    history: History,
+    records: Iterable[Record],
+    hints: Hints = NO_HINTS,
+    reader: Reader | None = None,
+) -> Iterator[Step]:
+    """Yield each of these commits beside its first parent."""
+    for record in records:
+        yield Step(history, record, history.commits.first_parent(record), hints, reader)
+
+
+def difference(
+    history: History,
+    ends: tuple[Record, Record],
+    states: tuple[State, State],
+    between: Sequence[Record],
+    hints: Hints,
+    *,
+    on_one_line: bool,
+) -> Diff:
+    """Compare the states of any two commits, which are in the same IDs.
+
+    `between` are the commits that lead to only one of the two.
+    """
+    rules = _rules(history, ends, states, between, hints)
+    if hints.edge_key:
+        check_key_fields(hints.edge_key, states)
+    return _diff(*states, rules, between, on_one_line=on_one_line)
+
+
+def _rules(
+    history: History,
+    ends: tuple[Record, Record],
+    states: tuple[State, State],
+    between: Iterable[Record],
+    hints: Hints,
+) -> Rules:
+    before, after = map(history.provenance, ends)
+    rules = hints.applied_to(merge_rules([before], before, after))
+    guess = format1.guess_diff_rules(rules, between, *states) if hints.may_guess else None
+    return guess or rules
+
+
+def _diff(
+    old: State, new: State, rules: Rules, between: Iterable[Record], *, on_one_line: bool
+) -> Diff:
+    if on_one_line and not rules.by_content:
+        return Diff(*delta.between(old, new))
+    return compared(old, new, rules, judged(old, new, format1.drift_under(rules, between)))

@@ -1,0 +1,47 @@
+"""Verifying a store, and collecting its garbage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from fgraph.store.commits import Record
+from fgraph.store.databases import DamageError
+from fgraph.store.history.history import History
+from fgraph.store.trees import Cache, Reader, trees
+
+
+def verify(history: History) -> None:
+    """Read the whole store, and raise `DamageError` if anything is wrong or missing."""
+    with history.database.transaction():
+        history.database.check()
+        history.objects.verify()
+        records = history.commits.ancestry([*history.refs.heads(), *history.commits.digests()])
+        if missing := history.objects.missing(_objects_of(history, records)):
+            raise DamageError(f"object {min(missing).hex()} is missing")
+
+
+def collect(history: History) -> int:
+    """Remove what no ref leads to, compress the rest, and return how many commits went."""
+    history.detach_renamings()
+    with history.database.transaction(write=True):
+        live = list(history.commits.ancestry(history.refs.heads()))
+        has_shrunk = history.objects.keep_only(_objects_of(history, live))
+        removed = history.commits.keep_only({record.digest for record in live})
+    if removed:
+        history.snapshots.forget()
+    if removed or has_shrunk:
+        history.database.compact()
+    return removed
+
+
+def _objects_of(history: History, records: Iterable[Record]) -> set[bytes]:
+    """Return the hash of every object that these commits need."""
+    needed: set[bytes] = set()
+    reader = Reader(history.objects, Cache())
+    for record in records:
+        snapshot, remarks = record.snapshot, record.remarks
+        needed.update(digest for digest in (snapshot.meta, remarks.source) if digest)
+        for tree in snapshot.nodes, snapshot.halves, snapshot.keys, remarks.notes:
+            if tree:
+                trees.mark(reader, tree, needed)
+    return needed

@@ -1,0 +1,23 @@
+"""Merging commits: find their bases, make a plan, and run it. Nothing here writes."""
+
+from fgraph.store.merge import bases
+from fgraph.store.merge.bases import Fork
+from fgraph.store.merge.lineage import BelowFloorError, Lineage, Origin
+from fgraph.store.merge.plan import MergePlan, MergeResult, Outcome, make_plan, run
+from fgraph.store.merge.sides import Sides, aligned_sides, diff_of_commits
+
+__all__ = [
+    "BelowFloorError",
+    "Fork",
+    "Lineage",
+    "MergePlan",
+    "MergeResult",
+    "Origin",
+    "Outcome",
+    "Sides",
+    "aligned_sides",
+    "bases",
+    "diff_of_commits",
+    "make_plan",
+    "run",
+]

@@ -1,0 +1,126 @@
+"""The plan of a merge, which holds all that history has to say, and the merge itself."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from fgraph.core.changes import (
+    Drift,
+    Resolver,
+    Rules,
+    check_key_fields,
+    has_chosen_rotations,
+    judged,
+    leave_open,
+)
+from fgraph.core.graphs import Renaming
+from fgraph.store import format1
+from fgraph.store.commits import Commit, Record
+from fgraph.store.history import Hints, History
+from fgraph.store.merge import edits
+from fgraph.store.merge.bases import Fork
+from fgraph.store.merge.sides import Sides
+from fgraph.store.trees import view
+from fgraph.versions import Version, merge_rules, merge_versions
+
+
+@dataclass(frozen=True)
+class MergeResult:
+    """The branch's head after a merge, and the IDs there of the graph that was merged in."""
+
+    commit: Commit
+    renaming: Renaming
+
+
+@dataclass(frozen=True)
+class MergePlan:
+    """Three versions in one set of IDs, and the rules by which to merge them."""
+
+    base: Version
+    sides: Sides
+    drifts: tuple[Drift, Drift]  # Ours and theirs, from the base.
+    rules: Rules
+    warnings: Sequence[str]
+
+
+class Outcome(NamedTuple):
+    """The merged version, how far its IDs have drifted from ours, and where theirs went."""
+
+    version: Version
+    drift: Drift
+    renaming: Renaming
+
+
+def make_plan(history: History, fork: Fork, sides: Sides, hints: Hints) -> MergePlan:
+    """Settle the rules and the base of a merge. It needs a transaction."""
+    ours, theirs = sides.ours, sides.theirs
+    provenances = [history.provenance(base) for base in fork.bases]
+    rules, guess = merge_rules(provenances, ours.provenance, theirs.provenance), None
+    if hints.may_guess:
+        olds = (view(sides.reader, base.snapshot, needs_keys=False) for base in fork.bases)
+        states = ours.state, sides.theirs_as_stored.state
+        guess = format1.guess_merge_rules(rules, fork.commits, olds, *states)
+    check_key_fields(hints.edge_key, (ours.state, theirs.state))
+    rules = format1.with_placement(hints.applied_to(guess or rules), fork.commits)
+
+    base = _virtual_base(history, sides, fork.bases, rules)
+    drifts = (
+        judged(base.state, ours.state, format1.drift_under(rules, fork.our_commits)),
+        judged(base.state, theirs.state, format1.drift_under(rules, fork.their_commits)),
+    )
+    if not rules.by_content:
+        rules = _rules_for_edits(history, fork, sides, drifts, rules)
+    return MergePlan(base, sides, drifts, rules, [format1.GUESS_WARNING] if guess else [])
+
+
+def run(plan: MergePlan, resolve: Resolver | None) -> Outcome:
+    """Merge. It needs no transaction, so a resolver may be slow, or use the store."""
+    sides = plan.sides
+    version, aligned = merge_versions(
+        plan.base, sides.ours, sides.theirs, plan.drifts, plan.rules, resolve, lineage=True
+    )
+    moves = aligned.their_moves
+    drift = aligned.drift | (Drift.REMATCHED if moves.halves else Drift.NONE)
+    return Outcome(version, drift, Renaming(sides.their_ids, *sides.their_moves.then(moves)))
+
+
+def _rules_for_edits(
+    history: History, fork: Fork, sides: Sides, drifts: tuple[Drift, Drift], rules: Rules
+) -> Rules:
+    """Complete the rules for a history with no import, from how its commits were made."""
+    ours, theirs = drifts
+    # Graphs that were built afresh say what there is, and not what was done.
+    are_rebuilt = Drift.RENUMBERED in ours & theirs and Drift.BY_HAND not in ours | theirs
+    # What a reverted commit removed may have been added again, and must not come back twice.
+    by_content = (are_rebuilt and bool(fork.bases)) or fork.kind == "revert"
+    is_ordered = Drift.RENUMBERED not in theirs or has_chosen_rotations(
+        sides.theirs_as_stored.state
+    )
+    picked = edits.picked_ends(history, fork)
+    rules = replace(rules, by_content=by_content, rotations=is_ordered, picked=picked)
+    if fork.kind == "merge" and fork.bases and not by_content:
+        return replace(rules, meant_order=edits.reorderings(history, fork))
+    return rules
+
+
+def _virtual_base(history: History, sides: Sides, bases: Sequence[Record], rules: Rules) -> Version:
+    """Return the version to merge against. Several bases are merged first, as in git."""
+    if not bases:
+        return Version()
+    commits, merged = history.commits, sides.base_in_our_ids(history, bases[0])
+    for at, record in enumerate(bases[1:], 1):
+        lower = commits.bases(bases[:at], record)
+        between = [each for base in bases[: at + 1] for each in commits.since(lower, base)]
+        drift = format1.drift_under(rules, between)
+        merged = merge_versions(
+            _virtual_base(history, sides, lower, rules),
+            merged,
+            sides.base_in_our_ids(history, record),
+            (drift, drift),
+            format1.with_placement(rules, between),
+            leave_open,
+            lineage=True,
+        ).version
+    return merged

@@ -1,0 +1,19 @@
+"""All that changes a store's refs. Each operation makes a proposal, and the gate publishes it."""
+
+from fgraph.store.write import edits, imports, merges, names
+from fgraph.store.write.gate import Gate, Move, Proposal
+from fgraph.store.write.incoming import Incoming
+from fgraph.store.write.staleness import StaleHeadError, new_ticket
+
+__all__ = [
+    "Gate",
+    "Incoming",
+    "Move",
+    "Proposal",
+    "StaleHeadError",
+    "edits",
+    "imports",
+    "merges",
+    "names",
+    "new_ticket",
+]

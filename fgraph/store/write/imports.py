@@ -1,0 +1,179 @@
+"""Committing what has no IDs of ours: a file, or a graph that was built elsewhere."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable
+from dataclasses import replace
+
+from fgraph.core.changes import (
+    Conflict,
+    Diff,
+    Drift,
+    Resolver,
+    changed_edges,
+    edge_changes,
+    sides_of,
+)
+from fgraph.core.messages import InvalidError, brief, counted, warn
+from fgraph.core.pages import State
+from fgraph.core.values import to_index, token
+from fgraph.store.commits import Commit, Record
+from fgraph.store.history import Description, Hints, History, NewCommit, default_author, walk
+from fgraph.store.merge import aligned_sides, bases, make_plan, run
+from fgraph.store.write import merges, staleness
+from fgraph.store.write.gate import Gate, Move, Proposal
+from fgraph.store.write.incoming import Incoming
+from fgraph.store.write.staleness import StaleHeadError
+from fgraph.versions import Version, importing
+
+_AS_FILES = Hints(may_guess=True)
+
+
+def commit(gate: Gate, incoming: Incoming, description: Description, branch: str) -> Record:
+    """Change a branch's head until it has the incoming content."""
+    history = gate.history
+
+    def propose() -> Proposal:
+        with history.database.transaction():
+            head = history.head(branch)
+            old = head and history.version(head)
+        version, warnings = incoming.onto(old)
+        if head and old and incoming.is_file and not (incoming.force or incoming.tickets):
+            with history.database.transaction():
+                warnings += _doubt_undoing(
+                    history, incoming.name, description, head, (old.state, version.state)
+                )
+        new = NewCommit(version, description, Drift.REMATCHED)
+        return Proposal([Move("branch", branch, head, new)], incoming.claim(), warnings)
+
+    record = gate.publish(propose).heads[0]
+    incoming.save_notes()
+    return record
+
+
+def commit_and_merge(
+    gate: Gate, incoming: Incoming, description: Description, branch: str, resolve: Resolver | None
+) -> Commit:
+    """Commit a file on the version that it was made from, and merge that into the branch."""
+    history = gate.history
+    with history.database.transaction():
+        parent = history.head(branch) and _base_of(history, incoming)
+        old = parent and history.version(parent)
+    if parent is None:
+        return commit(gate, incoming, description, branch).public()
+
+    version, warnings = incoming.onto(old)
+    with history.database.transaction(write=True):
+        history.resolve(parent.digest.hex())  # It may have been collected meanwhile.
+        own = history.add(parent, NewCommit(version, description, Drift.REMATCHED))
+    title = f"Merge {os.path.basename(incoming.name)} into {branch}"
+    request = merges.Request(branch, resolve, description._replace(message=title), _AS_FILES)
+    try:
+        head = merges.merge(gate, own.public(), request, warnings=warnings).commit
+    except BaseException:
+        with history.database.transaction(write=True):
+            if not history.commits.leads_to(own, history.refs.heads()):
+                history.commits.remove(own.digest)
+        raise
+    incoming.claim().note_commit(own, branch)
+    incoming.save_notes()
+    return head
+
+
+def record_merge(
+    gate: Gate, incoming: Incoming, revision: str, into: str, description: Description
+) -> Record:
+    """Make a file that was merged by hand the result of a merge."""
+    history, claim = gate.history, replace(incoming.claim(), kind="merged file")
+    description = description.with_defaults(f"Merge {revision} into {into}")
+
+    def propose() -> Proposal:
+        with history.database.transaction():
+            ours, theirs = history.required_head(into), history.resolve(revision)
+            fork = bases.of_merge(history.commits, ours, theirs)
+            if fork.is_up_to_date:
+                raise InvalidError(f"{history.name}: {into} has all of {revision}")
+            if any(revision in ticket.heads for ticket in claim.tickets.values()):
+                staleness.review(history, gate.sightings, claim, revision, theirs)
+            plan = make_plan(history, fork, aligned_sides(history, fork), _AS_FILES)
+        conflicts: list[Conflict] = []
+
+        def note(conflict: Conflict) -> str:
+            conflicts.append(conflict)
+            return "ours"
+
+        merged, drift, _ = run(plan, note)
+        version, warnings = incoming.onto(merged, expects_change=False)
+        warnings += [*merges.warnings_if_unrelated(fork, into), *plan.warnings]
+        if count := _count_others(importing.changes(merged, version), conflicts):
+            warnings.append(f"{claim.name} also changes {counted(count, 'edge')} with no conflict")
+        new = NewCommit(version, description, drift | Drift.REMATCHED, theirs, plan.sides.additions)
+        return Proposal([Move("branch", into, ours, new)], claim, warnings)
+
+    record = gate.publish(propose).heads[0]
+    incoming.save_notes()
+    return record
+
+
+def status(gate: Gate, incoming: Incoming, branch: str) -> tuple[Version, Diff]:
+    """Return the branch's head, and what a commit would change in it."""
+    history = gate.history
+    with history.database.transaction():
+        head = history.required_head(branch)
+        old = history.version(head)
+        new, warnings = incoming.onto(old, expects_change=False)
+        try:
+            staleness.review(history, gate.sightings, incoming.claim(), branch, head)
+        except StaleHeadError as error:
+            warnings.append(str(error))
+    for warning in warnings:
+        warn(warning)
+    return old, importing.changes(old, new)
+
+
+def _doubt_undoing(
+    history: History, name: str, description: Description, head: Record, states: tuple[State, State]
+) -> list[str]:
+    """A file with no note may be stale all the same. Undoing what came from others is a sign."""
+    is_foreign = head.remarks.author not in (None, description.author or default_author())
+    is_pulled = head.is_merge and bool(history.refs.fetched())
+    if not (head.parents and (is_foreign or is_pulled)):
+        return []
+    (old, new), before = states, next(walk(history, [head])).old
+
+    def rows(a: State, b: State) -> set[Hashable]:
+        records = filter(None, map(a.edge_record, changed_edges(a, b)))
+        return {(frozenset((a.key(v), a.key(w))), token(x), token(y)) for v, w, x, y in records}
+
+    added = (edge for edge in changed_edges(before, old) if edge not in before.halves)
+    if any(edge not in new.halves for edge in added) or rows(before, old) & rows(new, old):
+        return [
+            f"{name} was not checked out, and undoes changes of {brief(head.message)}; if it is "
+            "older than those, revert this commit and start from a checkout"
+        ]
+    return []
+
+
+def _base_of(history: History, incoming: Incoming) -> Record:
+    origins = {name: staleness.base_of(history, x) for name, x in incoming.tickets.items()}
+    if (base := origins.get(incoming.name)) is None:
+        raise InvalidError(
+            f"{incoming.name} was not checked out from {history.name}, so --merge "
+            "has no base; commit it to a branch that starts at its base, and merge that"
+        )
+    if any(origin not in (None, base) for origin in origins.values()):
+        raise InvalidError(f"{' and '.join(origins)} are of two versions, so --merge has no base")
+    return base
+
+
+def _count_others(diff: Diff, conflicts: list[Conflict]) -> int:
+    """Count the changed edges that are in no conflict themselves, and at no node that is."""
+    names = {conflict.name for conflict in conflicts}
+    keys = {node: brief(key) for side in sides_of(diff) for node, key in side.keys.items()}
+    count = 0
+    for _, old, new in edge_changes(diff):
+        a, b = (keys[to_index(end)] for end in (old or new)[:2])
+        own = f"node {a}", f"node {b}", f"edge {a} -> {b}", f"edge {a} -- {b}", f"edge {b} -- {a}"
+        count += names.isdisjoint(own)
+    return count
