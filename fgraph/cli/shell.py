@@ -5,7 +5,6 @@ from __future__ import annotations
 import errno
 import io
 import os
-import re
 import signal
 import stat
 import sys
@@ -16,7 +15,7 @@ from typing import IO, Any, NoReturn
 
 import click
 
-from fgraph.core.messages import FGraphError, FGraphWarning, naming, printable
+from fgraph.core.messages import FGraphError, FGraphWarning, naming, printable, without_secrets
 
 
 class Shell(click.Group):
@@ -45,7 +44,7 @@ def _failing_in_one_line() -> Iterator[None]:
         _silence(sys.stdout)
         sys.exit(0)
     except click.UsageError as error:
-        if (message := _discreet(error.format_message())) != error.format_message():
+        if (message := without_secrets(error.format_message())) != error.format_message():
             raise click.UsageError(message, error.ctx) from None
         raise
     except FGraphError as error:
@@ -89,16 +88,10 @@ def fill_closed_streams() -> None:
             setattr(sys, name, io.TextIOWrapper(stand_in, "utf-8", write_through=True))
 
 
-def _discreet(message: str) -> str:
-    """A URL that was given in the wrong place is quoted like any word, but not its password."""
-    message = re.sub(r"(postgres(?:ql)?://[^:/@\s]*):\S*@", r"\1@", message)
-    return re.sub(r"(postgres(?:ql)?://\S*[?&]password=)[^&\s]*", r"\1...", message)
-
-
 def tell(message: str) -> None:
     clear = "\r\x1b[K" if sys.stderr.isatty() else ""  # A progress bar may be on the line.
     try:
-        print(f"{clear}fgraph: {printable(_discreet(message))}", file=sys.stderr)
+        print(f"{clear}fgraph: {printable(without_secrets(message))}", file=sys.stderr)
     except OSError:  # That nobody is listening is no reason to stop.
         _silence(sys.stderr)
 

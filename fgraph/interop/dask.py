@@ -21,7 +21,7 @@ from fgraph.codecs.pipeline import batches, open_graphs, target_format
 from fgraph.codecs.pipeline import graph_files as files
 from fgraph.codecs.streams import ReadOptions, Settings, Source, WriteOptions
 from fgraph.core.graphs import Graph
-from fgraph.core.messages import FGraphWarning, InvalidError, file_error, placing
+from fgraph.core.messages import FGraphWarning, InvalidError, file_error, placing, without_secrets
 from fgraph.core.values import packing
 from fgraph.interop.locations import Location
 
@@ -68,7 +68,7 @@ class _Piece:
             return
         start, stop = self.extent
         data = self.file.read(start.offset, stop)
-        source = Source(io.BytesIO(data), str(self.file), Settings(**self.options))
+        source = Source(io.BytesIO(data), without_secrets(str(self.file)), Settings(**self.options))
         source.offset, source.graphs, source.line = start
         with placing(source.name):
             for batch in batches(registry.named(self.format), source):
@@ -146,7 +146,9 @@ def write_bag(
     template = template.at(template.path)
     name = os.path.basename(template.path)
     if name.count("*") != 1:
-        raise InvalidError(f"the file's name must have one * in it, and is {name!r}")
+        raise InvalidError(
+            f"the file's name must have one * in it, and is {without_secrets(name)!r}"
+        )
     if "to_nodes" in options:
         raise InvalidError("to_nodes names one file, and write_bag writes many")
     digits, chosen = len(str(bag.npartitions - 1)), target_format(name, format).name
@@ -194,4 +196,4 @@ def _clear(earlier: Mapping[str, Location], written: set[str], digits: int) -> N
             file.remove()
         else:
             note = f"{file} matches the pattern, but is no shard: it was left as it is"
-            warnings.warn(note, FGraphWarning, stacklevel=3)
+            warnings.warn(without_secrets(note), FGraphWarning, stacklevel=3)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import errno
 import glob
 import io
 import os
+import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -12,8 +14,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from fsspec.core import url_to_fs
+from fsspec.implementations.local import LocalFileSystem
 
-from fgraph.core.messages import InvalidError, naming
+from fgraph.core.messages import InvalidError, file_error, naming, without_secrets
 
 
 @dataclass(frozen=True)
@@ -29,9 +32,10 @@ class Location:
         if "://" not in name:
             return cls(name)
         try:
-            system, path = url_to_fs(name, **(storage_options or {}))
+            with _discreetly(name):
+                system, path = url_to_fs(name, **(storage_options or {}))
         except (ImportError, ValueError) as error:
-            raise InvalidError(f"cannot open {name}: {error}") from None
+            raise InvalidError(without_secrets(f"cannot open {name}: {error}")) from None
         return cls(path, system, "".join(name.partition("::")[1:]))
 
     def __str__(self) -> str:
@@ -39,12 +43,15 @@ class Location:
             return os.path.abspath(self.path)
         return f"{self.system.unstrip_protocol(self.path)}{self.chain}"
 
+    def __repr__(self) -> str:
+        return f"Location({without_secrets(str(self))!r})"
+
     def at(self, path: str) -> Location:
         return replace(self, path=path if self.system else os.path.abspath(path))
 
     def matches(self) -> list[Location]:
         """The file of this name, or else those that it matches as a pattern, in order."""
-        with naming(str(self)):
+        with _discreetly(str(self)):
             if self.system is None:
                 exists = os.path.exists(self.path)
                 found = [self.path] if exists else glob.glob(self.path, recursive=True)
@@ -58,7 +65,7 @@ class Location:
     def siblings(self) -> list[Location]:
         """What its folder holds. The folder is made if need be."""
         folder = os.path.dirname(self.path)
-        with naming(str(self.at(folder))):
+        with _discreetly(str(self.at(folder))):
             if self.system is None:
                 os.makedirs(folder, exist_ok=True)
                 return [self.at(os.path.join(folder, name)) for name in os.listdir(folder)]
@@ -69,11 +76,11 @@ class Location:
         return []
 
     def size(self) -> int:
-        with naming(str(self)):
+        with _discreetly(str(self)):
             return int((self.system.size if self.system else os.path.getsize)(self.path) or 0)
 
     def read(self, start: int, stop: int) -> bytes:
-        with naming(str(self)):
+        with _discreetly(str(self)):
             if self.system:
                 return bytes(self.system.cat_file(self.path, start, stop))
             with open(self.path, "rb") as stream:
@@ -86,25 +93,39 @@ class Location:
         if self.system is None:
             yield self.path
             return
-        with naming(str(self)):
+        with _discreetly(str(self)):
             stream = self.system.open(self.path, "rb")
         with stream:
-            yield _Named(stream, str(replace(self, chain="")))
+            yield _Named(stream, without_secrets(str(replace(self, chain=""))))
 
     @contextmanager
     def writing(self) -> Iterator[str]:
         """A path to write. A remote file is sent once it is whole."""
-        if self.system is None:
+        if self.system is None or isinstance(self.system, LocalFileSystem):
             yield self.path
             return
         with TemporaryDirectory() as folder:
             yield (draft := os.path.join(folder, os.path.basename(self.path)))
-            with naming(str(self)):
+            with _discreetly(str(self)):
                 self.system.put_file(draft, self.path)
 
     def remove(self) -> None:
-        with naming(str(self)):
+        with _discreetly(str(self)):
             (self.system.rm_file if self.system else os.unlink)(self.path)
+
+
+@contextmanager
+def _discreetly(name: str) -> Iterator[None]:
+    """As `naming`, and an error of a file system's own that quotes a secret becomes ours too."""
+    try:
+        with naming(name):
+            yield
+    except Exception as error:
+        told = "".join(traceback.format_exception(error))
+        if without_secrets(told) == told:
+            raise
+        cause = error if isinstance(error, OSError) else OSError(errno.EIO, str(error))
+        raise file_error(cause, name) from None
 
 
 class _Named(io.RawIOBase):
@@ -114,9 +135,10 @@ class _Named(io.RawIOBase):
         self.name, self._stream, self._position = name, stream, 0
 
     def readinto(self, buffer: Any) -> int:
-        if self._stream.tell() != self._position:
-            self._stream.seek(self._position)
-        data = self._stream.read(len(buffer))
+        with _discreetly(self.name):
+            if self._stream.tell() != self._position:
+                self._stream.seek(self._position)
+            data = self._stream.read(len(buffer))
         buffer[: len(data)] = data
         self._position += len(data)
         return len(data)

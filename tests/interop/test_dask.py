@@ -1,6 +1,7 @@
 import gzip
 import io
 import os
+import traceback
 from dataclasses import dataclass
 
 import dask.bag
@@ -90,6 +91,23 @@ def test_urls_are_named_in_errors(memory):
         read_bag("memory://bad.g6").compute()
     with pytest.raises(fgraph.InvalidError, match="cannot open nowhere://a"):
         read_bag("nowhere://a")
+
+
+@pytest.mark.parametrize("start", ["memory://ada:s3cret@host", "nowhere://ada:s3cret@host"])
+@pytest.mark.parametrize("name", ["bad.g6", "missing.g6", "bad.g6?token=s3cret"])
+def test_but_not_their_secrets(start, name, memory):
+    for path in "bad.g6", "bad.g6?token=s3cret":
+        memory.pipe(f"ada:s3cret@host/{path}", b"DQc\nDQ\n")
+    url = f"{start}/{name}"
+    with pytest.raises(fgraph.FGraphError) as caught:
+        read_bag(url).compute()
+    assert "s3cret" not in "".join(traceback.format_exception(caught.value))
+
+
+def test_a_file_url_replaces_no_store(memory, here):
+    fgraph.Store("p-0.pc").close()
+    with pytest.raises(FileExistsError, match="is an fgraph store"):
+        write_bag(paths(1, 1), f"file://{here}/p-*.pc")
 
 
 @pytest.mark.parametrize("folder", ["out [1]", "memory://out"])

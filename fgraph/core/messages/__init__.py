@@ -24,6 +24,7 @@ from fgraph.core.messages.errors import (
     warn,
 )
 from fgraph.core.messages.limits import DEFAULT_LIMITS, Limits, check_depth, check_limit
+from fgraph.core.messages.secrets import is_secret, without_secrets
 from fgraph.core.messages.wording import (
     brief,
     counted,
@@ -57,12 +58,14 @@ __all__ = [
     "counted",
     "file_error",
     "full",
+    "is_secret",
     "lend_drawing",
     "naming",
     "placing",
     "plain",
     "printable",
     "warn",
+    "without_secrets",
     "xml_escaped",
     "xml_legal",
 ]

@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any, Self
 
+from fgraph.core.messages.secrets import without_secrets
+
 
 class FGraphError(Exception):
     """The base of every error about a graph, a file or a store."""
@@ -87,7 +89,8 @@ class PlacedError(FGraphError, ValueError):
     def __str__(self) -> str:
         parts = {"graph": self.graph, "line": self.line, "offset": self.offset}
         place = ", ".join(f"{part} {value}" for part, value in parts.items() if value is not None)
-        return ": ".join(filter(None, [self.file, place, self.cause]))
+        file = self.file and without_secrets(self.file)
+        return ": ".join(filter(None, [file, place, self.cause]))
 
 
 class FormatError(PlacedError):
@@ -119,8 +122,11 @@ def _file_error_class(builtin: type) -> type[FileError]:
 
 def file_error(error: OSError, name: str) -> FileError:
     """The system's `error` as one of ours, about the file that the user knows as `name`."""
+    if isinstance(error, FileError):
+        error = OSError(error.errno, error.strerror)
     builtin: type = type(error)
-    return _file_error_class(builtin)(error.errno, error.strerror or str(error), name)
+    cause = without_secrets(error.strerror or str(error))
+    return _file_error_class(builtin)(error.errno, cause, name and without_secrets(name))
 
 
 @contextmanager
@@ -142,4 +148,5 @@ def naming(name: str) -> Iterator[None]:
     except FileError:
         raise
     except OSError as error:
-        raise file_error(error, name) from error
+        is_discreet = without_secrets(str(error)) == str(error)  # A traceback would show it.
+        raise file_error(error, name) from (error if is_discreet else None)

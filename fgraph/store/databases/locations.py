@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 from urllib.parse import unquote
 
-from fgraph.core.messages import InvalidError, WrongTypeError
+from fgraph.core.messages import InvalidError, WrongTypeError, is_secret, without_secrets
 
 Place: TypeAlias = str | os.PathLike[str]
 
@@ -18,8 +18,13 @@ _URL = re.compile(
     r"(?P<server>(?:\[[^]@]*\]|[^:/?@,[]*)(?::\d*)?(?:,[^/?@]*)?(?:/[^?@]*)?)"
     r"(?:\?(?P<query>\w+=[^&]*(?:&\w+=[^&]*)*&?)?)?"
 )
-_LIKE_URL = re.compile(r"postgres(ql)?(\+\w+)?:/|[\w+]{2,}:/+[^/]*:.*@", re.IGNORECASE | re.DOTALL)
-_SECRETS = "password", "sslpassword", "oauth_client_secret"
+_LIKE_URL = re.compile(
+    r"(jdbc:)?postgres(ql)?(\+\w+)?:/|[\w+]{2,}:/+[^/]*:.*@", re.IGNORECASE | re.DOTALL
+)
+# libpq's other way to name a database. A folder may be called user=ada, so it takes more than that.
+_LIKE_KEYWORDS = re.compile(
+    r"(?i)(.*[\s;])?(dbname|host|hostaddr|service|(ssl)?password)\s*=", re.DOTALL
+)
 
 
 @dataclass(frozen=True)
@@ -41,12 +46,14 @@ class Location:
         if not isinstance(place, str | bytes | os.PathLike):
             raise WrongTypeError(f"expected a store's path or URL, not a {type(place).__name__}")
         name = os.fsdecode(place)
-        if not _LIKE_URL.match(name):
+        if not _is_meant_for_a_server(name):
             return Location(name)
+        name = name.strip()
         if not (name.isprintable() and (url := _URL.fullmatch(name))):
             raise InvalidError(  # With no word of it, since any part may be the password.
                 "a store's URL is a str such as postgresql://user@host:5432/database?store=name; "
-                "in a password, write @ as %40, / as %2F and & as %26"
+                "in a password, write @ as %40, / as %2F and & as %26; "
+                "a file with a name like that must start with ./"
             )
         return _parsed(url)
 
@@ -60,11 +67,19 @@ class Location:
         return self.name if self.is_url else os.path.abspath(self.name)
 
 
+def _is_meant_for_a_server(name: str) -> bool:
+    if _LIKE_URL.match(name.strip()):
+        return True
+    if os.path.lexists(name) or os.path.isdir(os.path.dirname(name)):
+        return False
+    return bool(_LIKE_KEYWORDS.match(name)) or without_secrets(name) != name
+
+
 def _parsed(url: re.Match[str]) -> Location:
     start = url["scheme"] + (f"{url['user']}@" if url["user"] else "") + url["server"]
     options = dict(part.split("=", 1) for part in (url["query"] or "").split("&") if part)
     secrets = {"password": unquote(url["password"])} if url["password"] else {}
-    secrets |= {name: unquote(options.pop(name)) for name in [*options] if name.lower() in _SECRETS}
+    secrets |= {name: unquote(options.pop(name)) for name in [*options] if is_secret(name)}
 
     def spelled() -> str:
         return start + "?" * bool(options) + "&".join(map("=".join, options.items()))
