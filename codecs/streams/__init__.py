@@ -7,10 +7,12 @@ from fgraph.codecs.streams.descriptors import descriptor_named
 from fgraph.codecs.streams.lines import WINDOW, split_lines
 from fgraph.codecs.streams.settings import ConvertOptions, File, ReadOptions, Settings, WriteOptions
 from fgraph.codecs.streams.source import BLOCK, Chunk, Source, is_same_file, name_of, opened
-from fgraph.codecs.streams.target import created
+from fgraph.codecs.streams.stores import APPLICATION_ID, store_beside
+from fgraph.codecs.streams.target import created, is_replaced, sync_folder
 from fgraph.codecs.streams.text_lines import Lines, split_text, uniform_columns
 
 __all__ = [
+    "APPLICATION_ID",
     "BLOCK",
     "WINDOW",
     "Chunk",
@@ -25,12 +27,15 @@ __all__ = [
     "created",
     "descriptor_named",
     "extension",
+    "is_replaced",
     "is_same_file",
     "name_of",
     "opened",
     "recode",
     "split_lines",
     "split_text",
+    "store_beside",
+    "sync_folder",
     "text_blocks",
     "uniform_columns",
 ]

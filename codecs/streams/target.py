@@ -13,6 +13,7 @@ from fgraph.codecs.streams import compression
 from fgraph.codecs.streams.descriptors import descriptor_named
 from fgraph.codecs.streams.settings import File
 from fgraph.codecs.streams.source import name_of
+from fgraph.codecs.streams.stores import is_store, store_beside
 from fgraph.core.messages import FileError, file_error, naming
 
 
@@ -47,7 +48,26 @@ def created(file: File) -> Iterator[Callable[[bytes], None]]:
         raise file_error(error, name) from error
 
 
+def is_replaced(path: str) -> bool:
+    """Tell whether writing to a path takes the place of a regular file that is there."""
+    return os.path.isfile(path) and not descriptor_named(path)
+
+
+def sync_folder(path: str) -> None:
+    """Make a file's name durable, on the systems that can sync a folder."""
+    with suppress(OSError):
+        folder = os.open(os.path.dirname(path) or os.curdir, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
 def _opened(path: str) -> AbstractContextManager[IO[bytes]]:
+    if is_store(path):
+        raise OSError(errno.EEXIST, "this is an fgraph store, and is not overwritten")
+    if store := store_beside(path):
+        raise OSError(errno.EEXIST, f"this name belongs to the store {os.path.basename(store)}")
     if descriptor := descriptor_named(path):
         # Whoever opened it chose where writing goes on, and will go on writing there after us.
         if descriptor.is_ours:
@@ -74,6 +94,7 @@ def _replacing(path: str) -> Iterator[IO[bytes]]:
             stream.flush()
             os.fsync(stream.fileno())
         os.replace(draft, path)
+        sync_folder(path)
     finally:
         with suppress(FileNotFoundError):
             os.unlink(draft)
