@@ -1,6 +1,7 @@
 """What a user holds: a graph, its keyed view, its evolver and its contexts."""
 
 from fgraph.core.graphs.context import Context
+from fgraph.core.graphs.descent import Descent
 from fgraph.core.graphs.evolver import Evolver, draft_of
 from fgraph.core.graphs.graph import (
     AnyGraph,
@@ -8,6 +9,7 @@ from fgraph.core.graphs.graph import (
     Graph,
     as_graph,
     derived,
+    descent_of,
     graph_of,
     stand_in_for,
     ticket_of,
@@ -19,12 +21,13 @@ from fgraph.core.graphs.keyed_reader import newest_edge
 from fgraph.core.graphs.protocol import Convertible, Traversable, V
 from fgraph.core.graphs.reader import E, N, checked_half, checked_node, state_of
 from fgraph.core.graphs.renaming import Renaming
-from fgraph.core.graphs.ticket import Ticket
+from fgraph.core.graphs.ticket import Submission, Ticket
 
 __all__ = [
     "AnyGraph",
     "Context",
     "Convertible",
+    "Descent",
     "E",
     "Evolver",
     "G",
@@ -34,6 +37,7 @@ __all__ = [
     "KeyedGraph",
     "N",
     "Renaming",
+    "Submission",
     "Ticket",
     "Traversable",
     "V",
@@ -41,6 +45,7 @@ __all__ = [
     "checked_half",
     "checked_node",
     "derived",
+    "descent_of",
     "draft_of",
     "graph_of",
     "newest_edge",

@@ -47,16 +47,17 @@ class Evolver(Reader[N, E]):
     (<Graph of 2 nodes and 1 edge: 'a' -> 'b'>, <Graph of 0 nodes and 0 edges>)
     """
 
-    __slots__ = ("_finish",)
+    __slots__ = ("_latest",)
     _state: Draft
 
     def __init__(self, graph: Graph[N, E]) -> None:
         self._state = Draft(graph._state)
-        self._finish = graph._derive
+        self._latest = graph
 
     def persistent(self) -> Graph[N, E]:
         """The graph as it now stands. The evolver can go on, and will not change that graph."""
-        return self._finish(self._state.freeze())
+        self._latest = graph = self._latest._derive(self._state.freeze())
+        return graph
 
     def add_node(self, label: N | None = None, *, key: Hashable = None) -> Node:
         """As `Graph.add_node`, returning only the ID."""

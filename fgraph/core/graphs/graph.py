@@ -11,6 +11,7 @@ from typing import Any, Literal, Self, TypeAlias, TypeVar, cast, overload
 from fgraph.core.changes import Diff, Rules, delta, sides_of, synced
 from fgraph.core.graphs.content import GraphContent
 from fgraph.core.graphs.context import Context, Contexts, Home, at_home, contexts_in
+from fgraph.core.graphs.descent import Descent
 from fgraph.core.graphs.evolver import Evolver
 from fgraph.core.graphs.keyed import KeyedGraph
 from fgraph.core.graphs.protocol import Convertible
@@ -67,16 +68,18 @@ class Graph(Reader[N, E], Drawable):
     (<Graph of 2 nodes and 1 edge: 'ada' -- 'bob'>, <Graph of 2 nodes and 0 edges>)
     """
 
-    __slots__ = ("__weakref__", "_hash", "_ticket")
+    __slots__ = ("__weakref__", "_descent", "_hash", "_ticket")
     __networkx_backend__ = "fgraph"
     _hash: int
+    _descent: Descent | None  # None until it or an ancestor has been in a store.
 
     def __init__(self) -> None:
-        self._state, self._ticket = EMPTY, Ticket(EMPTY)
+        self._state, self._ticket, self._descent = EMPTY, Ticket(EMPTY), None
 
     def _derive(self, state: State) -> Self:
         """The next version of this graph. Every edit ends here."""
-        return graph_of(state, self._ticket)  # type: ignore[return-value]
+        descent = None if self._descent is None else self._descent.next()
+        return graph_of(state, self._ticket, descent)  # type: ignore[return-value]
 
     # Building
 
@@ -424,14 +427,17 @@ class Graph(Reader[N, E], Drawable):
     def __reduce__(self) -> tuple[Any, ...]:
         listing = self.to_listing()
         skeleton = skeleton_of(listing)
-        slots = (None, {"_ticket": self._ticket}) if self._ticket.checked_out else None
+        origin = {"_ticket": self._ticket, "_descent": self._descent}
+        slots = (None, origin) if self._ticket.checked_out else None
         return _unpickled, (skeleton.degrees, skeleton.rotation, *content_of(listing)), slots
 
 
-def graph_of(state: State, ticket: Ticket | None = None) -> Graph[Any, Any]:
+def graph_of(
+    state: State, ticket: Ticket | None = None, descent: Descent | None = None
+) -> Graph[Any, Any]:
     """With no ticket, the graph counts as built afresh."""
     graph: Graph[Any, Any] = Graph.__new__(Graph)
-    graph._state, graph._ticket = state, ticket or Ticket(state)
+    graph._state, graph._ticket, graph._descent = state, ticket or Ticket(state), descent
     return graph
 
 
@@ -439,9 +445,16 @@ def ticket_of(graph: Graph[Any, Any]) -> Ticket:
     return graph._ticket
 
 
+def descent_of(graph: Graph[Any, Any], *, start: bool = False) -> Descent | None:
+    """Return a graph's descent. With `start`, one that has none is traced from now on."""
+    if start and graph._descent is None:
+        graph._descent = Descent()
+    return graph._descent
+
+
 def stand_in_for(graph: Graph[Any, Any], layer: Graph[Any, Any]) -> None:
     """Make an instance of a subclass read as this graph does."""
-    layer._state, layer._ticket = graph._state, graph._ticket
+    layer._state, layer._ticket, layer._descent = graph._state, graph._ticket, graph._descent
 
 
 def _unpickled(degrees: Any, rotation: Any, *content: Any) -> Graph[Any, Any]:

@@ -4,18 +4,26 @@ from __future__ import annotations
 
 import os
 import weakref
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
 
+from fgraph.core.graphs.descent import Descent
 from fgraph.core.pages import State
 
 _travelling: weakref.WeakValueDictionary[bytes, Ticket] = weakref.WeakValueDictionary()
 
 
-class Ticket:
-    """Shared by a graph that was built or checked out, and by every graph derived from it.
+class Submission(NamedTuple):
+    """Which of a ticket's graphs became a commit, and in which thread."""
 
-    It is no part of their value, and is the one thing about a graph that changes.
+    descent: Descent
+    thread: Hashable
+
+
+class Ticket:
+    """A ticket is shared by a graph that was built or checked out, and all that derive from it.
+
+    It is no part of their value, and it changes when one of them is committed.
     """
 
     __slots__ = (
@@ -27,6 +35,7 @@ class Ticket:
         "guessed",
         "heads",
         "made",
+        "submissions",
     )
 
     def __init__(
@@ -40,6 +49,7 @@ class Ticket:
         self.checked_out = checked_out  # The commit, or None for a graph that was built afresh.
         self.heads = heads or {}  # Where each branch stood at that moment.
         self.made: dict[bytes, str] = {}  # The commits of these graphs, in order, with branches.
+        self.submissions: dict[bytes, Submission] = {}  # For the same commits. A file has none.
         self.guessed = False  # Whether a sync had to guess which parallel edge is which.
         self.content: Any = None  # The latest that was asked for, from which the next starts.
 
@@ -49,15 +59,22 @@ class Ticket:
     def __reduce__(self) -> tuple[Any, ...]:
         self._name = self._name or os.urandom(16)
         _travelling[self._name] = self
-        return _arrived, (self._name, self.checked_out, self.heads, self.made, self.guessed)
+        known = self.checked_out, self.heads, self.made, self.guessed, self.submissions
+        return _arrived, (self._name, *known)
 
 
 def _arrived(
-    name: bytes, commit: bytes, heads: Mapping[str, bytes], made: dict[bytes, str], guessed: bool
+    name: bytes,
+    commit: bytes,
+    heads: Mapping[str, bytes],
+    made: dict[bytes, str],
+    guessed: bool,
+    submissions: dict[bytes, Submission] | None = None,
 ) -> Ticket:
     """A graph that comes back from another process shares its old ticket again."""
     ticket = _travelling.setdefault(name, Ticket(None, commit, heads))
     ticket._name = name
     ticket.made |= made
+    ticket.submissions = (submissions or {}) | ticket.submissions
     ticket.guessed |= guessed
     return ticket

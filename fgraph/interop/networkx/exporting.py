@@ -10,7 +10,16 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from fgraph.core.arrays import Flags, Ints
-from fgraph.core.graphs import AnyGraph, Graph, Ticket, as_graph, state_of, ticket_of
+from fgraph.core.graphs import (
+    AnyGraph,
+    Descent,
+    Graph,
+    Ticket,
+    as_graph,
+    descent_of,
+    state_of,
+    ticket_of,
+)
 from fgraph.core.listing import Skeleton, backward_halves, content_of, half_indices, skeleton_of
 from fgraph.core.messages import FGraphWarning
 from fgraph.core.values import Label, attributes_of, same, thaw
@@ -21,7 +30,7 @@ from fgraph.interop.networkx.classes import (
     warn_of_second_label,
 )
 
-_tickets: WeakKeyDictionary[Any, Ticket] = WeakKeyDictionary()
+_tickets: WeakKeyDictionary[Any, tuple[Ticket, Descent | None]] = WeakKeyDictionary()
 
 
 def to_networkx(graph: AnyGraph, create_using: Any = None) -> Any:
@@ -73,7 +82,7 @@ def to_networkx(graph: AnyGraph, create_using: Any = None) -> Any:
 
 def note_ticket(graph: Graph[Any, Any], theirs: Any) -> None:
     if ticket_of(graph).checked_out:
-        _tickets[theirs] = ticket_of(graph)
+        _tickets[theirs] = ticket_of(graph), descent_of(graph)
     else:
         _tickets.pop(theirs, None)
 
@@ -91,9 +100,16 @@ def _embed(g: Graph[Any, Any], names: dict[Any, Any], edges: Iterable[Any], embe
         embedding[v][w].update(values)
 
 
-def ticket_of_networkx(graph: Any) -> Ticket | None:
-    """That of the checkout from which this very graph or view was made."""
-    return _tickets.get(graph)
+def ticket_of_networkx(graph: Any) -> tuple[Ticket, Descent | None] | None:
+    """Return the ticket of the checkout that this very graph or view was made from, if any.
+
+    The graph may have changed since the last call, so each gives it the next descent.
+    """
+    if graph not in _tickets:
+        return None
+    ticket, descent = _tickets[graph]
+    _tickets[graph] = ticket, descent and descent.next()
+    return _tickets[graph]
 
 
 def _halves_to_list(skeleton: Skeleton, backward: Flags, directed: bool) -> Ints:
