@@ -123,7 +123,9 @@ class Store:
         the fields that tell parallel edges apart. It is remembered, and so are the `options` of a
         table or frame.
         """
-        incoming = Incoming(source, edge_key, format, options, force=force)
+        incoming = Incoming(
+            source, edge_key, format, options, force=force, chose_branch=branch != "main"
+        )
         description = Description.of(message, author, date)
         return imports.commit(self._gate, incoming, description, branch).public()
 
@@ -293,7 +295,8 @@ class Store:
     def origin(self) -> str | None:
         """The path or URL that `fetch`, `pull` and `push` use if given none. It can be set."""
         with self._database.transaction():
-            return self._history.refs.origin()
+            saved = self._history.refs.origin()
+        return saved and Location.of(saved).name  # An earlier release may have saved a secret.
 
     @origin.setter
     def origin(self, remote: Place) -> None:
@@ -358,7 +361,9 @@ class Store:
     def _remote(self, remote: Place | None) -> Location:
         if remote is not None:
             return Location.of(remote)
-        if (origin := self.origin) is None:
+        with self._database.transaction():
+            origin = self._history.refs.origin()
+        if origin is None:
             raise InvalidError(f"{self._database.name} has no origin; name the other store")
         known = self._known_origin
         return known if known and known.is_url and known.name == origin else Location.of(origin)

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import os
 from typing import TYPE_CHECKING
 
 from fgraph.codecs.kit import Format
 from fgraph.codecs.streams import File, Settings
 from fgraph.core.changes import Diff, Resolver
 from fgraph.core.graphs import Graph, graph_of
+from fgraph.store.checkouts import Checkout
 from fgraph.store.commits import Commit
 from fgraph.store.history import Description
 from fgraph.store.store import Store
-from fgraph.store.write import Incoming, imports, new_ticket
-from fgraph.versions import Stamp, digest_of_file, export, write_stamp
+from fgraph.store.write import Incoming, imports
 
 if TYPE_CHECKING:
     from fgraph.drawing import Drawing, Looks
@@ -50,12 +49,4 @@ class Workspace(Store):
     def write(
         self, revision: str, target: File, format: Format, settings: Settings, nodes: File | None
     ) -> None:
-        """Write a version, and beside a regular file a note of where it came from."""
-        with self._database.transaction():
-            record = self._history.resolve(revision)
-            version = self._history.version(record)
-            ticket = new_ticket(self._history, record)
-        export(version, target, format, settings, nodes)
-        for path in target, nodes:
-            if isinstance(path, str) and os.path.isfile(path):
-                write_stamp(path, Stamp(ticket, digest_of_file(path)))
+        Checkout(self._history, target, nodes, format, settings).write(revision)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from contextlib import ExitStack
 from dataclasses import replace
 
@@ -57,6 +58,20 @@ def export(
     with ExitStack() as stack:  # Neither file appears unless both can be written.
         for file, data in tables:
             stack.enter_context(created(file))(data)
+
+
+def exported(
+    version: Version, target: File, format: Format, settings: Settings, nodes: File | None
+) -> list[bytes]:
+    """Return what `export` would write to the target, and then to `nodes`, before compression."""
+    buffers = [_NamedBuffer(name_of(file)) for file in (target, nodes) if file is not None]
+    export(version, buffers[0], format, settings, *buffers[1:])
+    return [buffer.getvalue() for buffer in buffers]
+
+
+class _NamedBuffer(io.BytesIO):
+    def __init__(self, name: str) -> None:
+        self.name = name
 
 
 def _turned(listing: Listing, version: Version) -> Listing:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -18,7 +17,6 @@ from fgraph.core.changes import (
     Diff,
     Drift,
     EdgeKey,
-    check_key_fields,
     compared,
     has_chosen_rotations,
     key_fields,
@@ -26,9 +24,8 @@ from fgraph.core.changes import (
 )
 from fgraph.core.graphs import Graph, KeyedGraph, state_of
 from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of, to_state
-from fgraph.core.messages import counted
 from fgraph.core.pages import State
-from fgraph.core.values import INVERSE, NO_META, FrozenDict
+from fgraph.core.values import NO_META, FrozenDict
 from fgraph.interop.frames import listing_of_frame
 from fgraph.interop.networkx import listing_of_networkx
 from fgraph.versions.notes import FIRST_END, LISTED, NO_NOTES
@@ -182,72 +179,3 @@ def changes(old: Version, new: Version) -> Diff:
     if new.provenance:  # An edge key may have been taken back.
         rules = replace(rules, edge_key=new.provenance.edge_key)
     return compared(old.state, new.state, rules, Drift.REMATCHED)
-
-
-def review(
-    source: Import, old: Version | None, new: Version, *, expects_change: bool = True
-) -> list[str]:
-    """Refuse a mistyped edge key, and return warnings of what an import seldom means to do."""
-    name, provenance = source.name, source.provenance
-    before = old.provenance if old else None
-    if not before or before.edge_key != provenance.edge_key:
-        check_key_fields(provenance.edge_key, [new.state])
-    doubts = [_repeated_keys(new)]
-    if not new.state.nodes.count:
-        doubts.append(f"{name} is empty, so this version has no nodes and no edges")
-    elif old is not None:
-        turned = _turned_rows(source, old, new)
-        doubts += _erased_attributes(source, old), turned
-        if expects_change and not turned and _is_unchanged(old, new):
-            doubts.append(f"{name} is unchanged")
-    return [doubt for doubt in doubts if doubt]
-
-
-def _repeated_keys(version: Version) -> str | None:
-    rules, state = rules_of(version.provenance), version.state
-    seen: Counter[Any] = Counter()
-    for half, source, target, label, back in state.edges() if rules.edge_key else ():
-        if label is INVERSE:
-            source, target, label, back = target, source, back, label
-        ends = (source, target) if back is INVERSE else frozenset((source, target))
-        if (key := rules.key_of(label)) is not None:
-            seen[ends, key] += 1
-            if seen[ends, key] > 1:
-                return f"the edge key does not tell apart the edges {state.edge_name(half)}"
-    return None
-
-
-def _erased_attributes(source: Import, old: Version) -> str | None:
-    if not source.lacks_node_table:
-        return None
-    state = old.state
-    had_table = old.provenance is not None and old.provenance.node_form is not None
-    if count := sum(label is not None for label in state.nodes.columns()[2][::2]):
-        lost = f"erases the attributes of {counted(count, 'node')}"
-    elif had_table:
-        lost = "drops the node table"
-    else:
-        return None
-    option = "nodes=" if source.provenance.format == FRAME else "--nodes"
-    return f"{source.name} comes without {option}, which {lost}"
-
-
-def _turned_rows(source: Import, old: Version, new: Version) -> str | None:
-    turned = sum(
-        edge in old.state.halves and edge in new.state.halves
-        for edge in old.notes.differing(new.notes, 1)
-        if old.first_half(edge) != new.first_half(edge)
-    )
-    if turned and source.provenance.is_table:
-        return (
-            f"{counted(turned, 'row')} of {source.name} swapped source and target, which changes "
-            "nothing in an undirected graph; see --directed"
-        )
-    return None
-
-
-def _is_unchanged(old: Version, new: Version) -> bool:
-    a, b = old.state, new.state
-    is_as_large = (a.nodes.count, a.halves.count) == (b.nodes.count, b.halves.count)
-    is_as_read = old.provenance is None or old.is_written_like(new)
-    return is_as_large and is_as_read and not changes(old, new)

@@ -1,9 +1,9 @@
-"""Giving a merged table's columns the types that reading it would."""
+"""The types of a table's columns: those that a merge must give, and those that an import lost."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from fgraph.codecs.tables import WEIGHT, Column, Form, Note, cells, typed, typed_alone
 from fgraph.core.changes import changed_edges
@@ -47,6 +47,46 @@ def retyped(merged: Version, ours: Version, theirs: Version) -> Version:
                     back = INVERSE if draft.is_arc(row) else label
                     draft.label_edge(draft.forward(row), *edge_labels(label, back))
     return Version(draft.freeze(), provenance, merged.notes.updated(*notes))
+
+
+class TextColumn(NamedTuple):
+    """A column that became text, and the first cell that made it so."""
+
+    field: str
+    held: str  # "numbers" or "booleans".
+    place: str
+    cell: str
+    others: int  # How many more such cells there are.
+
+
+def columns_turned_to_text(old: Version, new: Version) -> Iterator[TextColumn]:
+    """Yield the columns of numbers or booleans that an import has made text.
+
+    This is linear only if there seems to be one.
+    """
+    provenance, a, b = new.provenance, old.state, new.state
+    if provenance is None or not provenance.has_typed_columns:
+        return
+    for kind, form in enumerate([provenance.node_form, provenance.edge_form]):
+        changed = changed_edges(a, b) if kind else list(a.nodes.differences(b.nodes))
+        before, after = (_kinds(_labels(state, kind, changed)) for state in (a, b))
+        for name, held in before.items():
+            if held not in ({float}, {bool}) or after.get(name) != {str}:
+                continue
+            if _kinds(_labels(a, kind))[name] != held or _kinds(_labels(b, kind))[name] != {str}:
+                continue
+            column = form and form.column(f".{name}")
+            mark = (column and column.decimal) or "."
+            texts = {row: label[name] for row, label in _labels(b, kind) if name in label}
+            fitting = (int, float) if held == {float} else (bool,)
+            values = {row: typed_alone(mark, text) for row, text in texts.items()}
+            odd = [row for row, value in values.items() if type(value) not in fitting]
+            if not odd:  # Each is a number by itself, but their decimal marks differ.
+                was = {row: label.get(name) for row, label in _labels(a, kind)}
+                odd = [row for row in texts if was.get(row) != values[row]][:1] or [*texts][:1]
+            place = f"edge {b.edge_name(odd[0])}" if kind else f"node {b.node_name(odd[0])}"
+            word = "numbers" if held == {float} else "booleans"
+            yield TextColumn(name, word, place, texts[odd[0]], len(odd) - 1)
 
 
 def _is_in_doubt(ours: State, merged: State, kind: int, form: Form | None) -> bool:

@@ -10,7 +10,7 @@ import pytest
 
 from fgraph import Store, read, to_networkx
 from tests.support.programs import command
-from tests.support.tables import commit, head, rows_of, table
+from tests.support.tables import append, commit, head, rows_of, table
 
 FILES = {
     "cell text": ("a.csv", b"source,target,km,code,empty\nB,A,1.10,007,\nB,C,2,+44,\n", ""),
@@ -141,11 +141,6 @@ def test_status_shows_what_a_commit_would_change_and_changes_nothing(here):
     commit("B,C,3 C,D,1")
     assert command("store diff db").stdout == shown
     assert json.loads(command("store diff db --stat --json").stdout)["changed_edges"] == 1
-
-
-def append(name, row):
-    with open(name, "a") as file:
-        print(row, file=file)
 
 
 @pytest.fixture

@@ -277,7 +277,7 @@ HISTORIES = int(os.environ.get("FGRAPH_HISTORIES", 0)) // (3 * len(MEDIA))
 )
 def test_a_history_is_that_of_plain_dicts(medium, parallels, directed, seed, start, steps):
     with TemporaryDirectory(dir=QUICK_DISK) as folder, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*(unchanged|is empty|swapped source|left to undo)")
+        warnings.filterwarnings("ignore", ".*(unchanged|is empty|swapped source|left to undo|text)")
         history = History(folder, medium, parallels, directed, Random(seed))
         with history.store:
             play(history, start, steps)

@@ -53,6 +53,36 @@ def test_tables_that_are_not_ours_or_are_newer_are_left_alone(server):
             Store(server.url(name))
 
 
+@pytest.mark.parametrize("encoding", ["SQL_ASCII", "LATIN1"])
+def test_a_database_need_not_be_in_utf8(encoding, server, here):
+    server.sql(f"CREATE DATABASE {encoding} ENCODING '{encoding}' TEMPLATE template0")
+    with Store(server.url(database=encoding.lower())) as store:
+        commit = store.commit(Graph.from_edges([("Łódź", "東京")]), "東京", author="Zoë")
+        store.branch("côté")
+        if encoding == "LATIN1":
+            with pytest.raises(fgraph.InvalidError, match="cannot hold this name"):
+                store.branch("東京")
+        else:
+            store.tag("東京")
+            assert store.tags() == {"東京": commit}
+        store.origin = "東京.fgdb"
+        store.verify()
+        assert store.origin == str(here / "東京.fgdb")
+        assert store.branches() == {"côté": commit, "main": commit}
+        assert list(store.checkout("côté").keyed()) == ["Łódź", "東京"]
+
+
+def test_a_store_survives_a_dump_without_comments(server):
+    with Store(server.url("dumped")) as store:
+        first = add(store)
+    server.sql("CREATE DATABASE restored")
+    server.run("pg_dump", "--no-comments", "-t", "dumped_*", "-f", "dump.sql", "postgres")
+    server.run("psql", "-f", "dump.sql", "restored")
+    with Store(server.url("dumped", database="restored"), create=False) as store:
+        assert [add(store), first] == store.log()
+        store.verify()
+
+
 def test_files_and_servers_mix(server, here):
     url, backup = server.url(), server.url()
     Path("t.csv").write_text("source,target\na,b\n")

@@ -7,12 +7,16 @@ import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import closing
+from contextlib import closing, suppress
+from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
 import fgraph
 from fgraph import Graph, Store
+from tests.support import QUICK_DISK
 
 pytestmark = pytest.mark.as_named
 
@@ -155,6 +159,25 @@ def test_a_flipped_byte_in_any_object_is_found(store):
                 for call in bad.verify, lambda: [read(bad, at) for at in ("main~1", "main")]:
                     with pytest.raises(fgraph.FormatError, match="bad.fgdb: the store is damaged"):
                         call()
+
+
+def test_a_flipped_bit_among_the_refs_is_found_or_does_no_harm(store):
+    store.update(lambda g: g.keyed().add_node("d"), "m", branch="idea")
+    store.tag("v1")
+    refs = store.branches(), store.tags()
+    store.close()
+    ((number,),) = sql("s.fgdb", "SELECT rootpage FROM sqlite_master WHERE name = 'refs'")
+    ((size,),) = sql("s.fgdb", "PRAGMA page_size")
+    good, end = Path("s.fgdb").read_bytes(), number * size
+    header, rows = range(end - size, end - size + 14), range(end - 110, end)
+    assert all(name in good[rows.start : end] for name in (b"main", b"idea", b"v1"))
+    with TemporaryDirectory(dir=QUICK_DISK) as folder:
+        for at, bit in product([*header, *rows], range(8)):
+            path = Path(folder, "bad")
+            path.write_bytes(good[:at] + bytes([good[at] ^ 1 << bit]) + good[at + 1 :])
+            with suppress(fgraph.FormatError), Store(path) as bad:
+                bad.verify()
+                assert (bad.branches(), bad.tags()) == refs, (at - end, bit)
 
 
 def test_verify_finds_a_missing_page(store):

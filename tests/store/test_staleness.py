@@ -83,7 +83,7 @@ def test_what_needs_no_force(store):
     store.commit(first.add_node("z"), "to a branch that is newer than the checkout", branch="later")
     store.update(add("w"), "m")
     store.commit(start, "an old checkout as it is")
-    store.commit(add("v")(store.checkout("main~2")), "an edit of an old version, knowing the head")
+    store.commit(store.checkout("main~2"), "an old version as it is")
     store.commit(Graph.from_edges(["pq"]), "a graph built afresh")
     with Store("other.fgdb") as other:
         other.commit(Graph(), "m")

@@ -42,10 +42,10 @@ class Server:
         self.stop()
         shutil.rmtree(self.folder)
 
-    def url(self, store=None, user="owner", folder=None):
+    def url(self, store=None, user="owner", folder=None, database="postgres"):
         """Without a name, that of a store that does not exist yet."""
         name = store or f"new{next(self._numbers)}"
-        return f"postgresql://{user}@/postgres?host={folder or self.folder}&store={name}"
+        return f"postgresql://{user}@/{database}?host={folder or self.folder}&store={name}"
 
     def connect(self):
         return psycopg.connect(host=self.folder, user="owner", dbname="postgres", autocommit=True)
@@ -54,6 +54,10 @@ class Server:
         with self.connect() as connection:
             cursor = connection.execute(statement, parameters or None)
             return cursor.fetchall() if cursor.description else None
+
+    def run(self, program, *arguments):
+        """Run a client program, such as pg_dump, as the owner."""
+        self._run(program, "-h", self.folder, "-U", "owner", *arguments)
 
     def _run(self, program, *arguments):
         command = [self._programs / program, *arguments]

@@ -12,6 +12,11 @@ def table(name, rows, header=KM):
     return name
 
 
+def append(name, row):
+    with open(name, "a") as file:
+        print(row, file=file)
+
+
 def rows_of(name):
     return sorted(Path(name).read_text().splitlines()[1:])
 

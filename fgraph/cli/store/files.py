@@ -58,7 +58,9 @@ def commit(
     if any(settling) and not merging:
         raise click.UsageError("there are conflicts to settle only with --merge")
     with tracked(file) as stream:
-        incoming = Incoming(stream, edge_key, from_format, reading, force=force)
+        incoming = Incoming(
+            stream, edge_key, from_format, reading, force=force, chose_branch=_chose_branch()
+        )
         if not _exists(db):
             incoming.read(None)  # A bad file is to leave no store behind.
         sides = f"ours is {branch}, and theirs is {file}"
@@ -99,7 +101,8 @@ def status(
     from fgraph.store import Incoming
 
     with opened(db) as history, tracked(file) as stream:
-        head, change = history.status(Incoming(stream, edge_key, from_format, reading), branch)
+        incoming = Incoming(stream, edge_key, from_format, reading, chose_branch=_chose_branch())
+        head, change = history.status(incoming, branch)
     showing.show(change, lambda: head)
 
 
@@ -120,7 +123,8 @@ def checkout(
 ) -> None:
     """Write a version to OUT. A table comes out as it went in.
 
-    The hidden file .OUT.fgraph notes where the branches stood, for a later commit of OUT.
+    The hidden file .OUT.fgraph notes where the branches stood, for a later commit of OUT. If OUT
+    has changes that are not in the store, it is kept as OUT.kept-1.
 
     \b
     Example:
@@ -138,6 +142,11 @@ def checkout(
     with opened(db) as history:
         table = None if nodes is None else output(nodes)
         history.write(revision, output(target), format, Settings(**writing), table)
+
+
+def _chose_branch() -> bool:
+    source = click.get_current_context().get_parameter_source("branch")
+    return source != click.core.ParameterSource.DEFAULT
 
 
 def _exists(db: str) -> bool:

@@ -6,6 +6,7 @@ memory, so a child would believe that it held its parent's, and take none of its
 
 from __future__ import annotations
 
+import errno
 import os
 import sqlite3
 import threading
@@ -16,42 +17,56 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fgraph.store.databases import locks
+from fgraph.store.databases.access import Access
 from fgraph.store.databases.locks import Guard
-
-_WAIT = 0.05  # Seconds that SQLite waits for a lock at a time. It hears no Ctrl-C meanwhile.
 
 
 class _Open(NamedTuple):
     connection: sqlite3.Connection
-    guard: Guard
+    access: Access
+    fingerprint: object  # That of the watched files, from before anything was read.
 
     def close(self) -> None:
-        self.guard.leave(self.connection.close)
+        self.connection.close()
+
+    def check_unchanged(self) -> None:
+        if self.access.fingerprint() != self.fingerprint:
+            raise OSError(errno.EAGAIN, "the store was written to while it was read; try again")
 
 
 class Pool:
     """Each transaction has a connection to itself, so a reader never queues behind a writer."""
 
-    def __init__(self, path: Path, mode: str, prepare: Callable[[sqlite3.Connection], None]):
+    def __init__(self, path: Path, prepare: Callable[[sqlite3.Connection], None]):
         self.closed = False
-        self._path, self._mode, self._prepare = path, mode, prepare
-        self._idle: list[_Open] = []
+        self._path, self._prepare = path, prepare
+        self._idle: list[tuple[_Open, Guard]] = []
         _traffic.pools.add(self)
 
     @contextmanager
     def lent(self) -> Iterator[sqlite3.Connection]:
         with _traffic.passing():
             try:
-                entry = self._idle.pop()
+                entry, guard = self._idle.pop()
             except IndexError:
-                entry = self._open()
+                entry, guard = Guard.entered(self._path, self._open, _Open.close)
             try:
                 yield entry.connection
             finally:
                 entry.connection.rollback()
-                self._idle.append(entry)
-                if self.closed or not entry.guard.holds:
-                    self.empty()
+                if entry.access.watched:  # It would never see a later commit.
+                    try:
+                        entry.check_unchanged()
+                    finally:
+                        guard.leave(entry.close)
+                else:
+                    self._idle.append((entry, guard))
+                    if self.closed or not guard.holds:
+                        self.empty()
+
+    def create_file(self) -> None:
+        with _traffic.passing():
+            Access("mode=rwc").connect(self._path).close()
 
     def close(self) -> None:
         """A connection that is lent out closes when it comes back."""
@@ -62,22 +77,21 @@ class Pool:
     def empty(self) -> None:
         while True:
             try:
-                entry = self._idle.pop()
+                entry, guard = self._idle.pop()
             except IndexError:
                 return
-            entry.close()
+            guard.leave(entry.close)
 
     def _open(self) -> _Open:
-        connection = sqlite3.connect(
-            f"{self._path.as_uri()}?mode={self._mode}",
-            timeout=_WAIT,
-            isolation_level=None,
-            check_same_thread=False,
-            uri=True,
-        )
-        guard = Guard.entered(self._path, lambda: self._prepare(connection), connection.close)
-        self._mode = self._mode.replace("rwc", "rw")  # A store that vanishes is not made again.
-        return _Open(connection, guard)
+        access = Access.to(self._path)
+        fingerprint = access.fingerprint()
+        connection = access.connect(self._path)
+        try:
+            self._prepare(connection)
+        except BaseException:
+            connection.close()
+            raise
+        return _Open(connection, access, fingerprint)
 
 
 class _Traffic:

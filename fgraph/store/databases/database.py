@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, Final, TypeAlias
 
@@ -84,8 +84,8 @@ class Database(ABC):
         """Make the store one of this format, before writing what an older release could not."""
 
     @abstractmethod
-    def check(self) -> None:
-        """Raise `FormatError` if the database finds a fault in its own structure."""
+    def check(self, table: str | None = None) -> None:
+        """Raise `FormatError` if the database finds a fault in its structure, or in one table's."""
 
     @abstractmethod
     def compact(self) -> None:
@@ -113,9 +113,13 @@ class Database(ABC):
             yield rows
             rows = self.execute(f"{query} WHERE {key} > ? {order}", rows[-1][0])
 
-    def copy_to(self, other: Database) -> None:
-        """Make another database what this thread's transaction sees, in one transaction."""
+    def copy_to(self, other: Database, check: Callable[[], None]) -> None:
+        """Make another database what this thread's transaction sees, in one transaction.
+
+        `check` sees the other as it was, while no writer can change it, and may raise.
+        """
         with other.transaction(write=True):
+            check()
             other.upgrade()
             for table in TABLES:
                 other.execute(f"DELETE FROM {table}")

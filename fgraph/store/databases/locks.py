@@ -15,7 +15,11 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
+T = TypeVar("T")
+
+_F_OFD_SETLKW = 38  # On every Linux. A Python that was built on an old glibc lacks the name.
 _SHARED = 0x40000002, 510  # In the database: whoever can lock these bytes may delete the log.
 _INDEX_IN_USE = 128, 1  # In the -shm file: whoever can lock this byte resets the file.
 _GATE = 0x40000400, 1  # Our own, in the database: held while a connection opens or closes.
@@ -32,7 +36,7 @@ def _lock(descriptor: int, kind: str, span: tuple[int, int]) -> bool:
 
     request = struct.pack("hhqqi4x", getattr(fcntl, kind), os.SEEK_SET, *span, 0)
     try:
-        fcntl.fcntl(descriptor, fcntl.F_OFD_SETLKW, request)
+        fcntl.fcntl(descriptor, _F_OFD_SETLKW, request)
     except OSError:
         return False
     return True
@@ -53,21 +57,23 @@ class Guard:
             self._file, self._gate_lock = os.open(path, os.O_RDONLY), "F_RDLCK"
 
     @staticmethod
-    def entered(path: Path, first_read: Callable[[], None], close: Callable[[], None]) -> Guard:
-        """Guard a new connection, which takes SQLite's own locks in `first_read`."""
+    def entered(
+        path: Path, connect: Callable[[], T], close: Callable[[T], None]
+    ) -> tuple[T, Guard]:
+        """Guard a new connection, which takes SQLite's own locks in `connect`."""
         with _mutex:
             status = path.stat()
             identity = status.st_dev, status.st_ino
             guard = _guards[identity] = _guards.get(identity) or Guard(path)
             with guard._gate():
+                connection = connect()
                 try:
-                    first_read()
                     guard._hold()
                 except BaseException:
-                    close()
+                    close(connection)
                     raise
                 guard._connections += 1
-            return guard
+            return connection, guard
 
     def leave(self, close: Callable[[], None]) -> None:
         """Let go before the last connection closes, so that it can fold the log into the file."""
@@ -95,14 +101,13 @@ class Guard:
             self._index = None
         if self._index is None and os.path.exists(self._index_path):
             self._index = os.open(self._index_path, os.O_RDONLY)
-        # With no index there is no log, and no lock outlasts a transaction.
-        self.holds = self._index is None or self._set("F_RDLCK")
+        # With no index SQLite holds no lock. Ours then keeps a writer who comes and goes from
+        # folding its log into the file while that is being read.
+        self.holds = self._set("F_RDLCK") or self._index is None
 
     def _set(self, kind: str) -> bool:
-        return (
-            self._index is not None
-            and _lock(self._file, kind, _SHARED)
-            and _lock(self._index, kind, _INDEX_IN_USE)
+        return _lock(self._file, kind, _SHARED) and (
+            self._index is None or _lock(self._index, kind, _INDEX_IN_USE)
         )
 
     def _close(self) -> None:

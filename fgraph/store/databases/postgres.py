@@ -16,7 +16,14 @@ import psycopg
 from psycopg import errors
 from psycopg.pq import TransactionStatus
 
-from fgraph.core.messages import FGraphError, FileError, FormatError, file_error, placing
+from fgraph.core.messages import (
+    FGraphError,
+    FileError,
+    FormatError,
+    InvalidError,
+    file_error,
+    placing,
+)
 from fgraph.store.databases.database import (
     PATIENCE,
     TABLES,
@@ -121,7 +128,7 @@ class PostgreSQL(Database):
     def upgrade(self) -> None:
         """No server has held an earlier format."""
 
-    def check(self) -> None:
+    def check(self, table: str | None = None) -> None:
         self._check_version()
 
     def compact(self) -> None:
@@ -152,9 +159,20 @@ class PostgreSQL(Database):
     def _check_version(self) -> None:
         query = "SELECT obj_description(to_regclass(?), 'pg_class')"
         mark = re.fullmatch(r"fgraph store (\d+)", self.value(query, self._quoted("refs")) or "")
-        if mark is None:
+        if mark:
+            check_store_version(int(mark[1]))
+        elif not self._has_our_columns():  # A dump may have left the comment out.
             raise FormatError("not an fgraph store")
-        check_store_version(int(mark[1]))
+
+    def _has_our_columns(self) -> bool:
+        query = """SELECT attname::text, format_type(atttypid, NULL) FROM pg_attribute
+                   WHERE attrelid = to_regclass(?) AND attnum > 0 AND NOT attisdropped
+                   ORDER BY attnum"""
+        for table, columns in TABLES.items():
+            declared = columns.format(number="bigint", bytes="bytea").lower().split(", ")
+            if self.execute(query, self._quoted(table)) != [tuple(x.split()[:2]) for x in declared]:
+                return False
+        return True
 
     def _quoted(self, table: str) -> str:
         return f'"{self.location.store}_{table}"'
@@ -189,7 +207,7 @@ class PostgreSQL(Database):
 
     def _connect(self) -> Connection:
         server = self.location.server or ""
-        options: dict[str, Any] = dict(self.location.secrets)
+        options: dict[str, Any] = {**self.location.secrets, "client_encoding": "UTF8"}
         if "connect_timeout=" not in server and "PGCONNECT_TIMEOUT" not in os.environ:
             options["connect_timeout"] = 15
         try:
@@ -233,6 +251,11 @@ class PostgreSQL(Database):
         code, cause = _SYSTEM_ERRORS.get(type(error), errno.EIO), _first_line(error)
         if isinstance(error, errors.UndefinedTable | errors.UndefinedColumn):
             return DamageError(cause, self.name)
+        if isinstance(error, errors.UntranslatableCharacter):
+            advice = "choose another name, or keep the store in a UTF8 database"
+            return InvalidError(
+                f"{self.name}: the database cannot hold this name ({cause}); {advice}"
+            )
         state = error.sqlstate
         is_lost = state[:3] in ("080", "57P", "25P") if state else True
         if is_lost and isinstance(error, psycopg.OperationalError | psycopg.InternalError):

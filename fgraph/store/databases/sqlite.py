@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+from fgraph.codecs.streams import APPLICATION_ID, store_beside
 from fgraph.core.messages import FGraphError, FormatError, file_error, naming
 from fgraph.store.databases.connections import Pool
 from fgraph.store.databases.database import (
@@ -28,7 +29,6 @@ from fgraph.store.databases.locations import Location
 
 T = TypeVar("T")
 
-APPLICATION_ID = int.from_bytes(b"fgph")
 _PAGE_SIZE = 16384  # Nine of our pages fill one of these; two would waste a seventh of 4096.
 _SCHEMA = [
     *(
@@ -39,6 +39,8 @@ _SCHEMA = [
     f"PRAGMA application_id = {APPLICATION_ID}",
     f"PRAGMA user_version = {VERSION}",
 ]
+# No hash covers a ref's name. SQLite keeps this second copy, for any release, and can compare them.
+_COPY_OF_NAMES = "CREATE INDEX IF NOT EXISTS names ON refs (kind)"
 _SYSTEM_ERRORS = {
     sqlite3.SQLITE_FULL: (errno.ENOSPC, "the disk is full"),
     sqlite3.SQLITE_IOERR: (errno.EIO, "the disk failed, or is full"),
@@ -56,7 +58,9 @@ class SQLite(Database):
         super().__init__(location)
         with self._translated():
             self._path = _resolved(self.name)
-            self._pool = Pool(self._path, _mode(self._path, create), partial(_prepare, create))
+            self._pool = Pool(self._path, partial(_prepare, create))
+            if _is_missing(self._path, create):
+                self._pool.create_file()
         self._close = weakref.finalize(self, self._pool.close)
         with self.transaction():
             pass
@@ -82,6 +86,8 @@ class SQLite(Database):
             try:
                 version = _patiently(lambda: cursor.execute("PRAGMA user_version").fetchall())
                 check_store_version(version[0][0])
+                if write:
+                    cursor.execute(_COPY_OF_NAMES)
                 yield
                 _patiently(lambda: cursor.execute("COMMIT"))
             finally:
@@ -103,22 +109,29 @@ class SQLite(Database):
             for statement in _SCHEMA:
                 self.execute(statement)
 
-    def check(self) -> None:
-        if (report := self.value("PRAGMA integrity_check(1)")) != "ok":
+    def check(self, table: str | None = None) -> None:
+        if (report := self.value(f"PRAGMA integrity_check({table or 1})")) != "ok":
             raise DamageError(" ".join(report.split()))
 
     def compact(self) -> None:
         with self._connected("VACUUM") as cursor:
             cursor.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()
 
-    def copy_to(self, other: Database) -> None:
+    def copy_to(self, other: Database, check: Callable[[], None]) -> None:
         if not isinstance(other, SQLite):
-            super().copy_to(other)
+            super().copy_to(other, check)
             return
+        checks = [check]
+
+        # Signals are heard only while Python runs, as it does for each report of progress.
+        def progress(status: int, *_: int) -> None:
+            if checks and status == sqlite3.SQLITE_OK:  # From its first page on, it has the lock.
+                with other.transaction():
+                    checks.pop()()
+
         with other._connected("SELECT 1") as cursor:
             cursor.fetchall()
-            # Signals are heard only while Python runs, as it does for each report of progress.
-            self._current.connection.backup(cursor.connection, pages=256, progress=lambda *_: None)
+            self._current.connection.backup(cursor.connection, pages=2, progress=progress)
 
     @contextmanager
     def _connected(self, sql: str, *parameters: Any) -> Iterator[sqlite3.Cursor]:
@@ -201,15 +214,13 @@ def _resolved(name: str) -> Path:
         return Path(os.path.realpath(name))
 
 
-def _mode(path: Path, create: bool) -> str:
-    """How SQLite is to open this file."""
-    if create and not path.exists():
+def _is_missing(path: Path, may_be: bool) -> bool:
+    """Tell whether the file is yet to be made, and refuse one that cannot be a store."""
+    if store := store_beside(str(path)):
+        raise OSError(errno.EEXIST, f"this name belongs to the store {os.path.basename(store)}")
+    if may_be and not path.exists():
         os.stat(path.parent)  # SQLite's own error would not say what is missing.
-        return "rwc"
-    status = path.stat()
-    if not path.is_file() or status.st_size == 1:  # SQLite takes a one-byte file for empty.
+        return True
+    if path.stat().st_size == 1 or not path.is_file():  # SQLite takes a one-byte file for empty.
         raise FormatError("not an fgraph store")
-    if status.st_mode & 0o222 and os.access(path, os.W_OK) and os.access(path.parent, os.W_OK):
-        return "rw"
-    # A reader of a WAL file creates side files, unless told that nobody is writing.
-    return "ro" if os.path.exists(f"{path}-wal") else "ro&immutable=1"
+    return False

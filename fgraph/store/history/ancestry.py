@@ -26,6 +26,7 @@ class Commits:
 
     def __init__(self, database: Database) -> None:
         self._database = database
+        self._last_dated: dict[bytes, Record] = {}  # The last answer of `latest_dated`.
 
     def __getitem__(self, digest: bytes) -> Record:
         data = self.data(digest)
@@ -109,6 +110,18 @@ class Commits:
         yield record
         while record.parents:
             yield (record := self[record.parents[0]])
+
+    def latest_dated(self, head: Record) -> Record:
+        """Return the commit of a line that has the latest date. Asking again costs what is new."""
+        latest, known = head, self._last_dated
+        for record in self.line(head):
+            rival = known.get(record.digest, record)
+            if rival.microseconds > latest.microseconds:
+                latest = rival
+            if record.digest in known:
+                break
+        self._last_dated = {head.digest: latest}
+        return latest
 
     def on_one_line(self, a: Record, b: Record) -> bool:
         older, newer = sorted((a, b), key=lambda record: record.rank)

@@ -61,6 +61,10 @@ class NewCommit(NamedTuple):
     second_parent: Record | None = None
     additions: Additions | None = None
 
+    @property
+    def state(self) -> State:
+        return self.content.state if isinstance(self.content, Version) else self.content
+
 
 class History:
     """The parts of one store. Every method but `close` needs a transaction of `database`."""
@@ -90,6 +94,16 @@ class History:
 
     def resolve(self, revision: revisions.Revision) -> Record:
         return revisions.resolve(self.refs, self.commits, revision, self.name)
+
+    def branch_named_in(self, revision: str) -> str | None:
+        """Return the branch that a revision goes back from. For origin/idea that is idea."""
+        start = revision.partition("~")[0]
+        for name in start, start.rpartition("@")[0]:
+            if self.refs.get("branch", name):
+                return name
+            if name in self.refs.fetched():
+                return name.partition("/")[2]
+        return None
 
     # Reading what they hold
 
@@ -150,8 +164,7 @@ class History:
         with self.objects.adding() as batch:
             if isinstance(content, Version):
                 remarks = self._save_remarks(batch, content, remarks)
-                content = content.state
-            snapshot = self.snapshots.save(batch, content, parent.snapshot if parent else None)
+            snapshot = self.snapshots.save(batch, new.state, parent.snapshot if parent else None)
         remarks = remarks._replace(drift=new.drift, author=author or default_author())
         parents = [record for record in (parent, new.second_parent) if record]
         return self.commits.add(parents, message, microseconds, snapshot, new.additions, remarks)

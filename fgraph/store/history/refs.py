@@ -8,7 +8,7 @@ from typing import Final, Literal, TypeAlias
 from urllib.parse import quote, unquote
 
 from fgraph.core.messages import NotFoundError, WrongTypeError, brief
-from fgraph.store.databases import Database
+from fgraph.store.databases import DamageError, Database
 
 Kind: TypeAlias = Literal["branch", "tag"]
 Remote: TypeAlias = Literal["origin", "fetched"]  # The second stands for any other store.
@@ -51,10 +51,16 @@ class Refs:
     def fetched(self) -> dict[str, bytes]:
         """Return where other stores' branches were last seen, by names such as origin/main."""
         return {
-            name: bytes.fromhex(value)
+            name: self._digest(name, value)
             for name, value in self.settings().items()
             if name.startswith(("origin/", "fetched/"))
         }
+
+    def check(self) -> None:
+        """Raise `DamageError` if a ref is not one that could have been written."""
+        for name, kind in self._database.execute("SELECT name, kind FROM refs"):
+            if not is_name(name) or kind not in ("branch", "tag"):
+                raise DamageError(f"the ref {brief(name)} is malformed")
 
     def origin(self) -> str | None:
         quoted = self.settings().get("origin")
@@ -63,15 +69,39 @@ class Refs:
     def was_reset(self, branch: str) -> bool:
         return self.reset_setting(branch) in self.settings()
 
+    def head_before_arrival(self, branch: str, head: bytes) -> bytes | None:
+        """Return where a branch stood before a pull or a push, if one gave it this head."""
+        old, _, new = self.settings().get(f"arrival {branch}", "").partition(" ")
+        return self._digest(branch, old) if new == head.hex() else None
+
     def settings(self) -> dict[str, str]:
         if not self._database.has_current_format():
             return {}
-        return dict(self._database.execute("SELECT name, value FROM settings"))
+        rows = self._database.execute("SELECT name, value FROM settings")
+        if not all(type(name) is type(value) is str for name, value in rows):
+            raise DamageError("a setting is not text", self._database.name)
+        return dict(rows)
+
+    def _digest(self, name: str, digits: str) -> bytes:
+        try:
+            return bytes.fromhex(digits)
+        except ValueError:
+            raise DamageError(f"{brief(name)} names no commit", self._database.name) from None
 
     @staticmethod
     def reset_setting(branch: str) -> str:
         """Return the name of the setting that a branch has once it has been reset."""
         return f"reset {branch}"
+
+    @staticmethod
+    def arrival_setting(branch: str, old: bytes, new: bytes) -> tuple[str, str]:
+        """Return the name and the value that record a move by a pull or a push."""
+        return f"arrival {branch}", f"{old.hex()} {new.hex()}"
+
+    @staticmethod
+    def settings_of(branch: str) -> list[str]:
+        """Return the names of the settings that go when a branch does."""
+        return [Refs.reset_setting(branch), f"arrival {branch}"]
 
     @staticmethod
     def origin_settings(place: str) -> dict[str, str]:

@@ -4,10 +4,18 @@ from __future__ import annotations
 
 import re
 from datetime import time
-from itertools import dropwhile, islice
+from itertools import islice
 from typing import TypeAlias
 
-from fgraph.core.messages import InvalidError, NotFoundError, WrongTypeError, brief, counted, warn
+from fgraph.core.messages import (
+    InvalidError,
+    NotFoundError,
+    WrongTypeError,
+    brief,
+    counted,
+    warn,
+    without_secrets,
+)
 from fgraph.store.commits import Commit, Record
 from fgraph.store.history.ancestry import Commits
 from fgraph.store.history.dates import microseconds_of
@@ -26,7 +34,7 @@ def resolve(refs: Refs, commits: Commits, revision: Revision, store: str) -> Rec
     if not isinstance(revision, str):
         raise WrongTypeError(f"expected a revision such as 'main~1', not {brief(revision)}")
     start, *steps = revision.split("~")
-    shown = "that is a URL" if "://" in revision else brief(revision)  # With a password?
+    shown = "that is a URL" if "://" in revision else brief(without_secrets(revision))
     missing = f"{store}: there is no revision {shown}"
     name, when, found = start, None, _named(refs, commits, start)
     if not found and "@" in start:  # A name may have one too.
@@ -44,7 +52,9 @@ def resolve(refs: Refs, commits: Commits, revision: Revision, store: str) -> Rec
             latest = microseconds_of(when, time.max)
         except InvalidError as error:
             raise NotFoundError(f"{missing}: {error}") from None
-        dated = next(dropwhile(lambda x: x.microseconds > latest, commits.line(record)), None)
+        # Commits may have been made out of the order of their dates. Of equals, the newest wins.
+        in_time = (each for each in commits.line(record) if each.microseconds <= latest)
+        dated = max(in_time, key=lambda each: each.microseconds, default=None)
         if dated is None:
             raise NotFoundError(f"{missing}: {name} has no commit as early as that")
         record = dated

@@ -14,6 +14,7 @@ def verify(history: History) -> None:
     """Read the whole store, and raise `DamageError` if anything is wrong or missing."""
     with history.database.transaction():
         history.database.check()
+        history.refs.check()
         history.objects.verify()
         records = history.commits.ancestry([*history.refs.heads(), *history.commits.digests()])
         if missing := history.objects.missing(_objects_of(history, records)):
@@ -24,6 +25,8 @@ def collect(history: History) -> int:
     """Remove what no ref leads to, compress the rest, and return how many commits went."""
     history.detach_renamings()
     with history.database.transaction(write=True):
+        history.database.check("refs")  # A ref that is hidden by damage still keeps its commits.
+        history.refs.check()
         live = list(history.commits.ancestry(history.refs.heads()))
         has_shrunk = history.objects.keep_only(_objects_of(history, live))
         removed = history.commits.keep_only({record.digest for record in live})

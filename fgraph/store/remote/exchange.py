@@ -110,6 +110,7 @@ def push(gate: Gate, other: History, branch: str) -> Record:
         return Proposal(
             [Move("branch", branch, old, head), *_new_refs("tag", tags)],
             warnings=warnings,
+            is_arrival=True,
             transfer=partial(transfer, own, other, sent),
         )
 

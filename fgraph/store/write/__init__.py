@@ -1,9 +1,10 @@
 """All that changes a store's refs. Each operation makes a proposal, and the gate publishes it."""
 
 from fgraph.store.write import edits, imports, merges, names
+from fgraph.store.write.claims import new_ticket
 from fgraph.store.write.gate import Gate, Move, Proposal
 from fgraph.store.write.incoming import Incoming
-from fgraph.store.write.staleness import StaleHeadError, new_ticket
+from fgraph.store.write.staleness import StaleHeadError
 
 __all__ = [
     "Gate",

@@ -7,19 +7,19 @@ from itertools import islice
 from typing import Any
 
 from fgraph.core.changes import Drift
-from fgraph.core.graphs import AnyGraph, Graph, as_graph, graph_of, state_of, ticket_of
+from fgraph.core.graphs import AnyGraph, Descent, Graph, as_graph, graph_of, state_of, ticket_of
 from fgraph.store.commits import Record
 from fgraph.store.history import Description, History, NewCommit
 from fgraph.store.trees import view
+from fgraph.store.write.claims import Claim, new_ticket
 from fgraph.store.write.gate import Gate, Move, Proposal
-from fgraph.store.write.staleness import Claim, new_ticket
 
 
 def check_out(history: History, record: Record, lazy: bool) -> Graph[Any, Any]:
     """Return a commit's graph, with a ticket. It needs a transaction."""
     snapshot = record.snapshot
     state = view(history.reader(record), snapshot) if lazy else history.snapshots.load(snapshot)
-    return graph_of(state, new_ticket(history, record, state))
+    return graph_of(state, new_ticket(history, record, state), Descent())
 
 
 def commit(

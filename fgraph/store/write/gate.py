@@ -13,8 +13,8 @@ from typing import Generic, NamedTuple, TypeVar
 from fgraph.core.messages import DuplicateError, InvalidError, brief, warn
 from fgraph.store.commits import Record
 from fgraph.store.history import History, Kind, NewCommit, Refs, is_name
-from fgraph.store.write import staleness
-from fgraph.store.write.staleness import Claim, Sightings
+from fgraph.store.write.claims import Claim, Sightings
+from fgraph.store.write.staleness import Review
 
 
 class Move(NamedTuple):
@@ -34,6 +34,7 @@ class Proposal:
     claim: Claim | None = None  # Where the content of a new commit comes from.
     warnings: Sequence[str] = ()
     settings: Mapping[str, str | None] = field(default_factory=dict)  # None removes one.
+    is_arrival: bool = False  # Whether it moves a branch to take in another store's work.
     transfer: Callable[[], None] | None = None  # It copies in the commits of another store.
 
 
@@ -75,9 +76,7 @@ class Gate:
 
     def replace_with(self, source: History, check: Callable[[], None]) -> None:
         """Make this store a copy of what `source` sees in its transaction, if `check` passes."""
-        with self.history.database.transaction():
-            check()
-        source.database.copy_to(self.history.database)
+        source.database.copy_to(self.history.database, check)
 
     def _is_current(self, move: Move) -> bool:
         """Tell whether the ref is where it was, and gc has left the commit that it is to reach."""
@@ -88,16 +87,10 @@ class Gate:
         return needed is None or needed.digest in history.commits
 
     def _carry_out(self, proposal: P) -> Published[P]:
-        warnings, claim = list(proposal.warnings), proposal.claim
-        for move in proposal.moves:
-            if move.new and not move.old:
-                self._check_new_name(move.kind, move.name)
-            if claim:
-                warnings += staleness.review(
-                    self.history, self.sightings, claim, move.name, move.old
-                )
+        claim = proposal.claim
+        doubts = [doubt for move in proposal.moves for doubt in self._review(move, claim)]
         # Before any write, so that a warning which is turned into an error changes nothing.
-        for warning in warnings:
+        for warning in *proposal.warnings, *doubts:
             warn(warning)
 
         if proposal.transfer:
@@ -108,6 +101,8 @@ class Gate:
         for kind, name, old, new in proposal.moves:
             head = self.history.add(old, new) if isinstance(new, NewCommit) else new
             self._write_ref(kind, name, old, head)
+            if proposal.is_arrival and old and head and head != old:
+                self._write_setting(*Refs.arrival_setting(name, old.digest, head.digest))
             # Before the transaction ends, since another thread may ask as soon as it has.
             if head and claim:
                 self.sightings.note(name, old, head)
@@ -119,6 +114,28 @@ class Gate:
             if head:
                 heads.append(head)
         return Published(proposal, heads)
+
+    def _review(self, move: Move, claim: Claim | None) -> list[str]:
+        """Return the warnings about a move, or raise an error if it may not be made."""
+        kind, name, old, new = move
+        if new and not old:
+            self._check_new_name(kind, name)
+        if not isinstance(new, NewCommit):
+            return []
+        found = (
+            Review(self.history, self.sightings, claim, name, old).warnings(new) if claim else []
+        )
+        date = new.description.microseconds
+        if (
+            old
+            and date is not None
+            and (latest := self.history.commits.latest_dated(old)).microseconds > date
+        ):
+            found.append(
+                f"this commit is dated before {latest.short_id} {brief(latest.message)}, "
+                f"so the head of {name} is now older data than that"
+            )
+        return found
 
     def _check_new_name(self, kind: Kind, name: str) -> None:
         for holder in "branch", "tag":
@@ -134,7 +151,8 @@ class Gate:
         execute = self.history.database.execute
         if new is None:
             execute("DELETE FROM refs WHERE name = ?", name)
-            self._write_setting(Refs.reset_setting(name), None)
+            for setting in Refs.settings_of(name):
+                self._write_setting(setting, None)
         elif old is None:
             execute("INSERT INTO refs VALUES (?, ?, ?)", name, kind, new.digest)
         else:

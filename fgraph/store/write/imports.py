@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable
 from dataclasses import replace
 
 from fgraph.core.changes import (
@@ -11,20 +10,19 @@ from fgraph.core.changes import (
     Diff,
     Drift,
     Resolver,
-    changed_edges,
     edge_changes,
     sides_of,
 )
 from fgraph.core.messages import InvalidError, brief, counted, warn
-from fgraph.core.pages import State
-from fgraph.core.values import to_index, token
+from fgraph.core.values import to_index
 from fgraph.store.commits import Commit, Record
-from fgraph.store.history import Description, Hints, History, NewCommit, default_author, walk
+from fgraph.store.history import Description, Hints, History, NewCommit
 from fgraph.store.merge import aligned_sides, bases, make_plan, run
-from fgraph.store.write import merges, staleness
+from fgraph.store.write import merges
+from fgraph.store.write.claims import Claim, base_of
 from fgraph.store.write.gate import Gate, Move, Proposal
 from fgraph.store.write.incoming import Incoming
-from fgraph.store.write.staleness import StaleHeadError
+from fgraph.store.write.staleness import Review, StaleHeadError
 from fgraph.versions import Version, importing
 
 _AS_FILES = Hints(may_guess=True)
@@ -39,16 +37,11 @@ def commit(gate: Gate, incoming: Incoming, description: Description, branch: str
             head = history.head(branch)
             old = head and history.version(head)
         version, warnings = incoming.onto(old)
-        if head and old and incoming.is_file and not (incoming.force or incoming.tickets):
-            with history.database.transaction():
-                warnings += _doubt_undoing(
-                    history, incoming.name, description, head, (old.state, version.state)
-                )
         new = NewCommit(version, description, Drift.REMATCHED)
-        return Proposal([Move("branch", branch, head, new)], incoming.claim(), warnings)
+        return Proposal([Move("branch", branch, head, new)], incoming.claim, warnings)
 
     record = gate.publish(propose).heads[0]
-    incoming.save_notes()
+    incoming.save_notes(branch)
     return record
 
 
@@ -58,7 +51,9 @@ def commit_and_merge(
     """Commit a file on the version that it was made from, and merge that into the branch."""
     history = gate.history
     with history.database.transaction():
-        parent = history.head(branch) and _base_of(history, incoming)
+        tip = history.head(branch)
+        parent = tip and _base_of(history, incoming.claim, branch, tip)
+        astray = Review(history, gate.sightings, incoming.claim, branch, tip).of_branch()
         old = parent and history.version(parent)
     if parent is None:
         return commit(gate, incoming, description, branch).public()
@@ -70,14 +65,14 @@ def commit_and_merge(
     title = f"Merge {os.path.basename(incoming.name)} into {branch}"
     request = merges.Request(branch, resolve, description._replace(message=title), _AS_FILES)
     try:
-        head = merges.merge(gate, own.public(), request, warnings=warnings).commit
+        head = merges.merge(gate, own.public(), request, warnings=[*astray, *warnings]).commit
     except BaseException:
         with history.database.transaction(write=True):
             if not history.commits.leads_to(own, history.refs.heads()):
                 history.commits.remove(own.digest)
         raise
-    incoming.claim().note_commit(own, branch)
-    incoming.save_notes()
+    incoming.claim.note_commit(own, branch)
+    incoming.save_notes(branch)
     return head
 
 
@@ -85,7 +80,7 @@ def record_merge(
     gate: Gate, incoming: Incoming, revision: str, into: str, description: Description
 ) -> Record:
     """Make a file that was merged by hand the result of a merge."""
-    history, claim = gate.history, replace(incoming.claim(), kind="merged file")
+    history, claim = gate.history, replace(incoming.claim, kind="merged file")
     description = description.with_defaults(f"Merge {revision} into {into}")
 
     def propose() -> Proposal:
@@ -95,7 +90,7 @@ def record_merge(
             if fork.is_up_to_date:
                 raise InvalidError(f"{history.name}: {into} has all of {revision}")
             if any(revision in ticket.heads for ticket in claim.tickets.values()):
-                staleness.review(history, gate.sightings, claim, revision, theirs)
+                Review(history, gate.sightings, claim, revision, theirs).refuse_if_stale()
             plan = make_plan(history, fork, aligned_sides(history, fork), _AS_FILES)
         conflicts: list[Conflict] = []
 
@@ -112,7 +107,7 @@ def record_merge(
         return Proposal([Move("branch", into, ours, new)], claim, warnings)
 
     record = gate.publish(propose).heads[0]
-    incoming.save_notes()
+    incoming.save_notes(into)
     return record
 
 
@@ -124,7 +119,9 @@ def status(gate: Gate, incoming: Incoming, branch: str) -> tuple[Version, Diff]:
         old = history.version(head)
         new, warnings = incoming.onto(old, expects_change=False)
         try:
-            staleness.review(history, gate.sightings, incoming.claim(), branch, head)
+            review = Review(history, gate.sightings, incoming.claim, branch, head)
+            doubts = review.warnings(NewCommit(new, Description(None), Drift.REMATCHED))
+            warnings += [f"a commit would warn: {doubt}" for doubt in doubts]
         except StaleHeadError as error:
             warnings.append(str(error))
     for warning in warnings:
@@ -132,34 +129,11 @@ def status(gate: Gate, incoming: Incoming, branch: str) -> tuple[Version, Diff]:
     return old, importing.changes(old, new)
 
 
-def _doubt_undoing(
-    history: History, name: str, description: Description, head: Record, states: tuple[State, State]
-) -> list[str]:
-    """A file with no note may be stale all the same. Undoing what came from others is a sign."""
-    is_foreign = head.remarks.author not in (None, description.author or default_author())
-    is_pulled = head.is_merge and bool(history.refs.fetched())
-    if not (head.parents and (is_foreign or is_pulled)):
-        return []
-    (old, new), before = states, next(walk(history, [head])).old
-
-    def rows(a: State, b: State) -> set[Hashable]:
-        records = filter(None, map(a.edge_record, changed_edges(a, b)))
-        return {(frozenset((a.key(v), a.key(w))), token(x), token(y)) for v, w, x, y in records}
-
-    added = (edge for edge in changed_edges(before, old) if edge not in before.halves)
-    if any(edge not in new.halves for edge in added) or rows(before, old) & rows(new, old):
-        return [
-            f"{name} was not checked out, and undoes changes of {brief(head.message)}; if it is "
-            "older than those, revert this commit and start from a checkout"
-        ]
-    return []
-
-
-def _base_of(history: History, incoming: Incoming) -> Record:
-    origins = {name: staleness.base_of(history, x) for name, x in incoming.tickets.items()}
-    if (base := origins.get(incoming.name)) is None:
+def _base_of(history: History, claim: Claim, branch: str, head: Record) -> Record:
+    origins = {name: base_of(history, x, branch, head) for name, x in claim.tickets.items()}
+    if (base := origins.get(claim.name)) is None:
         raise InvalidError(
-            f"{incoming.name} was not checked out from {history.name}, so --merge "
+            f"{claim.name} was not checked out from {history.name}, so --merge "
             "has no base; commit it to a branch that starts at its base, and merge that"
         )
     if any(origin not in (None, base) for origin in origins.values()):

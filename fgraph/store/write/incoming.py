@@ -8,20 +8,21 @@ from typing import Any
 
 from fgraph.codecs.streams import name_of
 from fgraph.core.changes import EdgeKey
-from fgraph.core.graphs import Convertible, Graph, KeyedGraph, Ticket, as_graph, ticket_of
+from fgraph.core.graphs import Convertible, Graph, KeyedGraph, as_graph
 from fgraph.core.listing import is_data_frame
 from fgraph.core.messages import InvalidError, WrongTypeError, brief
 from fgraph.interop.networkx import ticket_of_networkx
-from fgraph.store.write.staleness import GRAPH, Claim
+from fgraph.store.write.claims import GRAPH, Claim
 from fgraph.versions import (
+    FileNote,
     Import,
     Provenance,
-    Stamp,
     Version,
     digest_of_file,
     importing,
-    read_stamp,
-    write_stamp,
+    read_note,
+    review,
+    write_note,
 )
 
 
@@ -36,9 +37,10 @@ class Incoming:
         options: Mapping[str, Any] | None = None,
         *,
         force: bool = False,
+        chose_branch: bool = True,
     ) -> None:
         self._source, self._edge_key, self._format = source, edge_key, format
-        self._options, self.force = options or {}, force
+        self._options = options or {}
         self._import: Import | None = None
         self.graph = (
             as_graph(source) if isinstance(source, Graph | KeyedGraph | Convertible) else None
@@ -53,15 +55,37 @@ class Incoming:
             raise InvalidError("a format and options for reading apply only to a file")
 
         self.name = name_of(source) if self.is_file else GRAPH
-        files = (source, self._options.get("nodes")) if self.is_file else ()
-        paths = filter(os.path.isfile, (name_of(file) for file in files if file is not None))
-        self._stamps = {p: stamp for p in paths if (stamp := read_stamp(p, forgiving=force))}
-        # By the name of what holds each: a table and its node table can be from two checkouts.
-        self.tickets: dict[str, Ticket] = {p: stamp.ticket for p, stamp in self._stamps.items()}
+        self._notes: dict[str, tuple[FileNote, str]] = {}  # Each with the file's hash.
         if self.graph is not None:
-            self.tickets[self.name] = ticket_of(self.graph)
-        elif not (self.is_file or self._is_frame) and (ticket := ticket_of_networkx(source)):
-            self.tickets[self.name] = ticket
+            self.claim = Claim.of_graph(self.graph, force)
+        elif self.is_file:
+            self.claim = self._claim_of_files(force, chose_branch)
+        elif not self._is_frame and (known := ticket_of_networkx(source)):
+            self.claim = Claim("graph", GRAPH, {GRAPH: known[0]}, force, descent=known[1])
+        else:
+            self.claim = Claim("graph", GRAPH, {}, force)
+
+    def _claim_of_files(self, force: bool, chose_branch: bool) -> Claim:
+        files = (file for file in (self._source, self._options.get("nodes")) if file is not None)
+        for path in filter(os.path.isfile, map(name_of, files)):
+            note = read_note(path, forgiving=force)
+            if note and note.is_void and not force:
+                raise InvalidError(
+                    f"a checkout to {path} did not finish, so it may be of either version; "
+                    "check it out again, or use --force"
+                )
+            if note:  # Before the file is read, so that a later edit never passes for committed.
+                self._notes[path] = note, digest_of_file(path)
+        own = self._notes.get(self.name)
+        return Claim(
+            "file",
+            self.name,
+            {path: note.ticket for path, (note, _) in self._notes.items()},
+            force,
+            is_unedited=bool(own) and all(x.checked_out == now for x, now in self._notes.values()),
+            branch=own[0].branch if own else None,
+            chose_branch=chose_branch,
+        )
 
     def read(self, before: Provenance | None) -> Import:
         if self._import is None and self.is_file:
@@ -82,19 +106,9 @@ class Incoming:
         """Return `old` changed to have this content, and the warnings about that change."""
         source = self.read(old.provenance if old else None)
         new = source.onto(old)
-        return new, importing.review(source, old, new, expects_change=expects_change)
+        return new, review(source, old, new, expects_change=expects_change)
 
-    def claim(self) -> Claim:
-        if self.graph is not None:
-            return Claim.of_graph(self.graph, self.force)
-        stamps = self._stamps.items()
-        is_unedited = self.name in self._stamps and all(
-            stamp.content == digest_of_file(path) for path, stamp in stamps
-        )
-        kind: Any = "file" if self.is_file else "graph"
-        return Claim(kind, self.name, self.tickets, is_unedited, self.force)
-
-    def save_notes(self) -> None:
+    def save_notes(self, branch: str) -> None:
         """After a commit, write down beside each checked-out file what its ticket now knows."""
-        for path, stamp in self._stamps.items():
-            write_stamp(path, Stamp(stamp.ticket, None))
+        for path, (note, digest) in self._notes.items():
+            write_note(path, FileNote(note.ticket, None, digest, branch))

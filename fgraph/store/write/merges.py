@@ -50,7 +50,11 @@ def merge(
             if fork.is_behind and (sides.keeps_our_ids or (is_pull and sides.hide_their_ids)):
                 forward = Move("branch", into, ours, theirs)
                 return _MergeProposal(
-                    [forward], warnings=warnings, ours=ours, renaming=sides.unmoved()
+                    [forward],
+                    warnings=warnings,
+                    is_arrival=is_pull,
+                    ours=ours,
+                    renaming=sides.unmoved(),
                 )
             plan = make_plan(history, fork, sides, request.hints)
         version, drift, renaming = run(plan, request.resolve)
@@ -63,6 +67,7 @@ def merge(
         return _MergeProposal(
             [Move("branch", into, ours, new)],
             warnings=[*warnings, *warnings_if_unrelated(fork, into), *plan.warnings],
+            is_arrival=is_pull,
             ours=ours,
             renaming=renaming,
         )

@@ -1,29 +1,23 @@
-"""Whether a commit would undo work that its author has not seen."""
+"""Whether a commit would undo work that its author has not seen.
+
+Undoing another writer's work is a `StaleHeadError`. Undoing one's own, or what was there before
+the checkout, is a warning, since it may be meant. "Stale commits" in docs/store.md has each case.
+"""
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, Final, Literal
 
-from fgraph.core.graphs import Graph, Ticket, state_of, ticket_of
-from fgraph.core.messages import FGraphError, brief
-from fgraph.core.pages import State
+from fgraph.core.graphs import Descent, Ticket
+from fgraph.core.messages import FGraphError, brief, counted
 from fgraph.store.commits import Record
-from fgraph.store.history import History
+from fgraph.store.history import History, NewCommit, default_author
+from fgraph.store.write.claims import Claim, Sightings, base_of, this_thread
+from fgraph.store.write.undoing import is_earlier_version, undone_commits
 
-GRAPH: Final = "the graph"
-# More than one, since threads note their heads in any order, and a commit may yet fail.
-_HEADS_KEPT = 16
-_ADVICE: Final = {
-    "graph": (
-        "check it out again and redo the edit, use Store.update, or replace it with force=True"
-    ),
-    "file": "combine both with --merge, or replace the branch's graph with --force (force=True)",
-    "merged file": "merge that in too, and say so with --force",
-}
+_MOST_NAMED = 8
 
 
 class StaleHeadError(FGraphError, RuntimeError):
@@ -33,107 +27,164 @@ class StaleHeadError(FGraphError, RuntimeError):
 
 
 @dataclass(frozen=True)
-class Claim:
-    """What the content of a new commit knows of where it came from."""
+class Review:
+    """The check of a commit that is to follow a branch's head. It needs a transaction."""
 
-    kind: Literal["graph", "file", "merged file"]
-    name: str
-    tickets: Mapping[str, Ticket]  # By holder: a table and its node table can have one each.
-    is_unedited: bool
-    is_forced: bool
+    history: History
+    sightings: Sightings
+    claim: Claim
+    branch: str
+    head: Record | None
 
-    @staticmethod
-    def of_graph(graph: Graph[Any, Any], force: bool) -> Claim:
-        ticket = ticket_of(graph)
-        return Claim("graph", GRAPH, {GRAPH: ticket}, ticket.is_unedited(state_of(graph)), force)
+    def warnings(self, new: NewCommit) -> list[str]:
+        """Return the warnings about the commit, or raise `StaleHeadError`."""
+        self.refuse_if_stale()
+        claim, head = self.claim, self.head
+        if claim.is_forced or head is None or claim.kind == "merged file":
+            return []
+        if claim.kind == "graph":
+            return self._of_graph(head, new)
+        return [*self.of_branch(), *self._of_file(head, new)]
 
-    def note_commit(self, record: Record, branch: str) -> None:
-        for ticket in self.tickets.values():
-            ticket.made[record.digest] = branch
-
-
-class Sightings:
-    """The heads that one `Store` has met. They stand in for a graph that has no ticket."""
-
-    def __init__(self) -> None:
-        self._heads: dict[str, deque[bytes]] = {}
-
-    def note(self, branch: str, *heads: Record | None) -> None:
-        seen = self._heads.setdefault(branch, deque(maxlen=_HEADS_KEPT))
-        seen.extend(head.digest if head else b"" for head in heads)
-
-    def follow(self, branch: str, old: Record, new: Record) -> None:
-        """A merge shows its head only to those who had seen the one before."""
-        if old.digest in self._heads.get(branch, ()):
-            self.note(branch, new)
-
-    def forget(self, branch: str) -> None:
-        self._heads.pop(branch, None)
-
-    def has_missed(self, branch: str, head: Record | None) -> bool:
-        seen = self._heads.get(branch)
-        return seen is not None and (head.digest if head else b"") not in seen
-
-
-def new_ticket(history: History, record: Record, state: State | None = None) -> Ticket:
-    """Return the ticket of a checkout that is made now. It needs a transaction."""
-    return Ticket(state, record.digest, history.refs.all("branch"))
-
-
-def review(
-    history: History, sightings: Sightings, claim: Claim, branch: str, head: Record | None
-) -> list[str]:
-    """Return the warnings about a commit on top of `head`, or raise `StaleHeadError`."""
-    if claim.is_forced:
-        return []
-    if claim.kind == "graph":
-        ticket = claim.tickets.get(claim.name)
+    def refuse_if_stale(self) -> None:
+        """Raise `StaleHeadError` if the branch has moved since the checkout."""
+        claim = self.claim
         # Committing a checkout as it is goes back to it, and that is meant to undo things.
-        is_news = (
-            None if ticket is None or claim.is_unedited else _is_news(history, ticket, branch, head)
-        )
-        if sightings.has_missed(branch, head) if is_news is None else is_news:
-            raise _stale(history, claim, branch, "it")
-        return []
-    for holder, ticket in claim.tickets.items():
-        if _is_news(history, ticket, branch, head):
-            if claim.kind == "merged file" or not claim.is_unedited:
-                raise _stale(history, claim, branch, holder)
-            return [
-                f"{claim.name} is as it was checked out, so this undoes what {branch} has "
-                "gained since"
-            ]
-    ticket = claim.tickets.get(claim.name)
-    base = base_of(history, ticket) if claim.kind == "file" and ticket else None
-    if head and base and history.commits.bases([head], base) not in ([head], [base]):
-        return [f"{claim.name} is from another branch, and lacks commits of {branch}; see --branch"]
-    return []
+        if claim.is_forced or (claim.kind == "file" and claim.is_unedited):
+            return
+        if claim.kind != "graph":
+            for holder, ticket in claim.tickets.items():
+                if self._has_moved(ticket):
+                    raise self._error(holder)
+            return
+        has_moved = None
+        if claim.ticket and not claim.is_unedited:
+            has_moved = self._has_moved(claim.ticket)
+        if has_moved is None:
+            has_moved = self.sightings.has_missed(self.branch, self.head)
+        if has_moved:
+            raise self._error("it")
+
+    def of_branch(self) -> list[str]:
+        """Warn of a file from one branch that goes to another only for want of a choice."""
+        claim, ticket, head = self.claim, self.claim.ticket, self.head
+        if claim.chose_branch or claim.branch == self.branch or not (ticket and head):
+            return []
+        if (base := base_of(self.history, ticket, self.branch, head)) is None:
+            return []
+        is_branch = claim.branch is not None and self.history.refs.get("branch", claim.branch)
+        if not is_branch and self.history.commits.leads_to(base, [head.digest]):
+            return []
+        source = f"another branch ({claim.branch})" if claim.branch else "another branch"
+        return [f"{claim.name} is from {source}, but goes to {self.branch}; see --branch"]
+
+    def _has_moved(self, ticket: Ticket) -> bool | None:
+        """Tell whether the head is news to a ticket. None if the ticket is not from this store."""
+        head, commits, seen = self.head, self.history.commits, ticket.heads.get(self.branch)
+        if head is None or ticket.checked_out is None:
+            return None
+        if head.digest in ticket.made or head.digest == seen:
+            return False
+        if seen and self.history.refs.was_reset(self.branch):
+            is_kept = seen in commits and commits.leads_to(commits[seen], [head.digest])
+            if not is_kept:
+                return True  # The commit would bring back what the reset dropped.
+        # A branch that was started after the checkout is as good as the commit that it starts at.
+        heads = [seen] if seen else ticket.heads.values()
+        latest = islice(reversed(ticket.made), 1)
+        known = [digest for digest in (ticket.checked_out, *heads, *latest) if digest in commits]
+        return not commits.leads_to(head, known) if known else None
+
+    def _of_graph(self, head: Record, new: NewCommit) -> list[str]:
+        claim, ticket, descent = self.claim, self.claim.ticket, self.claim.descent
+        if ticket is None or descent is None or claim.is_unedited or claim.is_descent_new:
+            return []
+        of_head = ticket.submissions.get(head.digest)
+        if of_head and descent.comes_from(of_head.descent):
+            return []
+        base = base_of(self.history, ticket, self.branch, head, descent)
+        if base is None or base == head or _was_committed(descent, ticket):
+            return []
+        if not (undone := undone_commits(self.history, base, head, new.state)):
+            return []
+        submissions = [ticket.submissions.get(record.digest) for record in undone]
+        if any(each and each.thread != this_thread() for each in submissions):
+            raise self._error("it")
+        goes_back = of_head is not None and of_head.descent.comes_from(descent)
+        if goes_back or is_earlier_version(self.history, new.state, undone):
+            return []
+        return [
+            f"the graph was not made from the head of {self.branch}, so this undoes "
+            f"{_named(undone)}; edit the head instead, or say that it is meant with force=True"
+        ]
+
+    def _of_file(self, head: Record, new: NewCommit) -> list[str]:
+        bases = {
+            holder: base_of(self.history, ticket, self.branch, head)
+            for holder, ticket in self.claim.tickets.items()
+        }
+        for holder, base in bases.items():
+            if base and (undone := undone_commits(self.history, base, head, new.state)):
+                how = "as it was checked out" if self.claim.is_unedited else "from another version"
+                return [
+                    f"{holder} is {how}, so this undoes {_named(undone)}; to keep both, reset "
+                    f"{self.branch} to {head.short_id} and commit again with --merge"
+                ]
+        return [] if bases.get(self.claim.name) else self._of_unknown_file(head, new)
+
+    def _of_unknown_file(self, head: Record, new: NewCommit) -> list[str]:
+        """A file with no note may be stale all the same. Undoing others' work is a sign of it."""
+        history = self.history
+        before = history.refs.head_before_arrival(self.branch, head.digest)
+        if before is None or before not in history.commits:
+            is_foreign = head.remarks.author not in (
+                None,
+                new.description.author or default_author(),
+            )
+            is_pulled = head.is_merge and bool(history.refs.fetched())
+            if not (head.parents and (is_foreign or is_pulled)):
+                return []
+            before = head.parents[0]
+        base = history.commits[before]
+        if not (undone := undone_commits(history, base, head, new.state, may_overwrite=True)):
+            return []
+        messages = _listed([brief(record.message) for record in undone])
+        return [
+            f"{self.claim.name} was not checked out, and undoes changes of {messages}; if it is "
+            "older than those, revert this commit and start from a checkout"
+        ]
+
+    def _error(self, holder: str) -> StaleHeadError:
+        cause = f"the branch {brief(self.branch)} has moved since {holder} was checked out"
+        match self.claim.kind:
+            case "graph":
+                advice = (
+                    "check it out again and redo the edit, use Store.update, "
+                    "or replace it with force=True"
+                )
+            case "file":
+                advice = (
+                    "combine both with --merge, "
+                    "or replace the branch's graph with --force (force=True)"
+                )
+            case "merged file":
+                advice = "merge that in too, and say so with --force"
+        return StaleHeadError(f"{self.history.name}: {cause}; {advice}")
 
 
-def base_of(history: History, ticket: Ticket) -> Record | None:
-    """Return the commit whose content the ticket's holder last had, if this store has it."""
-    origins = (*reversed(ticket.made), ticket.checked_out)
-    return next((history.commits[at] for at in origins if at and at in history.commits), None)
+def _was_committed(descent: Descent, ticket: Ticket) -> bool:
+    """Tell whether this very graph was committed before, so that this goes back to it."""
+    return any(
+        descent.comes_from(each.descent) and each.descent.comes_from(descent)
+        for each in list(ticket.submissions.values())
+    )
 
 
-def _stale(history: History, claim: Claim, branch: str, holder: str) -> StaleHeadError:
-    cause = f"the branch {brief(branch)} has moved since {holder} was checked out"
-    return StaleHeadError(f"{history.name}: {cause}; {_ADVICE[claim.kind]}")
+def _named(records: Sequence[Record]) -> str:
+    return _listed([f"{record.short_id} {brief(record.message)}" for record in records])
 
 
-def _is_news(history: History, ticket: Ticket, branch: str, head: Record | None) -> bool | None:
-    """Tell whether the head is news to a ticket. None if the ticket is not from this store."""
-    if head is None or ticket.checked_out is None:
-        return None
-    commits, seen = history.commits, ticket.heads.get(branch)
-    if head.digest in ticket.made or head.digest == seen:
-        return False
-    if seen and history.refs.was_reset(branch):
-        is_kept = seen in commits and commits.leads_to(commits[seen], [head.digest])
-        if not is_kept:
-            return True  # It would bring back what the reset dropped.
-    # A branch that was started after the checkout is as good as the commit that it starts at.
-    heads = [seen] if seen else ticket.heads.values()
-    latest = islice(reversed(ticket.made), 1)
-    known = [digest for digest in (ticket.checked_out, *heads, *latest) if digest in commits]
-    return not commits.leads_to(head, known) if known else None
+def _listed(commits: list[str]) -> str:
+    if len(commits) > _MOST_NAMED:
+        commits[_MOST_NAMED:] = [counted(len(commits) - _MOST_NAMED, "more commit")]
+    return " and ".join(filter(None, [", ".join(commits[:-1]), commits[-1]]))

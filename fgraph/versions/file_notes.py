@@ -1,4 +1,4 @@
-"""A checked-out file's ticket, kept in a hidden file beside it.
+"""A checked-out file's note: its ticket and its hash, kept in a hidden file beside it.
 
 Nothing inside the file would do, since it must come out as it went in, and an extended
 attribute is lost whenever an editor saves by renaming.
@@ -9,22 +9,26 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-import warnings
 from typing import NamedTuple
 
 from fgraph.codecs.streams import created
 from fgraph.core.graphs import Ticket
-from fgraph.core.messages import FGraphWarning, FormatError, naming
+from fgraph.core.messages import FormatError, naming, warn
 
 _COMMITS_KEPT = 100
 
 
-class Stamp(NamedTuple):
+class FileNote(NamedTuple):
+    """What a file remembers. A note of an earlier release has only the first two fields."""
+
     ticket: Ticket
-    content: str | None  # A hash of what was checked out, until the file is first committed.
+    checked_out: str | None  # The file's hash as it was checked out, until it is committed.
+    committed: str | None = None  # From then on, its hash at its latest commit.
+    branch: str | None = None  # The one that it was last checked out from or committed to.
+    is_void: bool = False  # Whether a checkout has begun to replace the file.
 
 
-def stamp_path(path: str) -> str:
+def note_path(path: str) -> str:
     folder, name = os.path.split(os.path.realpath(path))
     return os.path.join(folder, f".{name}.fgraph")
 
@@ -34,9 +38,9 @@ def digest_of_file(path: str) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def read_stamp(path: str, *, forgiving: bool = False) -> Stamp | None:
-    """If `forgiving`, a damaged stamp is as good as none."""
-    name = stamp_path(path)
+def read_note(path: str, *, forgiving: bool = False) -> FileNote | None:
+    """Return a file's note, if it has one. If `forgiving`, a damaged one is as good as none."""
+    name = note_path(path)
     if not os.path.isfile(name):
         return None
     try:
@@ -45,7 +49,8 @@ def read_stamp(path: str, *, forgiving: bool = False) -> Stamp | None:
         heads = {branch: bytes.fromhex(id) for branch, id in plain["heads"].items()}
         ticket = Ticket(None, bytes.fromhex(plain["commit"]), heads)
         ticket.made = {bytes.fromhex(id): branch for id, branch in plain["made"].items()}
-        return Stamp(ticket, plain["content"])
+        more = plain.get("committed"), plain.get("branch"), bool(plain.get("void"))
+        return FileNote(ticket, plain["content"], *more)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         if forgiving:
             return None
@@ -53,17 +58,20 @@ def read_stamp(path: str, *, forgiving: bool = False) -> Stamp | None:
         raise FormatError(cause, file=name) from None
 
 
-def write_stamp(path: str, stamp: Stamp) -> None:
-    ticket = stamp.ticket
+def write_note(path: str, note: FileNote) -> None:
+    """Write a file's note, or warn if that cannot be done."""
+    ticket = note.ticket
     plain = {
         "commit": (ticket.checked_out or b"").hex(),
         "heads": {branch: digest.hex() for branch, digest in ticket.heads.items()},
         "made": {digest.hex(): to for digest, to in list(ticket.made.items())[-_COMMITS_KEPT:]},
-        "content": stamp.content,
+        "content": note.checked_out,
+        "committed": note.committed,
+        "branch": note.branch,
+        "void": note.is_void,
     }
     try:
-        with created(stamp_path(path)) as write:
+        with created(note_path(path)) as write:
             write(f"{json.dumps(plain)}\n".encode())
     except OSError as error:
-        note = f"{path} cannot remember which commit it came from: {error}"
-        warnings.warn(note, FGraphWarning, stacklevel=2)
+        warn(f"{path} cannot remember which commit it came from: {error}")
