@@ -46,9 +46,12 @@ def fgraph(*arguments, stdin=b"", status=0, **options):
 
 
 def command(line, stdin="", status=0):
-    """Run our command in this process, which is much quicker. Gives its stdout and stderr."""
+    """Run our command in this process, which is much quicker. Gives its stdout and stderr.
+
+    With a `status` of None, it may succeed or be refused.
+    """
     result = CliRunner().invoke(cli.command, shlex.split(line), stdin, catch_exceptions=False)
-    assert result.exit_code == status, result.stderr
+    assert result.exit_code in ((0, 1) if status is None else (status,)), result.stderr
     return result
 
 
