@@ -12,6 +12,7 @@ import traceback
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psycopg
 import pytest
 
 import fgraph
@@ -81,6 +82,22 @@ def test_a_store_survives_a_dump_without_comments(server):
     with Store(server.url("dumped", database="restored"), create=False) as store:
         assert [add(store), first] == store.log()
         store.verify()
+
+
+@pytest.mark.parametrize("work", [Store.log, Store.gc, Store.verify])
+def test_a_pass_over_the_history_takes_far_fewer_round_trips_than_commits(
+    work, server, monkeypatch
+):
+    with Store(url := server.url()) as store:
+        for key in range(200):
+            add(store, key)
+    asked, execute = [], psycopg.Cursor.execute
+    monkeypatch.setattr(
+        psycopg.Cursor, "execute", lambda *a, **k: asked.append(1) or execute(*a, **k)
+    )
+    with Store(url) as store:
+        work(store)
+    assert 0 < len(asked) < 50
 
 
 def test_files_and_servers_mix(server, here):
@@ -172,7 +189,7 @@ def test_without_psycopg_the_extra_is_named(server, monkeypatch):
 class Cutter:
     """Stands before the server, and hangs up at the next message that has the `word`."""
 
-    word, delivers, stays_down = None, False, False
+    word, times, delivers, stays_down = None, 1, False, False
 
     def __init__(self, server, folder):
         self.folder, self._server = folder, f"{server.folder}/{SOCKET}"
@@ -192,7 +209,8 @@ class Cutter:
                 if not (data := sender.recv(1 << 16)):
                     return
                 if sender is client and self.word and self.word in data:
-                    self.word = None
+                    self.times -= 1
+                    self.word = self.word if self.times else None
                     if self.stays_down:
                         os.unlink(f"{self.folder}/{SOCKET}")
                     if self.delivers:
@@ -229,6 +247,19 @@ def test_one_whose_confirmation_is_lost_succeeds_once(server):
         assert (cutter.word, direct.checkout().order) == (None, 2)
 
 
+def test_so_does_one_that_had_to_start_again(server):
+    with cuttable(server) as (cutter, store, direct):
+
+        def edit(g):
+            if g.order == 1:
+                add(direct)
+                cutter.word, cutter.delivers = b"COMMIT\0", True
+            return g.add_node()[0]
+
+        assert store.update(edit, "m") == direct.log()[0]
+        assert (cutter.word, direct.checkout().order) == (None, 3)
+
+
 def test_if_the_server_cannot_be_asked_the_error_names_the_commit(server, monkeypatch):
     monkeypatch.setattr(postgres, "_INQUIRY", 0.3)
     with cuttable(server) as (cutter, store, direct):
@@ -242,7 +273,7 @@ def test_a_lazy_graph_raises_while_the_connection_is_lost_and_then_goes_on(serve
     with cuttable(server) as (cutter, store, direct):
         direct.commit(Graph.from_edges([("a", "b", 2)]), "m")
         k = store.checkout(lazy=True).keyed()
-        cutter.word = b"objects"
+        cutter.word, cutter.times = b"objects", 2  # An idle connection is replaced once.
         with pytest.raises(ConnectionError):
             k.has_edge("a", "b")
         assert k["a"]["b"] == 2

@@ -51,6 +51,43 @@ def test_a_clone_has_every_branch_and_tag_and_knows_its_origin(store):
         store.pull()
 
 
+def stored(store):
+    """The bytes that a store's objects take, and the longest chain of rows that one needs."""
+    with store._database.transaction():
+        rows = store._database.execute("SELECT id, base, length(data) FROM objects")
+    bases = {row: abs(base or 0) for row, base, _ in rows}
+
+    def depth(row):
+        return row and 1 + depth(bases[row])
+
+    return sum(size for *_, size in rows), max(map(depth, bases))
+
+
+@pytest.mark.parametrize("collected", [False, True])
+def test_a_clone_takes_about_the_room_of_its_origin(store, collected):
+    edges = [(n % 50, n // 7, {"kind": "road", "km": n % 9}) for n in range(3000)]
+    store.commit(Graph.from_edges(edges), "m")
+    for n in range(20):
+        add(store, n, "x")
+    if collected:
+        store.gc()
+    with Store.clone("s.fgdb", "clone.fgdb") as clone:
+        clone.verify()
+        assert clone.checkout() == store.checkout()
+        assert stored(clone)[0] < 1.1 * stored(store)[0]
+
+
+def test_chains_of_deltas_do_not_grow_as_commits_go_to_and_fro(store, clone):
+    store.commit(Graph.from_edges((n, n + 1) for n in range(2000)), "m")
+    for n in range(12):
+        clone.pull()
+        for _ in range(n % 4 + 1):
+            add(clone, n, "x")
+        clone.push()
+        add(store, n, "y")
+    assert all(10 < stored(side)[1] <= 19 for side in (store, clone))
+
+
 def test_a_push_only_goes_forward(store, clone):
     assert clone.push() == store.log()[0]
     theirs, ours = add(store, "c", "d"), add(clone, "a", "e")
@@ -120,17 +157,17 @@ def test_an_interrupted_transfer_changes_neither_side(store, clone, way, monkeyp
     giver, taker = (clone, store) if way == "push" else (store, clone)
     for n in range(3):
         add(giver, n, "a")
-    before, many = taker.log(), Objects.many
+    before, read = taker.log(), Objects.as_stored
     for patience in range(0, 1000, 3):
         calls = iter(range(patience))
 
         def interrupted(self, digests, calls=calls):
             if next(calls, None) is None:
                 raise KeyboardInterrupt
-            return many(self, digests)
+            return read(self, digests)
 
         with monkeypatch.context() as patch:
-            patch.setattr(Objects, "many", interrupted)
+            patch.setattr(Objects, "as_stored", interrupted)
             with suppress(KeyboardInterrupt):
                 getattr(clone, way)()
                 break

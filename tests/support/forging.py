@@ -31,7 +31,7 @@ def contents(path):
     with Store(path) as store, store._database.transaction():
         history = store._history
         digests = [digest for (digest,) in history.database.execute("SELECT hash FROM objects")]
-        found = {("objects", digest): history.objects[digest] for digest in digests}
+        found = {("objects", x): history.objects.many([x])[x] for x in digests}
         return found | {("commits", x): history.commits.data(x) for x in history.commits.digests()}
 
 

@@ -44,6 +44,7 @@ def check_store_version(found: object) -> None:
 
 class _Current(threading.local):
     connection: Any = None
+    has_written = False
     witness: bytes | None = None
 
 
@@ -99,6 +100,21 @@ class Database(ABC):
     def reading(self) -> AbstractContextManager[None]:
         """This thread's transaction, or else a new one."""
         return nullcontext() if self._current.connection else self.transaction()
+
+    def objects_with_bases(self, column: str, values: Sequence[Any]) -> list[Row]:
+        """Return these rows of objects, their bases, the bases of those, and so on.
+
+        It needs no transaction.
+        """
+        found: dict[int, Row] = {}
+        with self.reading():
+            while values:
+                query = f"SELECT * FROM objects WHERE {column} IN ({marks(values)})"
+                rows = self.execute(query, *values)
+                found |= {row[0]: row for row in rows}
+                bases = {abs(base) for _, _, base, _ in rows if type(base) is int and base}
+                column, values = "id", [base for base in bases if base not in found]
+        return list(found.values())
 
     def note_witness(self, commit: bytes) -> None:
         """Name a commit that will exist just if this transaction takes effect."""

@@ -32,6 +32,7 @@ from fgraph.store.databases.database import (
     Database,
     Row,
     check_store_version,
+    marks,
 )
 from fgraph.store.databases.locations import Location
 
@@ -44,6 +45,13 @@ _WRITE = f"""BEGIN ISOLATION LEVEL READ COMMITTED;
     LOCK TABLE refs IN EXCLUSIVE MODE;
     SELECT set_config('synchronous_commit', 'on', true)
     WHERE current_setting('synchronous_commit') = 'off'"""
+# OFFSET keeps the planner from joining by a scan of the whole table.
+_WITH_BASES = """WITH RECURSIVE chain AS (
+        SELECT * FROM objects WHERE {column} IN ({marks})
+        UNION
+        SELECT older.* FROM chain,
+            LATERAL (SELECT * FROM objects WHERE id = abs(chain.base) OFFSET 0) AS older
+    ) SELECT * FROM chain"""
 _CREATION_LOCK = int.from_bytes(b"fgph")
 _INQUIRY = 20  # Seconds to wait for a server that went away while it was confirming a commit.
 _SYSTEM_ERRORS: dict[type, int] = {
@@ -89,9 +97,9 @@ class PostgreSQL(Database):
         self._pool = _Pool()
         self._close = weakref.finalize(self, self._pool.close)
         try:
-            with self._begun("BEGIN ISOLATION LEVEL READ COMMITTED") as connection:
+            with self._begun("BEGIN ISOLATION LEVEL READ COMMITTED") as cursor:
                 self._prepare(create)
-                connection.commit()
+                cursor.connection.commit()
         except BaseException:
             self.close()
             raise
@@ -100,22 +108,34 @@ class PostgreSQL(Database):
         with self._translated():
             statement = _statement(sql, self.location.store)
             cursor = self._current.connection.execute(statement, parameters, binary=True)
-            return cursor.fetchall() if cursor.rownumber is not None else []
+            if cursor.rownumber is not None:
+                return list(cursor.fetchall())
+        self._current.has_written = True
+        return []
+
+    def objects_with_bases(self, column: str, values: Sequence[Any]) -> list[Row]:
+        """One statement sees one version of the table, so this takes a single round trip."""
+        query = _WITH_BASES.format(column=column, marks=marks(values))
+        if self._current.connection:
+            return self.execute(query, *values)
+        with self._begun(query, *values) as cursor:
+            return cursor.fetchall()
 
     def execute_many(self, sql: str, rows: Sequence[Row]) -> None:
         with self._translated():
             cursor = self._current.connection.cursor()
             cursor.executemany(_statement(sql, self.location.store), rows)
+        self._current.has_written = True
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[None]:
-        with self._begun(_WRITE if write else _READ) as connection:
+        with self._begun(_WRITE if write else _READ) as cursor:
             if write:
-                self._current.witness = None
+                self._current.has_written, self._current.witness = False, None
                 self._check_version()
             yield
-            if write:
-                self._confirm(connection, self._current.witness)
+            if write and self._current.has_written:  # Or else a lost connection leaves no doubt.
+                self._confirm(cursor.connection, self._current.witness)
 
     def close(self) -> None:
         self._close()
@@ -135,11 +155,13 @@ class PostgreSQL(Database):
         """The server's autovacuum does that."""
 
     def _prepare(self, create: bool) -> None:
-        if create and not self._tables():
+        found = self._tables()
+        if create and not found:
             self.execute("SELECT 1 FROM pg_advisory_xact_lock(?)", _CREATION_LOCK)
             if not self._tables():
                 self._create()
-        if not (found := self._tables()):
+            found = self._tables()
+        if not found:
             raise file_error(OSError(errno.ENOENT, "the database has no such store"), self.name)
         if found < len(TABLES):
             raise FormatError("not an fgraph store")
@@ -178,18 +200,21 @@ class PostgreSQL(Database):
         return f'"{self.location.store}_{table}"'
 
     @contextmanager
-    def _begun(self, begin: str) -> Iterator[Connection]:
-        """Lend this thread a connection. What it does not commit is rolled back."""
+    def _begun(self, first: str, *parameters: Any) -> Iterator[psycopg.Cursor[Row]]:
+        """Lend this thread a connection that has run a first statement, which must not write.
+
+        What it does not commit is rolled back.
+        """
         with placing(self.name), self._translated():
-            connection = self._started(_statement(begin, self.location.store))
-            outer, self._current.connection = self._current.connection, connection
+            cursor = self._started(_statement(first, self.location.store), parameters)
+            outer, self._current.connection = self._current.connection, cursor.connection
             try:
-                yield connection
+                yield cursor
             finally:
                 self._current.connection = outer
-                self._pool.give(connection)
+                self._pool.give(cursor.connection)
 
-    def _started(self, begin: str) -> Connection:
+    def _started(self, first: str, parameters: Sequence[Any]) -> psycopg.Cursor[Row]:
         """A connection that was lost while it was idle is replaced: nothing depends on it yet."""
         while True:
             if self._pool.closed:
@@ -197,8 +222,7 @@ class PostgreSQL(Database):
             idle = self._pool.take()
             connection = idle or self._connect()
             try:
-                connection.execute(begin)
-                return connection
+                return connection.execute(first, parameters or None, binary=bool(parameters))
             except BaseException as error:
                 is_lost = isinstance(error, psycopg.Error) and connection.broken
                 self._pool.give(connection)

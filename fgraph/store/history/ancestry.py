@@ -12,6 +12,8 @@ from fgraph.store.commits import Additions, Record, Remarks
 from fgraph.store.databases import DamageError, Database, marks
 from fgraph.store.trees import MALFORMED, Snapshot, chunks, digest_of
 
+_MOST_READ_AHEAD = 128
+
 
 def decode_commit(data: bytes) -> Record:
     sequence, parents, microseconds, message, content, added, *more = packing.unpack(data)
@@ -27,6 +29,7 @@ class Commits:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._last_dated: dict[bytes, Record] = {}  # The last answer of `latest_dated`.
+        self._last_read: dict[bytes, bytes] = {}
 
     def __getitem__(self, digest: bytes) -> Record:
         data = self.data(digest)
@@ -39,12 +42,27 @@ class Commits:
         return bool(self._database.value("SELECT 1 FROM commits WHERE hash = ?", digest))
 
     def data(self, digest: bytes) -> bytes:
-        data = self._database.value("SELECT data FROM commits WHERE hash = ?", digest)
+        data = self._last_read.get(digest) or self._read(digest).get(digest)
         if not isinstance(data, bytes) or digest_of(data) != digest:
             name = digest.hex() if isinstance(digest, bytes) else repr(digest)
             fault = f"commit {name} is missing, or does not match its hash"
             raise DamageError(fault, self._database.name)
         return data
+
+    def _read(self, digest: bytes) -> dict[bytes, bytes]:
+        """Read a commit. A walk from child to parent gets twice as many earlier rows each time."""
+        last, query = self._last_read, "SELECT hash, data FROM commits WHERE hash = ?"
+        if type(digest) is bytes and any(digest in data for data in last.values()):
+            query = f"""SELECT hash, data FROM commits
+                WHERE sequence <= (SELECT sequence FROM commits WHERE hash = ?)
+                ORDER BY sequence DESC LIMIT {min(2 * len(last), _MOST_READ_AHEAD)}"""
+        rows = self._database.execute(query, digest)
+        self._last_read = found = {name: data for name, data in rows if type(data) is bytes}
+        return found
+
+    def forget(self) -> None:
+        """Let what is asked for next come from the database."""
+        self._last_read = {}
 
     def add(
         self,
@@ -79,7 +97,9 @@ class Commits:
         return [digest for (digest,) in self._database.execute(query, low, high)]
 
     def digests(self) -> list[bytes]:
-        return [digest for (digest,) in self._database.execute("SELECT hash FROM commits")]
+        """Return the hashes of all commits, from the last that was stored to the first."""
+        query = "SELECT hash FROM commits ORDER BY sequence DESC"
+        return [digest for (digest,) in self._database.execute(query)]
 
     def keep_only(self, live: Collection[bytes]) -> int:
         dead = [digest for digest in self.digests() if digest not in live]
@@ -92,10 +112,11 @@ class Commits:
         seen: set[bytes] = set()
         queue: list[tuple[int, int, Record]] = []
         while True:
-            for digest in set(heads) - seen:
-                seen.add(digest)
-                record = self[digest]
-                heapq.heappush(queue, (-record.sequence, -int.from_bytes(digest), record))
+            for digest in heads:
+                if digest not in seen:
+                    seen.add(digest)
+                    record = self[digest]
+                    heapq.heappush(queue, (-record.sequence, -int.from_bytes(digest), record))
             if not queue:
                 return
             *_, record = heapq.heappop(queue)

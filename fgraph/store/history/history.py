@@ -161,7 +161,7 @@ class History:
             raise WrongTypeError(f"a message must be a str, not {brief(message)}")
         self.database.upgrade()
         remarks = parent.remarks if parent else Remarks()
-        with self.objects.adding() as batch:
+        with Batch(self.objects) as batch:
             if isinstance(content, Version):
                 remarks = self._save_remarks(batch, content, remarks)
             snapshot = self.snapshots.save(batch, new.state, parent.snapshot if parent else None)

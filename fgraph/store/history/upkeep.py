@@ -7,16 +7,17 @@ from collections.abc import Iterable
 from fgraph.store.commits import Record
 from fgraph.store.databases import DamageError
 from fgraph.store.history.history import History
-from fgraph.store.trees import Cache, Reader, trees
+from fgraph.store.trees import Cache, Reader, Tree, trees
 
 
 def verify(history: History) -> None:
     """Read the whole store, and raise `DamageError` if anything is wrong or missing."""
     with history.database.transaction():
+        history.commits.forget()
         history.database.check()
         history.refs.check()
         history.objects.verify()
-        records = history.commits.ancestry([*history.refs.heads(), *history.commits.digests()])
+        records = history.commits.ancestry([*history.commits.digests(), *history.refs.heads()])
         if missing := history.objects.missing(_objects_of(history, records)):
             raise DamageError(f"object {min(missing).hex()} is missing")
 
@@ -39,12 +40,11 @@ def collect(history: History) -> int:
 
 def _objects_of(history: History, records: Iterable[Record]) -> set[bytes]:
     """Return the hash of every object that these commits need."""
-    needed: set[bytes] = set()
-    reader = Reader(history.objects, Cache())
+    leaves: set[bytes] = set()
+    roots: list[Tree] = []
     for record in records:
         snapshot, remarks = record.snapshot, record.remarks
-        needed.update(digest for digest in (snapshot.meta, remarks.source) if digest)
-        for tree in snapshot.nodes, snapshot.halves, snapshot.keys, remarks.notes:
-            if tree:
-                trees.mark(reader, tree, needed)
-    return needed
+        leaves.update(digest for digest in (snapshot.meta, remarks.source) if digest)
+        held = snapshot.nodes, snapshot.halves, snapshot.keys, remarks.notes
+        roots += [tree for tree in held if tree]
+    return leaves | trees.objects_of(Reader(history.objects, Cache()), roots)

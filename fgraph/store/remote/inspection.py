@@ -11,13 +11,23 @@ from typing import Any
 
 from fgraph.core.changes import Drift, delta
 from fgraph.core.messages import DEFAULT_LIMITS, InvalidError
-from fgraph.core.pages import BITS, NODE_BITS, KeyIndex, Rows, State, census, invariants
+from fgraph.core.pages import BITS, NO_PAGES, NODE_BITS, KeyIndex, Rows, State, census, invariants
 from fgraph.core.values import MAX_ROWS, checked_key, node_label, packing
 from fgraph.store import format1
 from fgraph.store.commits import Record
 from fgraph.store.history import TIMES, Commits, History, is_author
 from fgraph.store.merge import BelowFloorError, Lineage
-from fgraph.store.trees import NO_TREE, Cache, Reader, Tree, in_memory, stored_rows, trees, view
+from fgraph.store.trees import (
+    NO_TREE,
+    Batch,
+    Cache,
+    Reader,
+    Tree,
+    in_memory,
+    stored_rows,
+    trees,
+    view,
+)
 from fgraph.versions import Notes, Provenance
 
 _HEIGHTS = range(trees.LOWEST, MAX_ROWS.bit_length() // BITS)
@@ -78,16 +88,16 @@ def _check_format(record: Record, parents: Sequence[Record]) -> None:
 
 
 class Inspector:
-    """An inspector checks commits that come parents first, once the store has their objects."""
+    """An inspector checks commits that come parents first, once the batch has their objects."""
 
-    def __init__(self, history: History) -> None:
-        self._history = history
+    def __init__(self, history: History, batch: Batch) -> None:
+        self._history, self._batch = history, batch
         self._last_keys: dict[bytes, KeyIndex] = {}  # For snapshots that have no index.
 
     def check(self, record: Record, parents: Sequence[Record]) -> None:
         parent = parents[0] if parents else None
         _check_descent(record, parents)
-        reader = Reader(self._history.objects, Cache(inf), opaque=True)
+        reader = Reader(self._batch, Cache(inf), opaque=True)
         self._check_graph(reader, record, parent)
         if record.remarks.source and record.remarks.source != (parent and parent.remarks.source):
             reader.one(_checked_provenance, record.remarks.source)
@@ -103,14 +113,15 @@ class Inspector:
         before = parent.snapshot if parent else snapshot._replace(nodes=NO_TREE, halves=NO_TREE)
         changed = sum(_check_shape(reader, *pair) for pair in zip(before[:2], snapshot[:2]))
         old, new = (view(reader, each, needs_keys=False) for each in (before, snapshot))
-        invariants.check_pages(new.nodes, "node", old.nodes)
-        invariants.check_pages(new.halves, "half-edge", old.halves)
-        _check_node_values(old.nodes, new.nodes)
-
         if parent is None or changed > 64 + (new.nodes.count + new.halves.count) // 128:
-            valid = State(new.nodes, new.halves, in_memory(new.nodes), new.meta)
+            nodes, halves = _loaded(new.nodes), _loaded(new.halves)
+            _check_node_values(old.nodes, nodes)
+            valid = State(nodes, halves, in_memory(nodes), new.meta)
             invariants.validate(valid)
         else:
+            invariants.check_pages(new.nodes, "node", old.nodes)
+            invariants.check_pages(new.halves, "half-edge", old.halves)
+            _check_node_values(old.nodes, new.nodes)
             if not before.keys:
                 old.keys = self._last_keys.get(parent.digest) or in_memory(old.nodes)
             # A patch gives a valid graph or none.
@@ -122,8 +133,8 @@ class Inspector:
         if snapshot.census:
             _require(census.is_true_of(snapshot.census, valid), "its census is wrong")
         if snapshot.keys:  # The index does not travel, but is made again.
-            with self._history.objects.adding(deflate=True) as batch:
-                keys = self._history.snapshots.index(batch, snapshot.nodes, parent and before)
+            snapshots = self._history.snapshots
+            keys = snapshots.index(self._batch, snapshot.nodes, parent and before, reader)
             _require(keys == snapshot.keys, "its index of keys does not match its nodes")
 
 
@@ -176,6 +187,10 @@ def _check_shape(reader: Reader, old: Tree, new: Tree) -> int:
         _require(count <= new.rows, "a tree has more pages than rows")
         _require(count - len(distinct) <= _MOST_REPEATS, "too many of its pages are the same")
     return count
+
+
+def _loaded(rows: Rows) -> Rows:
+    return Rows(rows.bits, NO_PAGES.update(dict(rows.table.items())), rows.count, rows.issued)
 
 
 def _check_node_values(old: Rows, new: Rows) -> None:

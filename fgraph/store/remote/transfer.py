@@ -35,16 +35,18 @@ def transfer(source: History, target: History, records: Sequence[Record]) -> Non
     """
     if records:
         target.database.upgrade()
-    inspector = Inspector(target)
-    for record in records:
-        with _refusing(source, record):
-            parents = [target.commits[parent] for parent in record.parents]
-            with target.objects.adding(deflate=True) as batch:
-                _Copier(source, target, batch).copy(record, parents[0] if parents else None)
-            inspector.check(record, parents)
-        target.commits.put(source.commits.data(record.digest))
-        with _refusing(source, record):
-            check_aliases(target.commits, record)
+    target.objects.forget()  # Only what the store has now may pass the inspection.
+    with Batch(target.objects) as batch:
+        copier, inspector = _Copier(source, target, batch), Inspector(target, batch)
+        for record in records:
+            with _refusing(source, record):
+                parents = [target.commits[parent] for parent in record.parents]
+                copier.copy(record, parents[0] if parents else None)
+                inspector.check(record, parents)
+                batch.flush()  # The next commit's objects may be deltas of these.
+            target.commits.put(source.commits.data(record.digest))
+            with _refusing(source, record):
+                check_aliases(target.commits, record)
 
 
 @contextmanager
@@ -64,7 +66,7 @@ def _refusing(source: History, record: Record) -> Iterator[None]:
 
 
 class _Copier:
-    """A copier stops at each branch that the target has, and stores the rest as a commit would."""
+    """A copier goes down a commit's trees, and stops at each branch that the target has."""
 
     def __init__(self, source: History, target: History, batch: Batch) -> None:
         self._source, self._target, self._batch = source.objects, target.objects, batch
@@ -72,6 +74,7 @@ class _Copier:
         self._seen: set[bytes] = set()
 
     def copy(self, record: Record, parent: Record | None) -> None:
+        self._seen.clear()
         olds = _roots(parent) if parent else [None] * 5
         for new, old in zip(_roots(record), olds):
             if new is not None:
@@ -82,10 +85,11 @@ class _Copier:
         asked = [x for x, like in likes.items() if x != like and x not in self._seen]
         self._seen.update(asked)
         missing = self._target.missing(asked)
-        for digest, data in self._source.many(missing).items() if missing else ():
-            self._batch.add(data, likes[digest], may_chain=height > 0)
+        for original in self._source.as_stored(missing):
+            like = likes[original.digest]
+            self._batch.add_copy(original, like, may_chain=height > 0)
             if height:
-                below, before = decode_branch(data), self._reader.children(likes[digest])
+                below, before = decode_branch(original.data), self._reader.children(like)
                 self._copy({x: before.get(slot) for slot, x in below.items()}, height - 1)
 
 

@@ -1,9 +1,10 @@
 """Graphs as trees of objects that are known by their hashes."""
 
 from fgraph.store.trees import tree as trees
+from fgraph.store.trees.batch import Batch
 from fgraph.store.trees.cache import Cache
 from fgraph.store.trees.key_index import in_memory
-from fgraph.store.trees.objects import Batch, MissingError, Objects, chunks, digest_of
+from fgraph.store.trees.objects import MissingError, Objects, chunks, digest_of
 from fgraph.store.trees.page_coding import decode_branch
 from fgraph.store.trees.presence import Presence, Presences
 from fgraph.store.trees.reader import MALFORMED, Reader, decoded

@@ -18,8 +18,8 @@ import numpy as np
 from fgraph.core.pages import NO_KEYS, NO_PAGES, NODE_BITS, NONE, KeyIndex, Page, Rows
 from fgraph.core.values import Key, plain_key, unequal
 from fgraph.store.trees import tree as trees
+from fgraph.store.trees.batch import Batch
 from fgraph.store.trees.key_codes import code_of, codes_of
-from fgraph.store.trees.objects import Batch
 from fgraph.store.trees.reader import Reader
 from fgraph.store.trees.tree import NO_TREE, Tree
 

@@ -9,8 +9,9 @@ from fgraph.core.messages import FGraphError, FormatError, brief, placing
 from fgraph.core.pages import Page
 from fgraph.core.values import FrozenDict, packing
 from fgraph.store.databases import DamageError
+from fgraph.store.trees.batch import Batch
 from fgraph.store.trees.cache import Cache
-from fgraph.store.trees.objects import Batch, MissingError, Objects
+from fgraph.store.trees.objects import MissingError, Objects
 from fgraph.store.trees.page_coding import decode_branch, decode_page
 
 T = TypeVar("T")

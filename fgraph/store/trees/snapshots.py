@@ -35,9 +35,10 @@ from fgraph.core.pages import (
 from fgraph.core.values import packing
 from fgraph.store.trees import key_index
 from fgraph.store.trees import tree as trees
+from fgraph.store.trees.batch import Batch
 from fgraph.store.trees.cache import Cache
 from fgraph.store.trees.key_index import StoredKeys
-from fgraph.store.trees.objects import Batch, Objects
+from fgraph.store.trees.objects import Objects
 from fgraph.store.trees.page_coding import decode_branch, decode_page, encode_page
 from fgraph.store.trees.reader import Reader, decoded
 from fgraph.store.trees.stored_table import StoredTable
@@ -111,6 +112,7 @@ class Snapshots:
         self._latest = EMPTY
         self._cache.clear()
         self._loaded.clear()
+        self._objects.forget()
 
     def reader(self, explain: Callable[[], FGraphError | None] = lambda: None) -> Reader:
         """One that shares the store's bounded cache."""
@@ -140,9 +142,11 @@ class Snapshots:
             self._latest = state
         return Snapshot(nodes, halves, meta, census.census_of(state), state.was_directed, keys)
 
-    def index(self, batch: Batch, nodes: Tree, parent: Snapshot | None) -> Tree:
+    def index(
+        self, batch: Batch, nodes: Tree, parent: Snapshot | None, reader: Reader | None = None
+    ) -> Tree:
         """Write the index of some nodes that have been saved."""
-        reader = Reader(batch, self._cache, self._loaded, opaque=True)
+        reader = reader or Reader(batch, self._cache, self._loaded, opaque=True)
         old, index = (parent.nodes, parent.keys) if parent and parent.keys else (NO_TREE, NO_TREE)
         if old.root == nodes.root and index is not NO_TREE:
             return index

@@ -5,12 +5,14 @@ Invariant: if a branch is in the store, so is everything below it.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Final, NamedTuple
 
 from fgraph.core.pages import BITS, FANOUT
 from fgraph.store.databases import DamageError
-from fgraph.store.trees.objects import Batch, digest_of
+from fgraph.store.trees.batch import Batch
+from fgraph.store.trees.objects import chunks, digest_of
 from fgraph.store.trees.page_coding import decode_branch, encode_branch
 from fgraph.store.trees.reader import Reader
 
@@ -68,16 +70,16 @@ def shelves(reader: Reader, tree: Tree) -> Iterator[dict[int, bytes]]:
         yield {number: digest for number, digest, _ in pairs if digest}
 
 
-def mark(reader: Reader, tree: Tree, live: set[bytes]) -> None:
-    """Add the hash of every object that a tree needs."""
-    pending = [(tree.root, tree.height)]
-    while pending:
-        digest, height = pending.pop()
-        if height == 1 and digest not in live:
-            live.update(reader.children(digest).values())
-        elif digest not in live:
-            pending += [(child, height - 1) for child in reader.children(digest).values()]
-        live.add(digest)
+def objects_of(reader: Reader, trees: Iterable[Tree]) -> set[bytes]:
+    """Return the hash of every object that these trees need, reading a level of all at a time."""
+    levels: dict[int, dict[bytes, None]] = defaultdict(dict)  # In order, so that chains are shared.
+    for tree in trees:
+        levels[tree.height][tree.root] = None
+    for height in range(max(levels, default=0), 0, -1):
+        for chunk in chunks(levels[height]):
+            for below in reader.many(decode_branch, chunk).values():
+                levels[height - 1].update(dict.fromkeys(below.values()))
+    return set().union(*levels.values())
 
 
 def add_branch(reader: Reader, batch: Batch, below: dict[int, bytes], like: bytes | None) -> bytes:
