@@ -12,6 +12,7 @@ NAMES = [
     "storage",
     "history",
     "sharing",
+    "postgres",
     "plane",
     "algorithms",
     "interop",

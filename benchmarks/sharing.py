@@ -3,6 +3,7 @@
 import random
 import sys
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks.measuring import BIG, SMALL, Result, arcs, process, seconds
@@ -23,15 +24,26 @@ def filled(path, size, commits=1):
     return path
 
 
+def cloning(work, path):
+    def clone():
+        with TemporaryDirectory() as folder:
+            Store.clone(path, Path(folder, "clone")).close()
+
+    turns = [(seconds(clone, 1), seconds(lambda: Store(path).checkout(), 1)) for _ in range(5)]
+    ours, checkout = map(median, zip(*turns))
+    return Result(work, ours, "its checkout", checkout)
+
+
 def run():
     with TemporaryDirectory() as name:
         folder = Path(name)
         big, small = filled(folder / "big", BIG), filled(folder / "small", SMALL)
         for work, ours, other in compared(big, small):
             yield Result(f"{work}, big", ours, "small", other)
-        clone = seconds(lambda: Store.clone(big, folder / "clone").close(), 1)
-        checkout = seconds(lambda: Store(big).checkout(), 1)
-        yield Result("Clone of big", clone, "its checkout", checkout)
+        yield cloning("Clone of big", big)
+        with Store(big) as store:
+            store.gc()
+        yield cloning("The same after `gc`", big)
 
         long, short = filled(folder / "long", SMALL, 10_000), filled(folder / "short", SMALL, 1000)
         for work, ours, other in compared(long, short):

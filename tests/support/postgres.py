@@ -16,7 +16,9 @@ PASSWORD = "open-sesame"
 
 
 class Server:
-    def __init__(self):
+    def __init__(self, *, syncs=False):
+        """Only benchmarks need a server that `syncs`: stopping it rudely loses nothing anyway."""
+        self._settings = "" if syncs else "-c fsync=off -c shared_buffers=32MB"
         found = [*filter(None, [shutil.which("initdb")]), *glob("/usr/lib/postgresql/*/bin/initdb")]
         self._programs = Path(found[0] if found else missing("PostgreSQL")).resolve().parent
         self.folder = tempfile.mkdtemp(prefix="pg", dir="/tmp")  # A socket's path must be short.
@@ -31,8 +33,7 @@ class Server:
         self.sql(f"CREATE ROLE guest LOGIN PASSWORD '{PASSWORD}'")
 
     def start(self):
-        # Stopping the server, however rudely, loses nothing that the kernel has been given.
-        options = f"-k {self.folder} -c listen_addresses= -c fsync=off -c shared_buffers=32MB"
+        options = f"-k {self.folder} -c listen_addresses= {self._settings}"
         self._run("pg_ctl", "start", "-D", "data", "-l", "log", "-w", "-o", options)
 
     def stop(self, mode="immediate"):
