@@ -49,7 +49,7 @@ class _Current(threading.local):
 
 
 class Database(ABC):
-    """Threads and processes share it. Writers take turns, and readers never wait."""
+    """A database is shared by threads and processes. Writers take turns, and readers never wait."""
 
     def __init__(self, location: Location) -> None:
         self.location, self.name = location, location.name
@@ -71,7 +71,7 @@ class Database(ABC):
 
     @abstractmethod
     def identity(self) -> Hashable:
-        """Equal for two names of one store."""
+        """Return a value that is equal for two names of one store."""
 
     def version(self) -> int:
         return VERSION
@@ -93,12 +93,12 @@ class Database(ABC):
         """Make use of free space. It needs no transaction."""
 
     def value(self, sql: str, *parameters: Any) -> Any:
-        """The first value of the first row, or None if there is no row."""
+        """Return the first value of the first row, or None if there is no row."""
         rows = self.execute(sql, *parameters)
         return rows[0][0] if rows else None
 
     def reading(self) -> AbstractContextManager[None]:
-        """This thread's transaction, or else a new one."""
+        """Go on in this thread's transaction, or else start one."""
         return nullcontext() if self._current.connection else self.transaction()
 
     def objects_with_bases(self, column: str, values: Sequence[Any]) -> list[Row]:
@@ -121,7 +121,7 @@ class Database(ABC):
         self._current.witness = commit
 
     def batches(self, table: str) -> Iterator[list[Row]]:
-        """A whole table, in bounded memory."""
+        """Yield the rows of a whole table, in bounded memory."""
         key = TABLES[table].split()[0]
         query, order = f"SELECT * FROM {table}", f"ORDER BY {key} LIMIT {_ROWS_AT_ONCE}"
         rows = self.execute(f"{query} {order}")

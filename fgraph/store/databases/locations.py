@@ -29,7 +29,8 @@ _LIKE_KEYWORDS = re.compile(
 
 @dataclass(frozen=True)
 class Location:
-    """
+    """A location says where a store is, and keeps the secrets of a URL apart from its name.
+
     >>> Location.of("postgresql://ada:s3cret@db/maps?store=roads&sslmode=require").name
     'postgresql://ada@db/maps?store=roads&sslmode=require'
     """

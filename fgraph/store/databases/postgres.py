@@ -63,7 +63,7 @@ _SYSTEM_ERRORS: dict[type, int] = {
 
 
 class _Pool:
-    """Idle connections. A forked child leaves its parent's alone, and psycopg closes none."""
+    """A pool keeps idle connections. A forked child neither uses nor closes its parent's."""
 
     def __init__(self) -> None:
         self.closed = False
@@ -92,6 +92,8 @@ class _Pool:
 
 
 class PostgreSQL(Database):
+    """A store's tables on a server. Writers take turns on a lock of the table of refs."""
+
     def __init__(self, location: Location, create: bool) -> None:
         super().__init__(location)
         self._pool = _Pool()
@@ -146,13 +148,13 @@ class PostgreSQL(Database):
             return self.execute(query, self._quoted("refs"))[0]
 
     def upgrade(self) -> None:
-        """No server has held an earlier format."""
+        """Do nothing, since no server has held an earlier format."""
 
     def check(self, table: str | None = None) -> None:
         self._check_version()
 
     def compact(self) -> None:
-        """The server's autovacuum does that."""
+        """Leave the free space to the server's autovacuum."""
 
     def _prepare(self, create: bool) -> None:
         found = self._tables()

@@ -52,7 +52,7 @@ _SYSTEM_ERRORS = {
 
 
 class SQLite(Database):
-    """In WAL mode, so that readers never wait for a writer."""
+    """An SQLite file, which is in WAL mode so that readers never wait for a writer."""
 
     def __init__(self, location: Location, create: bool) -> None:
         super().__init__(location)
@@ -205,7 +205,7 @@ def _prepare(create: bool, connection: sqlite3.Connection) -> None:
 
 
 def _resolved(name: str) -> Path:
-    """Where the file is, or is to be made. A loop of links is an `OSError`, unlike in pathlib."""
+    """Return where the file is or will be. A loop of links is an `OSError`, unlike in pathlib."""
     try:
         return Path(os.path.realpath(name, strict=True))
     except FileNotFoundError:

@@ -8,7 +8,7 @@ _LEAST_WEIGHT = 4096
 
 
 class Cache:
-    """Two generations. When the young one is full the old one is dropped, all at once.
+    """A cache has two generations. When the young one is full, the old one is dropped at once.
 
     That is nearly least-recently-used, and threads need no lock for it.
     """

@@ -31,7 +31,7 @@ def code_of(key: Key) -> int | None:
 
 
 def codes_of(keys: Sequence[Key]) -> Sequence[int | None]:
-    """Those that the keys will have when they are read back."""
+    """Return the codes that the keys will have when they are read back."""
     kinds = set(map(type, keys))
     if kinds == {int}:
         return list(map(crc32, map(b"%x".__mod__, keys)))

@@ -33,14 +33,14 @@ def _bucket_count(keys: int) -> int:
 
 
 def _bucket_of(codes: Any, buckets: int) -> Any:
-    """Of one code or an array. Buckets that are not split yet serve two numbers."""
+    """Return the bucket of a code, or of each in an array. One not yet split serves two numbers."""
     span = 1 << buckets.bit_length()
     number = (codes * 0x4F1BBCDD >> 24) & (span - 1)  # A CRC is linear, and keys have patterns.
     return number - (number >= buckets) * (span >> 1)
 
 
 class StoredKeys(KeyIndex):
-    """What a lazy graph has for a `KeyIndex`."""
+    """The key index of a lazy graph, which reads a bucket when it is needed."""
 
     def __init__(self, find: Callable[[Hashable], int], count: int, edits: KeyIndex = NO_KEYS):
         """`edits` has one more than each node, so that a key that was removed has 0."""
@@ -49,7 +49,7 @@ class StoredKeys(KeyIndex):
 
     @staticmethod
     def over(reader: Reader, index: Tree, nodes: Rows) -> StoredKeys:
-        """Where a key has no code, all the nodes are read, once."""
+        """Return a stored index. For a key that has no code, it reads all the nodes, once."""
         whole: list[KeyIndex] = []
 
         def find(key: Hashable) -> int:
@@ -96,7 +96,7 @@ def _candidates(reader: Reader, index: Tree, code: int) -> Iterable[int]:
 
 
 class _Entries:
-    """Each is `node << 32 | code`."""
+    """The entries that come into an index, or leave it. Each is `node << 32 | code`."""
 
     def __init__(self) -> None:
         self.keys = 0
@@ -120,7 +120,7 @@ class _Entries:
 def updated(
     reader: Reader, batch: Batch, index: Tree, pages: Iterable[tuple[int, Page | None, Page | None]]
 ) -> Tree:
-    """The index after these pages of nodes have changed, at the cost of the buckets that do."""
+    """Return the index after these pages of nodes have changed. Only changed buckets are read."""
     gone, come = _Entries(), _Entries()
     for number, before, after in pages:
         if before and after and before.values is not after.values:
@@ -142,7 +142,7 @@ def updated(
 
 
 def _refilled(reader: Reader, index: Tree, gone: Any, come: Any) -> Iterator[tuple[int, bytes]]:
-    """The buckets whose entries come or go, and those that are split or joined."""
+    """Yield the buckets whose entries come or go, and those that are split or joined."""
     was, now = _bucket_count(index.rows), _bucket_count(index.rows + len(come) - len(gone))
     touched = set(range(min(was, now), max(was, now)))
     touched |= {number ^ (1 << number.bit_length() - 1) for number in touched}

@@ -30,7 +30,7 @@ def decoded(decode: Callable[[bytes], T], digest: bytes, data: bytes) -> T:
 
 
 class Reader:
-    """It needs no transaction, since an object never changes."""
+    """A reader decodes objects and caches them. It needs no transaction, since none changes."""
 
     def __init__(
         self,
@@ -82,7 +82,7 @@ class Reader:
         return found
 
     def note(self, decode: Callable[[bytes], T], digest: bytes, value: T) -> bytes:
-        """A small object that has just been written is what the next commit will read."""
+        """Cache a small object that has just been written, since the next commit will read it."""
         self._cache.put((decode, digest), value, 0)
         return digest
 

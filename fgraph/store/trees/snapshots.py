@@ -48,6 +48,8 @@ Namer = Callable[[int], str]  # Says whose value stands at a position, if it can
 
 
 class Snapshot(NamedTuple):
+    """A snapshot is the graph of one commit: its trees, and the hash of its meta."""
+
     nodes: Tree
     halves: Tree
     meta: bytes
@@ -74,7 +76,7 @@ def _digest_of(part: Any) -> bytes | None:
 
 
 def _key_index(nodes: Rows, near: State) -> KeyIndex:
-    """The index of these nodes' keys in memory. A similar state's is a good start."""
+    """Return the index of these nodes' keys in memory, starting from a similar state's."""
     if 2 * near.nodes.count < nodes.count:
         return index_keys(nodes)
     gone: dict[Hashable, int] = {}
@@ -100,6 +102,8 @@ def stored_rows(reader: Reader, tree: Tree, bits: int = HALF_BITS) -> Rows:
 
 
 class Snapshots:
+    """The saving and loading of one store's graphs, which share the pages that are in memory."""
+
     def __init__(self, objects: Objects) -> None:
         self._objects = objects
         self._loaded: weakref.WeakValueDictionary[bytes, Any] = weakref.WeakValueDictionary()
@@ -115,11 +119,11 @@ class Snapshots:
         self._objects.forget()
 
     def reader(self, explain: Callable[[], FGraphError | None] = lambda: None) -> Reader:
-        """One that shares the store's bounded cache."""
+        """Return a reader that shares the store's bounded cache."""
         return Reader(self._objects, self._cache, self._loaded, explain)
 
     def keeping_reader(self, explain: Callable[[], FGraphError | None]) -> Reader:
-        """One that reads nothing twice, for work that comes back to its pages again and again."""
+        """Return a reader that reads nothing twice, for work that keeps coming back to pages."""
         return Reader(self._objects, Cache(inf), self._loaded, explain)
 
     # Saving
@@ -210,7 +214,7 @@ class Snapshots:
     # Loading
 
     def load(self, snapshot: Snapshot) -> State:
-        """The whole graph, in memory."""
+        """Read a whole graph into memory."""
         nodes = self.load_rows(snapshot.nodes, NODE_BITS)
         keys = _key_index(nodes, self._latest)
         self._latest = state = _state(

@@ -17,7 +17,7 @@ _GONE: Final = "gone"  # Among the edits, for a page that the tree has.
 
 
 class StoredTable(Table):
-    """Its `edits` stand in front of the tree. It compares hashes where `Table` compares identities.
+    """A stored table is a tree, with `edits` in front of it. It compares pages by their hashes.
 
     `saved` is the latest tree that was written of it or of an ancestor, with the edits until then.
     """
@@ -72,7 +72,7 @@ class StoredTable(Table):
         return sum(NO_PAGES.update(dict(pages)).content_hash() for _, pages in shelves)
 
     def _suspects(self, other: Table) -> Iterable[int]:
-        """The numbers of the pages that may differ, in order but with repeats."""
+        """Return the numbers of the pages that may differ, in order but with repeats."""
         own = self.reader, self.tree
         if not isinstance(other, StoredTable):
             stored = (
@@ -87,7 +87,7 @@ class StoredTable(Table):
         return merge(*((x[0] for x in xs) for xs in (pairs, self.edits.differences(other.edits))))
 
     def _pages(self, numbers: list[int]) -> list[Page | None]:
-        """As `get` gives them, with one question to the database."""
+        """Return these pages as `get` would, with one question to the database."""
         digests = {
             n: trees.leaf(self.reader, self.tree, n) for n in numbers if not self.edits.get(n)
         }

@@ -23,6 +23,8 @@ _EMPTY = digest_of(encode_branch({}))
 
 
 class Tree(NamedTuple):
+    """A tree is the hash of its root, with the counts of the rows that its leaves hold."""
+
     root: bytes
     height: int
     rows: int
@@ -33,7 +35,7 @@ NO_TREE: Final = Tree(_EMPTY, LOWEST, 0, 0)
 
 
 def children(reader: Reader, tree: Tree, height: int, number: int) -> dict[int, bytes]:
-    """Those of the branch in this place. Above the root there is only the way down to it."""
+    """Return the children of a branch. Above the root there is only the way down to it."""
     if tree.root == _EMPTY or number >> max(tree.height - height, 0) * BITS:
         return {}
     if height > tree.height:
@@ -49,7 +51,7 @@ def leaf(reader: Reader, tree: Tree, number: int) -> bytes | None:
 
 
 def differences(a: tuple[Reader, Tree], b: tuple[Reader, Tree]) -> Iterator[list[Pair]]:
-    """The leaves that differ, in order and a shelf at a time. What is shared is not read."""
+    """Yield the leaves that differ, in order and a shelf at a time. What is shared is not read."""
 
     def below(height: int, number: int) -> Iterator[list[Pair]]:
         left, right = children(*a, height, number), children(*b, height, number)
@@ -87,7 +89,7 @@ def add_branch(reader: Reader, batch: Batch, below: dict[int, bytes], like: byte
 
 
 def rewritten(reader: Reader, batch: Batch, tree: Tree, leaves: Mapping[int, bytes | None]) -> Tree:
-    """With these leaves replaced, or removed if they are None. It keeps the old counts."""
+    """Return a tree with these leaves replaced, or removed if None, and with the old counts."""
     height = max(tree.height, -(-max(leaves, default=0).bit_length() // BITS))
     made: dict[tuple[int, int], dict[int, bytes]] = {}
     changes = dict(leaves)
