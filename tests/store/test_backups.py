@@ -29,6 +29,8 @@ def test_so_is_a_clone(store):
     Store.clone("s.fgdb", "mine").close()
     with pytest.raises(InvalidError, match="mine is a clone"):
         store.backup("mine")
+    with Store.clone("s.fgdb", "yours") as yours, pytest.raises(InvalidError, match="is a clone"):
+        yours.backup("mine")
 
 
 def test_an_earlier_backup_is_replaced_whatever_the_store_has_done_since(store):

@@ -112,7 +112,7 @@ class Database(ABC):
                 query = f"SELECT * FROM objects WHERE {column} IN ({marks(values)})"
                 rows = self.execute(query, *values)
                 found |= {row[0]: row for row in rows}
-                bases = {abs(base) for _, _, base, _ in rows if type(base) is int and base}
+                bases = {abs(base) for _, _, base, _ in rows if base and type(base) is int}
                 column, values = "id", [base for base in bases if base not in found]
         return list(found.values())
 

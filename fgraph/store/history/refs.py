@@ -13,7 +13,7 @@ from fgraph.store.databases import DamageError, Database
 Kind: TypeAlias = Literal["branch", "tag"]
 Remote: TypeAlias = Literal["origin", "fetched"]  # The second stands for any other store.
 
-_PLAIN_IN_ORIGIN: Final = string.punctuation.replace("%", "")
+_PLAIN_IN_PLACE: Final = string.punctuation.replace("%", "")
 
 
 def is_name(name: object) -> bool:
@@ -66,6 +66,11 @@ class Refs:
         quoted = self.settings().get("origin")
         return quoted and unquote(quoted, errors="surrogateescape")
 
+    def was_cloned_here(self) -> bool:
+        """Tell whether `clone` made this very store, and not one that it is a copy of."""
+        here = self.place_settings("clone", self._database.location.absolute)
+        return here.items() <= self.settings().items()
+
     def was_reset(self, branch: str) -> bool:
         return self.reset_setting(branch) in self.settings()
 
@@ -104,6 +109,6 @@ class Refs:
         return [Refs.reset_setting(branch), f"arrival {branch}"]
 
     @staticmethod
-    def origin_settings(place: str) -> dict[str, str]:
-        """Return the settings that record an origin. A path need not be text, so it is quoted."""
-        return {"origin": quote(place, _PLAIN_IN_ORIGIN, errors="surrogateescape")}
+    def place_settings(name: Literal["origin", "clone"], place: str) -> dict[str, str]:
+        """Return the setting that records a place. A path need not be text, so it is quoted."""
+        return {name: quote(place, _PLAIN_IN_PLACE, errors="surrogateescape")}

@@ -36,7 +36,7 @@ def _check_replaceable(copy: History, own: History) -> None:
     """Refuse a store that is in use as something else, or whose commits would be lost."""
     if _is_origin_of(own, copy):
         raise InvalidError(f"{copy.name} is the origin of {own.name}, not a backup; use push")
-    if _is_origin_of(copy, own):
+    if _is_origin_of(copy, own) or copy.refs.was_cloned_here():
         raise InvalidError(f"{copy.name} is a clone, not a backup; name another store")
     names = copy.refs.all("branch") | copy.refs.all("tag")
     is_sealed = copy.refs.settings().get(_SEAL) == _seal_of(copy)

@@ -27,9 +27,11 @@ def clone(origin: Location, location: Location) -> None:
                 raise InvalidError(f"{target.name}: {cause}")
             branches, tags = _heads(source, "branch"), _heads(source, "tag")
             sent = missing_commits(source, target, [*branches.values(), *tags.values()])
+            places = Refs.place_settings("origin", origin.absolute)
+            places |= Refs.place_settings("clone", location.absolute)
             return Proposal(
                 [*_new_refs("branch", branches), *_new_refs("tag", tags)],
-                settings=_fetched("origin", branches) | Refs.origin_settings(origin.absolute),
+                settings=_fetched("origin", branches) | places,
                 transfer=partial(transfer, source, target, sent),
             )
 

@@ -11,8 +11,9 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import islice
-from typing import Any, Final, Literal, NamedTuple, TypeVar
+from typing import Any, Final, Literal, TypeVar
 
 from fgraph.store.databases import DamageError, Database, marks
 from fgraph.store.trees.cache import Cache
@@ -22,7 +23,7 @@ T = TypeVar("T")
 
 AT_ONCE: Final = 256
 LONGEST_CHAIN: Final = 16
-_FEW = 8  # A read of more objects is a pass over a graph, and would only flush the cache.
+_MANY = 16  # A read of so many objects is a pass over a graph, and would only flush the cache.
 
 
 def digest_of(data: bytes) -> bytes:
@@ -39,7 +40,8 @@ class MissingError(DamageError):
     """An object is not there, which is damage unless its commit has been collected."""
 
 
-class Stored(NamedTuple):
+@dataclass(slots=True)
+class Stored:
     """An object, and how its row holds it."""
 
     digest: bytes
@@ -85,11 +87,12 @@ class Objects:
 
     def known(self, digests: Collection[bytes]) -> dict[bytes, Stored]:
         """Return those objects that the store has, or had when they were last used."""
+        if len(digests) >= _MANY:
+            return self._read("hash", digests)
         found = {digest: each for digest in digests if (each := self._recent.get(digest))}
         read = self._read("hash", [digest for digest in digests if digest not in found])
-        if len(read) < _FEW:
-            for each in read.values():
-                self.remember(*each.chain())
+        for each in read.values():
+            self.remember(*each.chain())
         return found | read
 
     def as_stored(self, digests: Collection[bytes]) -> list[Stored]:

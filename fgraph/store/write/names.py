@@ -37,4 +37,4 @@ def reset(gate: Gate, branch: str, revision: Revision) -> Record:
 
 
 def set_origin(gate: Gate, place: str) -> None:
-    gate.publish(lambda: Proposal(settings=Refs.origin_settings(place)))
+    gate.publish(lambda: Proposal(settings=Refs.place_settings("origin", place)))
