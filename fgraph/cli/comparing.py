@@ -104,7 +104,7 @@ def diff_files(
     Example:
       fgraph diff monday.csv friday.csv
     """
-    from fgraph.core.changes import check_key_fields
+    from fgraph.core.matching import check_key_fields
     from fgraph.versions import changes
 
     tables = _node_tables(reading, 2, "A and B")

@@ -12,6 +12,7 @@ import numpy as np
 from fgraph.core.arrays import ints
 from fgraph.core.graphs import graph_of
 from fgraph.core.listing import Skeleton
+from fgraph.core.matching import partner_of
 from fgraph.core.pages import NONE, State
 from fgraph.drawing import neighborhoods
 from fgraph.drawing.colors import Coloring
@@ -94,11 +95,8 @@ def _followed(steps: Sequence[Step], chosen: list[set[int]]) -> list[set[int]]:
     def carry(source: int, target: int, step: Step) -> None:
         old, new = steps[source].state, steps[target].state
         for node in chosen[source]:
-            key = old.key(node)
-            if node in new.nodes and (key is None or not step.is_rebuilt):
-                chosen[target].add(node)
-            if key is not None and (twin := new.find(key)) != NONE:
-                chosen[target].add(twin)
+            twin = partner_of(node, old, new, step.evidence.follows_node_ids)
+            chosen[target].update({twin} - {NONE})
 
     links = [(at, step.parent, step) for at, step in enumerate(steps) if step.parent is not None]
     for child, parent, step in reversed(links):

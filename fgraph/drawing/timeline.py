@@ -1,8 +1,9 @@
 """Versions as changes to one set of places, so that a node can stay where it is.
 
 A node has a **slot**, and an edge a **track**, which is a lane between two slots. IDs cannot
-serve, since branches and rebuilt graphs give them other meanings. So a slot goes with a key,
-follows a key that an edit changed, and for a node with no key goes with its origin.
+serve, since branches and rebuilt graphs give them other meanings. So a node keeps the slot of its
+partner in the version before. One that has none gets the slot that its key had on another branch
+or at an earlier time, or for want of a key that of its origin.
 """
 
 from __future__ import annotations
@@ -10,12 +11,14 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache, partial
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
-from fgraph.core.changes import Rules, changed_edges, delta, pair
+from fgraph.core.changes import delta
+from fgraph.core.matching import Correspondence, Evidence, Partners, match
 from fgraph.core.messages import InvalidError
-from fgraph.core.pages import EMPTY, State
+from fgraph.core.pages import EMPTY, NONE, State
 from fgraph.core.values import same
 from fgraph.drawing.sketch import LARGEST, EdgeMark, NodeMark, Size
 
@@ -25,8 +28,7 @@ class Step(NamedTuple):
 
     state: State
     parent: int | None
-    is_rebuilt: bool  # Whether the IDs of nodes with keys, and of their edges, say nothing.
-    rules: Rules
+    evidence: Evidence
     origins: Callable[[list[int]], Sequence[Hashable]]  # Of nodes, the same on every branch.
 
 
@@ -96,106 +98,69 @@ class Timeline:
             check_size(Size(self.slots, len(self.tracks)))
 
     def _advance(self, held: _Holdings, old: State, step: Step) -> Changes:
-        new = step.state
-        touched = [
-            node
-            for node in old.nodes.differences(new.nodes)
-            if not same(old.node_record(node), new.node_record(node))
-        ]
-        # An ID that now stands for another node takes all its edges along.
-        replaced = {
-            node
-            for node in touched
-            if step.is_rebuilt
-            and node in old.nodes
-            and node in new.nodes
-            and not same(old.key(node), new.key(node))
-        }
-        edges = {*changed_edges(old, new)}
-        edges.update(h & ~1 for x in (old, new) for node in replaced for h in x.rotation(node))
-        nodes = self._advance_nodes(held, step, touched, replaced)
-        lines = self._advance_edges(held, step, sorted(edges))
-        has_order = step.rules.rotations and not step.is_rebuilt and old is not EMPTY
+        new, evidence = step.state, step.evidence
+        found = match(old, new, evidence)
+        nodes = self._advance_nodes(held, step, found.nodes)
+        edges = self._advance_edges(held, step, found)
+        has_order = evidence.rules.rotations and evidence.follows_node_ids and old is not EMPTY
         reordered = delta.reordered_nodes(*delta.between(old, new)) if has_order else []
         meta = None if same(old.meta, new.meta) else (old.meta, new.meta)
-        return Changes(nodes, lines, [held.nodes[node] for node in reordered], meta)
+        return Changes(nodes, edges, [held.nodes[node] for node in reordered], meta)
 
-    def _advance_nodes(
-        self, held: _Holdings, step: Step, touched: list[int], replaced: set[int]
-    ) -> list[Change]:
-        state = step.state
-        gone = {node: held.nodes.pop(node) for node in touched if node in held.nodes}
-        before = {self.nodes[entry].slot: entry for entry in gone.values()}
-        present = [node for node in touched if node in state.nodes]
-        stayed = {x: self.nodes[gone[x]].slot for x in present if x in gone and x not in replaced}
-        held.slots -= before.keys() - stayed.values()
-        vacated: dict[Hashable, int] = {
-            ("key", self.nodes[entry].mark.key): slot
-            for slot, entry in before.items()
-            if slot not in held.slots
-        }
-        keyless = [x for x in present if x not in stayed and state.key(x) is None]
+    def _advance_nodes(self, held: _Holdings, step: Step, partners: Partners) -> list[Change]:
+        state, rules = step.state, step.evidence.rules
+        entries = {node: held.nodes.pop(node) for node in partners.later}
+        gone = [entries[was] for was, now in partners.later.items() if now == NONE]
+        keyless = [node for node in partners.added if state.key(node) is None]
         origins = dict(zip(keyless, step.origins(keyless) if keyless else ()))
         changes: list[Change] = []
-        for node in present:
+        for node, was in sorted((now, entries.get(old)) for old, now in partners if now != NONE):
             mark = NodeMark(node, state.key(node), state.node_label(node))
             name = ("origin", origins.get(node)) if mark.key is None else ("key", mark.key)
-            slot = stayed.get(node, vacated.get(name))
-            if slot is None:
-                slot = self._free_slot(name, held.slots, before)
+            slot = self._free_slot(name, held.slots) if was is None else self.nodes[was].slot
             self._slots[name] = slot
             held.slots.add(slot)
-            if (was := before.pop(slot, None)) is not None and step.rules.read_cell:
-                label = step.rules.harmonised(mark.label, self.nodes[was].mark.label)
-                mark = mark._replace(label=label)
+            if was is not None and rules.meaning:
+                mark = mark._replace(label=rules.harmonised(mark.label, self.nodes[was].mark.label))
             if was is not None and same(self.nodes[was].mark[1:], mark[1:]):
                 held.nodes[node] = was
             else:
                 held.nodes[node] = len(self.nodes)
                 changes.append((was, len(self.nodes)))
                 self.nodes.append(NodeEntry(slot, mark))
-        return changes + [(was, None) for was in before.values()]
+        # Only now, so that a node that came does not seem to be one that went, renamed.
+        held.slots.difference_update(self.nodes[was].slot for was in gone)
+        return changes + [(was, None) for was in gone]
 
-    def _free_slot(self, name: Hashable, *taken: Container[int]) -> int:
-        """Not one that another node is just leaving, or that would seem to have been renamed."""
+    def _free_slot(self, name: Hashable, taken: Container[int]) -> int:
         slot = self._slots.get(name)
-        if slot is None or any(slot in each for each in taken):
+        if slot is None or slot in taken:
             slot, self.slots = self.slots, self.slots + 1
         return slot
 
-    def _advance_edges(self, held: _Holdings, step: Step, touched: list[int]) -> list[Change]:
-        bundles: dict[Ends, tuple[dict[int, int], dict[int, EdgeMark]]]
-        bundles = defaultdict(lambda: ({}, {}))
-        turned = set()
-        for edge in touched:
-            if (entry := held.edges.pop(edge, None)) is not None:
-                bundles[self.tracks[self.edges[entry].track]][0][edge] = entry
-            if edge in step.state.halves:
-                ends, mark = self._placed(held, step.state, edge)
-                if not ends.is_arc and ends.tail > ends.head:
-                    ends, mark = Ends(ends.head, ends.tail, False), mark.turned()
-                    turned.add(edge)
-                bundles[ends][1][edge] = mark
+    def _advance_edges(self, held: _Holdings, step: Step, found: Correspondence) -> list[Change]:
+        """An edge whose partner is in doubt goes, and another comes."""
+        rules = step.evidence.rules
+        free_tracks = cache(partial(self._free_tracks, held))
+        gone = {edge: held.edges.pop(edge) for edge in found.edges.later}
         changes: list[Change] = []
-        for ends, (gone, came) in bundles.items():
-            marks = {edge: self.edges[entry].mark for edge, entry in gone.items()}
-            partners, free_tracks = _partners(marks, came, step), self._free_tracks(held, ends)
-            kept = {edge: gone.pop(partner) for edge, partner in partners.items()}
-            for edge, mark in came.items():
-                if (was := kept.get(edge)) is not None and step.rules.read_cell:
-                    labels = map(step.rules.harmonised, mark[:2], self.edges[was].mark[:2])
-                    mark = EdgeMark(next(labels), next(labels))
-                if was is not None and same(self.edges[was].mark[:], mark[:]):
-                    held.edges[edge] = was
-                    continue
-                track = next(free_tracks) if was is None else self.edges[was].track
-                held.edges[edge] = len(self.edges)
-                changes.append((was, len(self.edges)))
-                self.edges.append(EdgeEntry(track, mark, edge in turned))
-            # Only now, so that an edge that came is not drawn over one that went.
-            held.tracks.difference_update(self.edges[was].track for was in gone.values())
-            changes += [(was, None) for was in gone.values()]
-        return changes
+        for edge, old in sorted((now & ~1, old) for old, now in found.edges if now != NONE):
+            was = None if old == NONE or old in found.in_doubt else gone.pop(old)
+            ends, mark = self._placed(held, step.state, edge)
+            if is_turned := not ends.is_arc and ends.tail > ends.head:
+                ends, mark = Ends(ends.head, ends.tail, False), mark.turned()
+            if was is not None and rules.meaning:
+                mark = EdgeMark(*map(rules.harmonised, mark[:2], self.edges[was].mark[:2]))
+            if was is not None and same(self.edges[was].mark[:], mark[:]):
+                held.edges[edge] = was
+                continue
+            track = next(free_tracks(ends)) if was is None else self.edges[was].track
+            held.edges[edge] = len(self.edges)
+            changes.append((was, len(self.edges)))
+            self.edges.append(EdgeEntry(track, mark, is_turned))
+        # Only now, so that an edge that came is not drawn over one that went.
+        held.tracks.difference_update(self.edges[was].track for was in gone.values())
+        return changes + [(was, None) for was in gone.values()]
 
     def _placed(self, held: _Holdings, state: State, edge: int) -> tuple[Ends, EdgeMark]:
         half = state.forward(edge)
@@ -212,17 +177,6 @@ class Timeline:
             if lanes[lane] not in held.tracks:
                 held.tracks.add(lanes[lane])
                 yield lanes[lane]
-
-
-def _partners(gone: dict[int, EdgeMark], came: dict[int, EdgeMark], step: Step) -> dict[int, int]:
-    """Which old edge each new one is, among those with the same ends. It does not guess."""
-    if not (gone and came):
-        return {}
-    trusts_ids = not (step.is_rebuilt or step.rules.by_content)
-    known = {edge: edge for edge in gone if trusts_ids and edge in came}
-    old, new = ({edge: mark[:2] for edge, mark in side.items()} for side in (gone, came))
-    pairing = pair(old, new, step.rules, known=known, alone=len(old) == len(new) == 1)
-    return {now: was for was, now in pairing.sure.items()}
 
 
 def check_size(size: Size) -> None:

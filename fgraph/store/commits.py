@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any, Final, NamedTuple
 
-from fgraph.core.changes import Drift
+from fgraph.core.matching import Drift
 from fgraph.store.trees import Snapshot, Tree
 
 EPOCH: Final = datetime.fromtimestamp(0, UTC)

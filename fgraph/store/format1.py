@@ -11,7 +11,8 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import Any, Final
 
-from fgraph.core.changes import Drift, Rules, delta
+from fgraph.core.changes import delta
+from fgraph.core.matching import Drift, Rules
 from fgraph.core.pages import State
 from fgraph.core.values import INVERSE, Key, Label
 from fgraph.store.commits import Record, Remarks
@@ -69,7 +70,9 @@ def guess_merge_rules(
     # An import from a format without rotations never reorders one.
     sides = (delta.between(base, side) for base in bases for side in (ours, theirs))
     rotations = any(delta.reordered_nodes(*pair) for pair in sides)
-    return replace(guess, rotations=rotations, implied_nodes=guess.implied_nodes and fits_table)
+    if not fits_table:
+        guess = replace(guess, implied_nodes=False, default_key=Rules.default_key)
+    return replace(guess, rotations=rotations)
 
 
 def guess_diff_rules(

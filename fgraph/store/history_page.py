@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import islice
 
-from fgraph.core.changes import Rules
+from fgraph.core.matching import Evidence, Rules
 from fgraph.core.messages import InvalidError, brief
 from fgraph.drawing import Drawing, Heading, Looks, Step, of_history
 from fgraph.store.commits import Record
@@ -54,12 +54,12 @@ def _steps(
     steps = []
     for record in hidden:
         origins = partial(_origins, history, None, record)
-        steps.append(Step(view(reader, record.snapshot), None, False, Rules(), origins))
+        steps.append(Step(view(reader, record.snapshot), None, Evidence(Rules()), origins))
     for step in walk(history, reversed(shown), hints, reader):
         parent = None if step.parent is None else numbers[step.parent.digest]
         origins = partial(_origins, history, step.parent, step.commit)
         state = step.with_keys(step.commit)
-        steps.append(Step(state, parent, step.is_rebuilt, step.rules, origins))
+        steps.append(Step(state, parent, step.evidence, origins))
     return steps, numbers
 
 

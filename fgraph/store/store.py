@@ -8,10 +8,12 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, ClassVar, Self, Unpack
 
 from fgraph.codecs.streams import File, ReadOptions
-from fgraph.core.changes import Diff, EdgeKey, Resolver, check_resolver, key_fields
+from fgraph.core.changes import Diff, Resolver, check_resolver
 from fgraph.core.graphs import AnyGraph, Graph, as_graph
+from fgraph.core.matching import EdgeKey, key_fields
 from fgraph.core.messages import InvalidError
 from fgraph.core.values import Edge, Node
+from fgraph.store import blame
 from fgraph.store import remote as remotes
 from fgraph.store.commits import Commit
 from fgraph.store.databases import Location, Place
@@ -22,7 +24,6 @@ from fgraph.store.history import (
     Kind,
     Revision,
     When,
-    blame,
     upkeep,
     walk,
 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from fgraph.core.changes import check_key_fields
+from fgraph.core.matching import check_key_fields
 from fgraph.core.messages import brief, counted
 from fgraph.core.values import INVERSE
 from fgraph.versions.importing import Import, changes

@@ -13,17 +13,10 @@ from fgraph.codecs.kit import attributes
 from fgraph.codecs.pipeline import only_listing, open_graphs
 from fgraph.codecs.streams import File, Settings
 from fgraph.codecs.tables import Note, Transcribing, remembered
-from fgraph.core.changes import (
-    Diff,
-    Drift,
-    EdgeKey,
-    compared,
-    has_chosen_rotations,
-    key_fields,
-    synced,
-)
+from fgraph.core.changes import Diff, compared, synced
 from fgraph.core.graphs import Graph, KeyedGraph, state_of
 from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of, to_state
+from fgraph.core.matching import Drift, EdgeKey, Evidence, has_chosen_rotations, key_fields
 from fgraph.core.pages import State
 from fgraph.core.values import NO_META, FrozenDict
 from fgraph.interop.frames import listing_of_frame
@@ -178,4 +171,4 @@ def changes(old: Version, new: Version) -> Diff:
     rules = rules_of(new.provenance, old.provenance)
     if new.provenance:  # An edge key may have been taken back.
         rules = replace(rules, edge_key=new.provenance.edge_key)
-    return compared(old.state, new.state, rules, Drift.REMATCHED)
+    return compared(old.state, new.state, Evidence(rules, Drift.REMATCHED))

@@ -6,21 +6,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from fgraph.core.changes import (
-    Alignment,
-    Descendant,
+from fgraph.core.changes import Alignment, Resolver, align, check_resolver, threeway
+from fgraph.core.graphs import AnyGraph, Graph, as_graph, derived, state_of
+from fgraph.core.matching import (
     Drift,
     EdgeKey,
-    Resolver,
+    Evidence,
     Rules,
-    align,
     check_key_fields,
-    check_resolver,
     has_chosen_rotations,
     key_fields,
-    threeway,
 )
-from fgraph.core.graphs import AnyGraph, Graph, as_graph, derived, state_of
 from fgraph.versions.importing import Import
 from fgraph.versions.retyping import retyped
 from fgraph.versions.spelling import merged_notes, merged_provenance
@@ -79,8 +75,8 @@ def merge_rules(
     if merged is None:
         return Rules()
     rules = rules_of(ours, theirs)
-    read_cell = rules.read_cell or rules_of(*bases).read_cell
-    return replace(rules, edge_key=merged.edge_key, read_cell=read_cell)
+    meaning = rules.meaning or rules_of(*bases).meaning
+    return replace(rules, edge_key=merged.edge_key, meaning=meaning)
 
 
 def merge_versions(
@@ -94,8 +90,8 @@ def merge_versions(
     lineage: bool,
 ) -> Merged:
     """`drifts` are ours and theirs, from the base."""
-    sides = Descendant(ours.state, drifts[0]), Descendant(theirs.state, drifts[1])
-    aligned = align(base.state, *sides, rules, lineage=lineage)
+    evidence = [Evidence(rules, drift) for drift in drifts]
+    aligned = align(base.state, ours.state, theirs.state, evidence, lineage=lineage)
     old, new = aligned.as_written
     base = Version(old, base.provenance, base.moved_notes(aligned.base_moves))
     other = Version(new, theirs.provenance, theirs.moved_notes(aligned.their_moves))

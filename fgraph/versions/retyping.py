@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from fgraph.codecs.tables import WEIGHT, Column, Form, Note, cells, typed, typed_alone
-from fgraph.core.changes import changed_edges
+from fgraph.core.matching import changed_edges
 from fgraph.core.pages import Draft, State
 from fgraph.core.values import INVERSE, NO_META, FrozenDict, edge_labels
 from fgraph.versions.spelling import cell_of

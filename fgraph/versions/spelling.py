@@ -15,7 +15,7 @@ from fgraph.codecs.tables import (
     Form,
     Note,
 )
-from fgraph.core.changes import fields_of
+from fgraph.core.matching import fields_of
 from fgraph.core.values import NO_META, Label
 from fgraph.versions.notes import FIRST_END, LISTED, NO_NOTES, Notes
 from fgraph.versions.version import Provenance, Version

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache, partial
 from typing import Any, Final, NamedTuple
 
 from fgraph.codecs import registry
 from fgraph.codecs.tables import LITERAL, Form, Note, remembered, typed_alone
-from fgraph.core.changes import Rules
 from fgraph.core.graphs import graph_of
+from fgraph.core.matching import Rules
 from fgraph.core.messages import InvalidError
 from fgraph.core.pages import EMPTY, Moves, State, renumbered
 from fgraph.core.values import NO_META, FrozenDict
@@ -104,13 +104,22 @@ def rules_of(*provenances: Provenance | None) -> Rules:
     forms = [each.edge_form for each in known if each.edge_form]
     mark = next((c.decimal for form in forms for c in form.columns if c.decimal), ".")
     is_typed = any(each.has_typed_columns for each in known)
+    are_tables = any(each.has_implied_nodes for each in known)
     return Rules(
         by_content=True,
         edge_key=next((each.edge_key for each in known if each.edge_key), ()),
         rotations=all(each.rotations for each in known),
-        implied_nodes=any(each.has_implied_nodes for each in known),
-        read_cell=cache(partial(typed_alone, mark)) if is_typed else None,
+        # A table has no multigraph keys, so there a column called "key" is like any other.
+        default_key=() if are_tables else Rules.default_key,
+        implied_nodes=are_tables,
+        meaning=partial(_meaning, cache(partial(typed_alone, mark))) if is_typed else None,
     )
+
+
+def _meaning(read_cell: Callable[[str], Any], value: Any) -> Any:
+    """Return a cell's value as if it were alone in its column, where one n/a makes text of all."""
+    value = read_cell(value) if type(value) is str else value
+    return int(value) if type(value) is float and value.is_integer() else value
 
 
 class Version(NamedTuple):

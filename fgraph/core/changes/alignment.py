@@ -2,20 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
 from fgraph.core.changes import delta
-from fgraph.core.changes.bundles import changed_edges
 from fgraph.core.changes.diff import Diff
-from fgraph.core.changes.matching import Descendant, Doubt, Matches, match_edges, match_nodes
-from fgraph.core.changes.rules import MULTIGRAPH_KEY, Drift, Rules, fields_of
+from fgraph.core.matching import (
+    MULTIGRAPH_KEY,
+    Doubt,
+    Drift,
+    Evidence,
+    ForkMatch,
+    Partners,
+    Rules,
+    changed_edges,
+    fields_of,
+    match,
+    match_fork_edges,
+    match_fork_nodes,
+)
 from fgraph.core.pages import NONE, Draft, Moves, Rows, State, renumbered
 from fgraph.core.values import INVERSE, same
 
 
 class Alignment(NamedTuple):
+    """The three versions of a merge, in the IDs of ours."""
+
     base: State
     ours: State
     theirs: State
@@ -27,65 +40,81 @@ class Alignment(NamedTuple):
 
 
 def align(
-    base: State, ours: Descendant, theirs: Descendant, rules: Rules, *, lineage: bool
+    base: State, ours: State, theirs: State, evidence: Sequence[Evidence], *, lineage: bool
 ) -> Alignment:
-    """Costs what the sides differ from the base by ID, and the degrees there."""
-    states = base, ours.state, theirs.state
-    matches = match_nodes(base, ours, theirs, lineage)
-    fresh = count(max(state.nodes.issued for state in states))
-    base_nodes, their_nodes = _numbered(matches, base.nodes, ours.state.nodes, fresh, 0)
-    base = renumbered(base, Moves(base_nodes, {}))
-    theirs = Descendant(renumbered(theirs.state, Moves(their_nodes, {})), theirs.drift)
+    """Align three versions, at the cost of what they differ in by ID, and of the degrees there.
 
-    matches = match_edges(base, ours, theirs, rules)
+    `evidence` is about the base and ours, and about the base and theirs.
+    """
+    states, rules = (base, ours, theirs), evidence[0].rules
+    found = match_fork_nodes(*states, evidence, lineage)
+    fresh = count(max(state.nodes.issued for state in states))
+    base_nodes, their_nodes = _numbered(found, base.nodes, ours.nodes, fresh)
+    base, theirs = (
+        renumbered(base, Moves(base_nodes, {})),
+        renumbered(theirs, Moves(their_nodes, {})),
+    )
+
+    found = match_fork_edges(base, ours, theirs, evidence)
     fresh = count(max(state.halves.issued for state in states), 2)
-    base_halves, their_halves = _numbered(matches, base.halves, ours.state.halves, fresh, 1)
+    base_halves, their_halves = _numbered(found, base.halves, ours.halves, fresh)
     base = renumbered(base, Moves({}, base_halves))
-    other = renumbered(theirs.state, Moves({}, their_halves))
-    as_written = base, other
+    theirs = renumbered(theirs, Moves({}, their_halves))
+    as_written = base, theirs
     if rules.by_content:
-        other = _harmonised(other, ours.state, rules)
-        base = _harmonised(_harmonised(base, other, rules), ours.state, rules)
-    base = _with_keys_of(_with_keys_of(base, other, ours.state), ours.state, other)
+        theirs = _harmonised(theirs, ours, rules)
+        base = _harmonised(_harmonised(base, theirs, rules), ours, rules)
+    base = _with_keys_of(_with_keys_of(base, theirs, ours), ours, theirs)
 
     doubts = [
         Doubt([base_halves.get(e, e) for e in old], own, [their_halves.get(e, e) for e in new])
-        for old, own, new in matches.doubts
+        for old, own, new in found.doubts
     ]
     moves = Moves(base_nodes, base_halves), Moves(their_nodes, their_halves)
-    drift = ours.drift | theirs.drift
-    return Alignment(base, ours.state, other, *moves, doubts, drift, as_written)
+    drift = evidence[0].drift | evidence[1].drift
+    return Alignment(base, ours, theirs, *moves, doubts, drift, as_written)
 
 
-def compared(old: State, new: State, rules: Rules, drift: Drift) -> Diff:
-    """What changed as people see it, in the IDs of `old`."""
-    sides = Descendant(old, Drift.NONE), Descendant(new, drift)
-    aligned = align(old, *sides, rules, lineage=True).theirs
-    return Diff(*delta.between(old, aligned, rotations=rules.rotations))
+def compared(old: State, new: State, evidence: Evidence) -> Diff:
+    """Return what changed as people see it, in the IDs of `old`."""
+    found, rules = match(old, new, evidence, by_id=True), evidence.rules
+    nodes = _moves_back(found.nodes, old.nodes, count(max(old.nodes.issued, new.nodes.issued)))
+    fresh = count(max(old.halves.issued, new.halves.issued), 2)
+    new = renumbered(new, Moves(nodes, _moves_back(found.edges, old.halves, fresh)))
+    if rules.by_content:
+        new = _harmonised(new, old, rules)
+    return Diff(*delta.between(old, new, rotations=rules.rotations))
+
+
+def _moves_back(partners: Partners, old: Rows, fresh: Iterator[int]) -> dict[int, int]:
+    """Return the moves that give the new version's rows the IDs of their partners."""
+    places = {new: was for was, new in partners.later.items() if new != NONE}
+    places |= {row: next(fresh) for row in partners.added if row in old}
+    return _moves(places, partners.twin)
 
 
 def _numbered(
-    matches: Matches, base: Rows, ours: Rows, fresh: Iterator[int], twin: int
+    found: ForkMatch, base: Rows, ours: Rows, fresh: Iterator[int]
 ) -> tuple[dict[int, int], dict[int, int]]:
-    """The moves for the base's rows and for theirs. Row r moves together with row r ^ `twin`."""
-    base_moves: dict[int, int] = {}
-    their_moves: dict[int, int] = {}
-
-    def move(moves: dict[int, int], row: int, to: int) -> None:
-        if row != to:
-            moves[row], moves[row ^ twin] = to, to ^ twin
-
-    for row in matches.in_ours | matches.in_theirs:
-        if (place := matches.in_ours.get(row, row)) == NONE:
+    """Return the moves that give the base's rows, and theirs, the IDs that they have in ours."""
+    of_base: dict[int, int] = {}
+    of_theirs: dict[int, int] = {}
+    for row in {**found.ours.later, **found.theirs.later}:
+        if (place := found.ours.new_of(row)) == NONE:
             place = next(fresh) if row in ours else row
-        move(base_moves, row, place)
-        if (partner := matches.in_theirs.get(row, row)) != NONE:
-            move(their_moves, partner, place)
-    for row, place in matches.added.items():
-        if place == NONE:
-            place = next(fresh) if row in ours or row in base else row
-        move(their_moves, row, place)
-    return base_moves, their_moves
+        of_base[row] = place
+        if (partner := found.theirs.new_of(row)) != NONE:
+            of_theirs[partner] = place
+    for row in found.theirs.added:
+        if row in found.twins:
+            of_theirs[row] = found.twins[row]
+        elif row in ours or row in base:
+            of_theirs[row] = next(fresh)
+    return _moves(of_base, found.ours.twin), _moves(of_theirs, found.ours.twin)
+
+
+def _moves(places: dict[int, int], twin: int) -> dict[int, int]:
+    return {row ^ side: to ^ side for row, to in places.items() if row != to for side in {0, twin}}
 
 
 def _harmonised(state: State, model: State, rules: Rules) -> State:

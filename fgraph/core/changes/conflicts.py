@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Final, Literal, TypeAlias
 
+from fgraph.core.matching import Disputed, disputed
 from fgraph.core.messages import FGraphError, InvalidError, brief, counted
-from fgraph.core.values import ABSENT, Edge, FrozenDict, Label, Node
+from fgraph.core.values import ABSENT, Edge, Node
 
 Kind: TypeAlias = Literal["label", "removal", "key", "ends", "direction", "rotation", "pairing"]
 _HINTS = {
@@ -64,32 +65,12 @@ UNSETTLED: Final = object()
 """A resolver's answer that lets the conflict stand."""
 
 
-class _Disputed:
-    """Equal to nothing else."""
-
-    def __repr__(self) -> str:
-        return "<disputed>"
-
-
-def disputed(label: Label, kind: Kind) -> Label:
-    """A label that equals no other, but keeps the fields by which its edge is known."""
-    if label is None or isinstance(label, Mapping):
-        return FrozenDict({**(label or {}), _Disputed(): kind})
-    return _Disputed()
-
-
-def is_unpaired(label: Label) -> bool:
-    """Whether its edge only stands in for parallel ones that two bases could not agree on."""
-    fields = label.items() if isinstance(label, Mapping) else ()
-    return any(isinstance(name, _Disputed) and kind == "pairing" for name, kind in fields)
-
-
 def leave_open(conflict: Conflict) -> Any:
     """A resolver for merging two bases. The conflict returns unless both sides agree."""
     if conflict.kind == "removal":
         kept = conflict.theirs if conflict.ours is ABSENT else conflict.ours
         return Verbatim(disputed(kept, "removal"))
-    return Verbatim(_Disputed()) if conflict.kind in ("label", "pairing") else "ours"
+    return Verbatim(Disputed()) if conflict.kind in ("label", "pairing") else "ours"
 
 
 def check_resolver(resolve: Resolver | None) -> None:

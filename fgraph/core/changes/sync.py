@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fgraph.core.arrays import Ints, inverted, positions_of
-from fgraph.core.changes.node_matches import NodeMatch, node_labels, node_matches
-from fgraph.core.changes.parallels import Bundle, Turning, pair
-from fgraph.core.changes.rules import Rules
+from fgraph.core.arrays import Ints
 from fgraph.core.listing import (
     Listing,
     Skeleton,
-    backward_halves,
     content_of,
     half_indices,
     node_indices,
     skeleton_of,
     to_listing,
 )
+from fgraph.core.matching import ListingMatch, Rules, half_labels, match_listings, node_labels
 from fgraph.core.pages import NONE, Draft, State
-from fgraph.core.values import UNSET, Label, unequal
+from fgraph.core.values import UNSET, unequal
 
 
 class Synced(NamedTuple):
@@ -36,10 +32,11 @@ class Synced(NamedTuple):
 
 def synced(state: State, new: Listing, rules: Rules) -> Synced:
     old = to_listing(state)
-    best, earlier = node_matches(old, new, state.nodes.issued)
-    if earlier and not _differ(state, (again := _synced(state, old, new, earlier, rules)).state):
-        return again
-    return _synced(state, old, new, best, rules)
+    for match in match_listings(old, new, state.nodes.issued, rules):
+        result = _synced(state, old, new, match, rules)
+        if match.is_best or not _differ(state, result.state):
+            break
+    return result
 
 
 def _differ(a: State, b: State) -> bool:
@@ -47,9 +44,8 @@ def _differ(a: State, b: State) -> bool:
     return next(rows, None) is not None
 
 
-def _synced(state: State, old: Listing, new: Listing, match: NodeMatch, rules: Rules) -> Synced:
-    node_match = match.rows
-    half_match, guessed = _match_halves(old, new, node_match, rules)
+def _synced(state: State, old: Listing, new: Listing, match: ListingMatch, rules: Rules) -> Synced:
+    node_match, half_match = match.nodes, match.halves
     old_nodes = node_indices(old, np.arange(len(old)))
     old_halves = half_indices(old, np.arange(len(skeleton_of(old).ends)))
     nodes = _indices(node_match, old_nodes, match.fresh)
@@ -69,8 +65,8 @@ def _synced(state: State, old: Listing, new: Listing, match: NodeMatch, rules: R
         else:
             draft.set_node_label(int(nodes[at]), labels[at])
             draft.set_key(int(nodes[at]), keys[at])
-    labels = _half_labels(new)
-    for at in _changed(half_match, _half_labels(old), labels):
+    labels = half_labels(new)
+    for at in _changed(half_match, half_labels(old), labels):
         draft.label_edge(int(halves[at]), labels[at], labels[at ^ 1])
 
     skeleton = skeleton_of(new)
@@ -95,11 +91,7 @@ def _synced(state: State, old: Listing, new: Listing, match: NodeMatch, rules: R
     state = draft.freeze()
     if not skeleton.size:
         state.was_directed = content_of(new).was_directed
-    return Synced(state, nodes, halves, guessed)
-
-
-def _half_labels(listing: Listing) -> Sequence[Label]:
-    return content_of(listing).labels or [None] * len(skeleton_of(listing).ends)
+    return Synced(state, nodes, halves, match.is_in_doubt)
 
 
 def _changed(match: Ints, old: Sequence[Any], new: Sequence[Any]) -> set[int]:
@@ -119,65 +111,3 @@ def _previous(skeleton: Skeleton) -> Ints:
     previous[skeleton.rotation[1:]] = skeleton.rotation[:-1]
     previous[skeleton.rotation[skeleton.starts[:-1][skeleton.degrees > 0]]] = NONE
     return previous
-
-
-def _match_halves(old: Listing, new: Listing, node_match: Ints, rules: Rules) -> tuple[Ints, bool]:
-    """For each new half-edge the old one with the same ends and direction, or NONE."""
-    match = np.full(len(skeleton_of(new).ends), NONE)
-    if not skeleton_of(old).size:
-        return match, False
-    order = len(old) + len(new)
-    old_leads, old_codes = _coded(old, np.arange(len(old)), order)
-    new_leads, new_codes = _coded(new, _indices(node_match, np.arange(len(old)), len(old)), order)
-    if not rules.rotations:
-        turning = Turning()
-        _turn_loops(old, old_leads, turning)
-        _turn_loops(new, new_leads, turning)
-    bound = 2 * order * order
-    partners = positions_of(new_codes, old_codes, bound)
-    partners[old_codes[partners] != new_codes] = NONE
-
-    firsts = positions_of(old_codes, old_codes, bound)
-    claims = np.bincount(partners[partners != NONE], minlength=len(firsts))
-    crowded = (np.bincount(firsts, minlength=len(firsts)) > 1) | (claims > 1)
-    waiting = np.flatnonzero(crowded[partners] & (partners != NONE))
-    partners[waiting] = NONE
-    was = _bundles(old, np.flatnonzero(crowded[firsts]), old_leads, old_codes)
-    guessed = False
-    for code, bundle in _bundles(new, waiting, new_leads, new_codes).items():
-        sure, guesses = pair(was[code], bundle, rules)
-        guessed |= bool(guesses)
-        for old_edge, edge in (sure | guesses).items():
-            partners[edge] = old_edge
-
-    found = partners != NONE
-    match[new_leads[found]] = old_leads[partners[found]]
-    match[new_leads[found] ^ 1] = old_leads[partners[found]] ^ 1
-    return match, guessed
-
-
-def _turn_loops(listing: Listing, leads: Ints, turning: Turning) -> None:
-    ends, labels = skeleton_of(listing).ends, content_of(listing).labels
-    if labels:
-        for lead in leads[ends[::2] == ends[1::2]].tolist():
-            leads[lead >> 1] = turning.lead(lead, (labels[lead], labels[lead ^ 1]))
-
-
-def _bundles(listing: Listing, edges: Ints, leads: Ints, codes: Ints) -> Mapping[int, Bundle]:
-    """These edges by their code, each bundle in order of rotation."""
-    bundles: dict[int, dict[int, tuple[Any, Any]]] = defaultdict(dict)
-    if len(edges):
-        labels = _half_labels(listing)
-        edges = edges[inverted(skeleton_of(listing).rotation)[leads[edges]].argsort()]
-        for edge, lead, code in zip(edges.tolist(), leads[edges].tolist(), codes[edges].tolist()):
-            bundles[code][edge] = labels[lead], labels[lead ^ 1]
-    return bundles
-
-
-def _coded(listing: Listing, numbers: Ints, order: int) -> tuple[Ints, Ints]:
-    """Each edge's leading half, and a number that is equal for edges that could match."""
-    ends, backward = numbers[skeleton_of(listing).ends], backward_halves(listing)
-    arcs = backward[::2] | backward[1::2]
-    ranks = ends * len(ends) + inverted(skeleton_of(listing).rotation)  # Loops tie on their ends.
-    leads = np.arange(0, len(ends), 2) + np.where(arcs, backward[::2], ranks[::2] > ranks[1::2])
-    return leads, (ends[leads] * order + ends[leads ^ 1]) * 2 + arcs

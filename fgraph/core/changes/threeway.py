@@ -16,10 +16,8 @@ from fgraph.core.changes.conflicts import (
     MergeConflictError,
     Resolver,
     Verbatim,
-    disputed,
 )
-from fgraph.core.changes.matching import Doubt
-from fgraph.core.changes.rules import Drift, Rules
+from fgraph.core.matching import Doubt, Drift, Rules, disputed
 from fgraph.core.messages import InvalidError
 from fgraph.core.pages import NONE, Draft, State
 from fgraph.core.values import (

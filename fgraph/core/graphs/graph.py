@@ -8,7 +8,7 @@ from itertools import islice
 from operator import and_
 from typing import Any, Literal, Self, TypeAlias, TypeVar, cast, overload
 
-from fgraph.core.changes import Diff, Rules, delta, sides_of, synced
+from fgraph.core.changes import Diff, delta, sides_of, synced
 from fgraph.core.graphs.content import GraphContent
 from fgraph.core.graphs.context import Context, Contexts, Home, at_home, contexts_in
 from fgraph.core.graphs.descent import Descent
@@ -29,6 +29,7 @@ from fgraph.core.listing import (
     listing_of,
     skeleton_of,
 )
+from fgraph.core.matching import Rules
 from fgraph.core.messages import (
     Drawable,
     FGraphError,

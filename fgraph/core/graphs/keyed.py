@@ -7,11 +7,12 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 
-from fgraph.core.changes import Diff, Drift, Rules, compared, united
+from fgraph.core.changes import Diff, compared, united
 from fgraph.core.graphs.context import Context, Contexts, contexts_in
 from fgraph.core.graphs.keyed_evolver import KeyedEvolver, connect
 from fgraph.core.graphs.keyed_reader import KeyedReader, newest_edge
 from fgraph.core.graphs.reader import E, N
+from fgraph.core.matching import Drift, Evidence, Rules
 from fgraph.core.messages import Drawable, InvalidError, NotFoundError, WrongTypeError, brief
 from fgraph.core.pages.draft import Draft
 from fgraph.core.values import INVERSE, UNSET, Key, node_label
@@ -213,7 +214,7 @@ class KeyedGraph(KeyedReader[N, E], Drawable):
         The graphs need not be related, but if they are it costs only their difference.
         """
         old, new = self.graph._state, _keyed(other).graph._state
-        return compared(old, new, Rules(rotations=False), Drift.RENUMBERED | Drift.REUSED)
+        return compared(old, new, Evidence(Rules(rotations=False), Drift.RENUMBERED))
 
     # Inductive contexts
 

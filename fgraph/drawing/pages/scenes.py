@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from fgraph.core.changes import differing, fields_of
+from fgraph.core.changes import differing
+from fgraph.core.matching import fields_of
 from fgraph.core.messages import full
 from fgraph.core.values import Label, same
 from fgraph.drawing.colors import Coloring, ink_on, tint_of

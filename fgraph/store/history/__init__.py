@@ -1,13 +1,13 @@
 """Reading a store: commits, refs, revisions, and what each commit changed. No ref moves here."""
 
-from fgraph.store.history import blame, upkeep
+from fgraph.store.history import upkeep
 from fgraph.store.history.ancestry import Commits, decode_commit
 from fgraph.store.history.authors import default_author, is_author
 from fgraph.store.history.dates import TIMES, When, microseconds_of
 from fgraph.store.history.history import Description, History, NewCommit
 from fgraph.store.history.refs import Kind, Refs, Remote, is_name
 from fgraph.store.history.revisions import Revision, spelled
-from fgraph.store.history.steps import Hints, Step, difference, walk
+from fgraph.store.history.steps import Hints, Step, difference, evidence_for, walk
 
 __all__ = [
     "TIMES",
@@ -22,10 +22,10 @@ __all__ = [
     "Revision",
     "Step",
     "When",
-    "blame",
     "decode_commit",
     "default_author",
     "difference",
+    "evidence_for",
     "is_author",
     "is_name",
     "microseconds_of",

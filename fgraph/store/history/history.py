@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-from fgraph.core.changes import Drift
+from fgraph.core.matching import Drift
 from fgraph.core.messages import FGraphError, InvalidError, WrongTypeError, brief
 from fgraph.core.pages import NODE_BITS, State
 from fgraph.core.values import packing

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from fgraph.core.changes import Diff, Drift, Rules, check_key_fields, compared, delta, judged
+from fgraph.core.changes import Diff, compared, delta
+from fgraph.core.matching import Drift, Evidence, Rules, check_key_fields, judged
 from fgraph.core.pages import EMPTY, State
 from fgraph.store import format1
 from fgraph.store.commits import Record
@@ -47,6 +48,11 @@ class Step:
         return self.parent is not None and self.parent.digest == self.commit.parents[0]
 
     @property
+    def may_shift_ids(self) -> bool:
+        """Whether an ID that both states have may stand for different nodes."""
+        return bool(self.commit.remarks.drift & (Drift.REUSED | Drift.RENUMBERED))
+
+    @property
     def has_key_indexes(self) -> bool:
         """Whether `old` and `new` can find a key. If not, `with_keys` reads all the nodes."""
         return all(each.snapshot.keys for each in (self.commit, self.parent) if each)
@@ -73,12 +79,10 @@ class Step:
         states = self.old, self.new
         return _rules(self.history, (self.parent, self.commit), states, [self.commit], self.hints)
 
-    @property
-    def is_rebuilt(self) -> bool:
-        """Whether the IDs of keyed nodes and their edges say nothing of those in the parent."""
-        if self.parent is None:
-            return False
-        return Drift.RENUMBERED in judged(self.old, self.new, self.commit.remarks.drift)
+    @cached_property
+    def evidence(self) -> Evidence:
+        """What a matching of the two states goes by. The parent must be the first."""
+        return evidence_for(self.old, self.new, self.rules, [self.commit])
 
     def diff(self) -> Diff:
         """Return what the commit changed from its first parent."""
@@ -137,4 +141,9 @@ def _diff(
 ) -> Diff:
     if on_one_line and not rules.by_content:
         return Diff(*delta.between(old, new))
-    return compared(old, new, rules, judged(old, new, format1.drift_under(rules, between)))
+    return compared(old, new, evidence_for(old, new, rules, between))
+
+
+def evidence_for(old: State, new: State, rules: Rules, between: Iterable[Record]) -> Evidence:
+    """Return what the commits between two states say of their IDs."""
+    return Evidence(rules, judged(old, new, format1.drift_under(rules, between)))

@@ -6,16 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from fgraph.core.changes import (
-    Drift,
-    Resolver,
-    Rules,
-    check_key_fields,
-    has_chosen_rotations,
-    judged,
-    leave_open,
-)
+from fgraph.core.changes import Resolver, leave_open
 from fgraph.core.graphs import Renaming
+from fgraph.core.matching import Drift, Rules, check_key_fields, has_chosen_rotations, judged
 from fgraph.store import format1
 from fgraph.store.commits import Commit, Record
 from fgraph.store.history import Hints, History
@@ -99,7 +92,7 @@ def _rules_for_edits(
         sides.theirs_as_stored.state
     )
     picked = edits.picked_ends(history, fork)
-    rules = replace(rules, by_content=by_content, rotations=is_ordered, picked=picked)
+    rules = replace(rules, by_content=by_content, rotations=is_ordered, shared_ends=picked)
     if fork.kind == "merge" and fork.bases and not by_content:
         return replace(rules, meant_order=edits.reorderings(history, fork))
     return rules

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from fgraph.core.changes import Diff, Drift
+from fgraph.core.changes import Diff
 from fgraph.core.graphs import Renaming
+from fgraph.core.matching import Drift
 from fgraph.core.pages import EMPTY, Moves, State
 from fgraph.store.commits import Additions, Record
 from fgraph.store.history import Hints, History, difference

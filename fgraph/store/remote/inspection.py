@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from math import inf
 from typing import Any
 
-from fgraph.core.changes import Drift, delta
+from fgraph.core.changes import delta
+from fgraph.core.matching import Drift
 from fgraph.core.messages import DEFAULT_LIMITS, InvalidError
 from fgraph.core.pages import BITS, NO_PAGES, NODE_BITS, KeyIndex, Rows, State, census, invariants
 from fgraph.core.values import MAX_ROWS, checked_key, node_label, packing

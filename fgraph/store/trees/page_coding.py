@@ -57,7 +57,7 @@ def decode_page(data: bytes) -> Page:
 
 
 def _planes(raw: bytes, field: int = 0, fields: int = 1) -> bytes:
-    """Those of one field, of rows of 32-bit integers."""
+    """Return the planes of one field, of rows of 32-bit integers."""
     planes = [raw[4 * field + at :: 4 * fields] for at in _PLANES]
     while len(planes) > 1 and planes[-1] == planes[-2].translate(_SIGNS):
         planes.pop()
@@ -65,7 +65,7 @@ def _planes(raw: bytes, field: int = 0, fields: int = 1) -> bytes:
 
 
 def _integers(fields: Sequence[bytes], count: int) -> array[int]:
-    """So many rows, from the planes of each field."""
+    """Return so many rows, from the planes of each field."""
     for planes in fields:
         if len(planes) not in (count, 2 * count, 3 * count, 4 * count):
             raise FormatError("a page has a broken column of integers")
@@ -80,7 +80,7 @@ def _integers(fields: Sequence[bytes], count: int) -> array[int]:
 
 
 def _by_field(labels: Sequence[Any]) -> dict[str, Any] | None:
-    """The labels in groups that have the same fields, or None unless they are flat mappings."""
+    """Group the labels that have the same fields. Return None unless they are flat mappings."""
     if _MAPPINGS.isdisjoint(map(type, labels)):
         return None
     groups: dict[tuple[Any, ...], list[Any]] = {(): []}
@@ -98,7 +98,7 @@ def _by_field(labels: Sequence[Any]) -> dict[str, Any] | None:
 
 
 def _scaled(cells: Sequence[Any]) -> dict[str, Any] | None:
-    """Numbers with few decimals, as integers. Those that are whole are all ints or all floats."""
+    """Return numbers with few decimals as integers, if the whole ones are all of one type."""
     kinds, scale = set(map(type, cells)), 1
     if len(cells) < _FEWEST or not kinds <= {int, float}:
         return None

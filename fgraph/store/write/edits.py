@@ -6,8 +6,8 @@ from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
-from fgraph.core.changes import Drift
 from fgraph.core.graphs import AnyGraph, Descent, Graph, as_graph, graph_of, state_of, ticket_of
+from fgraph.core.matching import Drift
 from fgraph.store.commits import Record
 from fgraph.store.history import Description, History, NewCommit
 from fgraph.store.trees import view

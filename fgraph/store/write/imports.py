@@ -5,14 +5,8 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 
-from fgraph.core.changes import (
-    Conflict,
-    Diff,
-    Drift,
-    Resolver,
-    edge_changes,
-    sides_of,
-)
+from fgraph.core.changes import Conflict, Diff, Resolver, edge_changes, sides_of
+from fgraph.core.matching import Drift
 from fgraph.core.messages import InvalidError, brief, counted, warn
 from fgraph.core.values import to_index
 from fgraph.store.commits import Commit, Record

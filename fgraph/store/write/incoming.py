@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from fgraph.codecs.streams import name_of
-from fgraph.core.changes import EdgeKey
 from fgraph.core.graphs import Convertible, Graph, KeyedGraph, as_graph
 from fgraph.core.listing import is_data_frame
+from fgraph.core.matching import EdgeKey
 from fgraph.core.messages import InvalidError, WrongTypeError, brief
 from fgraph.interop.networkx import ticket_of_networkx
 from fgraph.store.write.claims import GRAPH, Claim

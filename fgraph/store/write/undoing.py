@@ -10,8 +10,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from fgraph.core.changes import delta, fields_of, sides_of
+from fgraph.core.changes import delta, sides_of
 from fgraph.core.graphs import graph_of
+from fgraph.core.matching import fields_of
 from fgraph.core.pages import EMPTY, State
 from fgraph.core.values import INVERSE, Label, node_id, token
 from fgraph.store.commits import Record

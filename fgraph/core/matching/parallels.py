@@ -6,7 +6,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from fgraph.core.changes.rules import Rules, fields_of
+from fgraph.core.matching.rules import Rules, fields_of
 from fgraph.core.values import INVERSE, Label, same, token
 
 Bundle: TypeAlias = Mapping[int, tuple[Label, Label]]

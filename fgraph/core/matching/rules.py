@@ -32,39 +32,36 @@ class Drift(IntFlag):
 
 @dataclass(frozen=True, kw_only=True)
 class Rules:
-    """The defaults are those of a history of plain edits."""
+    """The rules of a comparison or a merge. The defaults are those of a history of plain edits."""
 
     by_content: bool = False  # What both sides added is one thing, and None has no fields.
     edge_key: tuple[str, ...] = ()  # The fields that tell parallel edges apart.
+    default_key: tuple[str, ...] = (MULTIGRAPH_KEY,)  # Those that do if none are named.
     rotations: bool = True  # Whether the order round a node means anything.
     keeps_places: bool = False  # Whether, even if not, a merged edge stands where its side has it.
     implied_nodes: bool = False  # Whether a node may exist only because edges name it.
-    # Where a column has one type, a single `n/a` makes text of all its numbers. This reads a
-    # cell on its own, so that the others can be seen not to have changed.
-    read_cell: Callable[[str], Any] | None = None
-    # The keys at the ends of edges that a cherry-pick added. Both sides may have such an edge.
-    picked: frozenset[frozenset[Hashable]] = frozenset()
+    # What a value means, apart from a type that its neighbours forced on it. Values that mean
+    # the same have not changed.
+    meaning: Callable[[Any], Any] | None = None
+    # The keys of ends between which both sides may have added one edge, under different IDs.
+    shared_ends: frozenset[frozenset[Hashable]] = frozenset()
     # Whether ours and theirs meant to reorder the edges of a node with these keys. Merges alone
     # can put them in another order, since each has its own way with edges that both sides added.
     meant_order: Callable[[set[Hashable]], tuple[bool, bool]] = lambda _: (True, True)
 
     def key_of(self, label: Label) -> Hashable:
-        """An edge's key, or None if it has none."""
+        """Return an edge's key, or None if it has none."""
         fields = fields_of(label)
-        # A table has no multigraph keys, so there a column of that name is like any other.
-        names = self.edge_key or (() if self.implied_nodes else (MULTIGRAPH_KEY,))
-        values = tuple(self.loosened(fields.get(name)) for name in names)
+        values = tuple(
+            self.loosened(fields.get(name)) for name in self.edge_key or self.default_key
+        )
         return None if all(value is None for value in values) else token(values)
 
     def loosened(self, value: Any) -> Any:
-        """A field's value, without the type that it has from its column."""
-        if self.read_cell is None:
-            return value
-        value = self.read_cell(value) if type(value) is str else value
-        return int(value) if type(value) is float and value.is_integer() else value
+        return value if self.meaning is None else self.meaning(value)
 
     def harmonised(self, label: Label, model: Any) -> Label:
-        """A label in which all that only looks different from the model's is the model's."""
+        """Return a label in which all that only looks different from the model's is the model's."""
         if not (fields_of(label) or fields_of(model)):
             return model
         if not (isinstance(label, Mapping) and isinstance(model, Mapping)):
@@ -77,12 +74,12 @@ class Rules:
 
 
 def fields_of(label: Label) -> Mapping[Any, Any]:
-    """A label as fields. None has none, and any other single value is one field with no name."""
+    """Return a label as fields. None has none, and another single value is one with no name."""
     return label if isinstance(label, Mapping) else {} if label is None else {None: label}
 
 
 def key_fields(edge_key: EdgeKey) -> tuple[str, ...]:
-    """The `edge_key` argument, which is a field's name or several, as a tuple."""
+    """Return the `edge_key` argument, which is a field's name or several, as a tuple."""
     if edge_key is None or edge_key == "":
         return ()
     is_one = isinstance(edge_key, str) or not isinstance(edge_key, Iterable)
@@ -109,7 +106,7 @@ def check_key_fields(names: tuple[str, ...], states: Iterable[State]) -> None:
 
 
 def has_chosen_rotations(state: State) -> bool:
-    """False if a keyed graph's edges stand round each node just as they happened to be added."""
+    """Tell whether the order round a node is other than that in which the edges were added."""
     if state.keys.count < state.nodes.count:
         return True
     skeleton = skeleton_of(to_listing(state))

@@ -1,0 +1,48 @@
+"""Which node is which. A node is known by its ID where that holds, and otherwise by its key."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+
+from fgraph.core.matching.correspondence import Partners
+from fgraph.core.pages import NONE, State
+from fgraph.core.values import same
+
+_Find = Callable[[Hashable], int]
+
+
+def partner_of(node: int, own: State, other: State, follows_ids: bool) -> int:
+    """Return the node of the other version that this one is, or NONE. It looks up a key there."""
+    return _partner(node, own, other, follows_ids, other.find)
+
+
+def _partner(node: int, own: State, other: State, follows_ids: bool, find: _Find) -> int:
+    def keeps_id(each: int) -> bool:
+        is_in_both = each in own.nodes and each in other.nodes
+        return is_in_both and (follows_ids or same(own.key(each), other.key(each)))
+
+    if keeps_id(node):
+        return node
+    key = own.key(node)
+    namesake = NONE if key is None else find(key)
+    return NONE if namesake == NONE or keeps_id(namesake) else namesake
+
+
+def match_nodes(old: State, new: State, follows_ids: bool) -> Partners:
+    """Match the nodes that differ by ID. This needs no index of keys."""
+    differing = [
+        node
+        for node in old.nodes.differences(new.nodes)
+        if not same(old.node_record(node), new.node_record(node))
+    ]
+    news = [node for node in differing if node in new.nodes]
+    find = finder(new, news)
+    later = {x: _partner(x, old, new, follows_ids, find) for x in differing if x in old.nodes}
+    taken = set(later.values())
+    return Partners(later, [node for node in news if node not in taken])
+
+
+def finder(state: State, nodes: Iterable[int]) -> _Find:
+    """Return a function that finds a key among some nodes only."""
+    holders = {key: node for node in nodes if (key := state.key(node)) is not None}
+    return lambda key: holders.get(key, NONE)
