@@ -40,6 +40,7 @@ class Checkout:
             branch = history.branch_named_in(revision)
         contents = exported(version, self.target, self.format, self.settings, self.nodes)
 
+        displaced: dict[str, bytes | None] = {}
         with ExitStack() as stack:  # Neither file appears unless both can be written.
             for file, data in zip(self._files, contents):
                 stack.enter_context(created(file))(data)
@@ -48,10 +49,12 @@ class Checkout:
                 note = read_note(path, forgiving=True)
                 if not self._is_in_store(path, note, at, contents[at]):
                     self._keep_aside(path, note)
+                    displaced[path] = note.base if note else None
                 if note:  # After a crash, the old note must not vouch for the new file.
                     write_note(path, note._replace(is_void=True))
         for _, path in self._regular_files():
-            write_note(path, FileNote(ticket, digest_of_file(path), branch=branch))
+            fresh = FileNote(ticket, digest_of_file(path), branch=branch)
+            write_note(path, fresh._replace(displaced=displaced.get(path)))
 
     @property
     def _files(self) -> list[File]:
@@ -65,11 +68,9 @@ class Checkout:
     def _is_in_store(self, path: str, note: FileNote | None, at: int, new: bytes) -> bool:
         """Tell whether the store can give back what a file holds. `at` numbers the file."""
         digest = digest_of_file(path)
-        if note and digest == note.checked_out:
-            return True
-        if note and digest == note.committed:
+        if note and digest in (note.checked_out, note.committed):
             with self.history.database.transaction():
-                if any(made in self.history.commits for made in list(note.ticket.made)[-1:]):
+                if note.base in self.history.commits:
                     return True
         with naming(path), open(path, "rb") as file:
             held = file.read()
@@ -123,4 +124,5 @@ class Checkout:
         sync_folder(kept)
         if note:
             write_note(kept, note)
-        warn(f"{path} has changes that are not in {self.history.name}, so it was kept as {kept}")
+        cause = f"{path} has changes that are not in {self.history.name}"
+        warn(f"{cause}, so it was kept as {kept}" + ", which commit --merge takes in" * bool(note))

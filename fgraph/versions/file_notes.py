@@ -26,6 +26,12 @@ class FileNote(NamedTuple):
     committed: str | None = None  # From then on, its hash at its latest commit.
     branch: str | None = None  # The one that it was last checked out from or committed to.
     is_void: bool = False  # Whether a checkout has begun to replace the file.
+    displaced: bytes | None = None  # The base of the edits that the checkout kept aside.
+
+    @property
+    def base(self) -> bytes:
+        """The commit whose content the file last had."""
+        return next(reversed(self.ticket.made), self.ticket.checked_out or b"")
 
 
 def note_path(path: str) -> str:
@@ -50,7 +56,8 @@ def read_note(path: str, *, forgiving: bool = False) -> FileNote | None:
         ticket = Ticket(None, bytes.fromhex(plain["commit"]), heads)
         ticket.made = {bytes.fromhex(id): branch for id, branch in plain["made"].items()}
         more = plain.get("committed"), plain.get("branch"), bool(plain.get("void"))
-        return FileNote(ticket, plain["content"], *more)
+        displaced = bytes.fromhex(plain.get("displaced") or "") or None
+        return FileNote(ticket, plain["content"], *more, displaced)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         if forgiving:
             return None
@@ -69,6 +76,7 @@ def write_note(path: str, note: FileNote) -> None:
         "committed": note.committed,
         "branch": note.branch,
         "void": note.is_void,
+        "displaced": note.displaced and note.displaced.hex(),
     }
     try:
         with created(note_path(path)) as write:

@@ -74,6 +74,31 @@ def test_a_file_whose_commit_was_collected_is_kept(history):
     assert "X,Y,9" in rows_of("w.csv.kept-1")
 
 
+def test_so_is_an_unedited_checkout_of_a_commit_that_a_restore_has_lost(history):
+    command("store backup db copy")
+    commit("A,B,1 X,Y,9")
+    command("store checkout db main w.csv")
+    os.replace("copy", "db")
+    command("store checkout db main w.csv")
+    assert "X,Y,9" in rows_of("w.csv.kept-1")
+
+
+def test_a_kept_file_that_is_moved_back_warns_of_what_it_undoes(history):
+    command("store checkout db main~1 w.csv")
+    append("w.csv", "X,Y,9")
+    command("store checkout db main w.csv")
+    append("w.csv", "Y,Z,8")
+    assert command("store status db w.csv").stderr == ""
+    os.replace("w.csv.kept-1", "w.csv")
+    assert f"undoes {history[2]}" in command("store commit db w.csv -m m").stderr
+
+    # The advice works.
+    command(f"store reset db {history[2]}")
+    os.replace("w.csv", "w.csv.kept-1")
+    command("store commit db w.csv.kept-1 -m m --merge")
+    assert head() == ["A,B,1", "B,C,2", "C,D,3", "X,Y,9"]
+
+
 def test_an_edited_node_table_is_kept_too(here):
     commit("A,B,1", f"--nodes {table('n.csv', 'A,10', 'id,size')}")
     command("store checkout db main e.csv --nodes en.csv")
@@ -162,6 +187,15 @@ def test_a_file_from_a_branch_warns_if_it_goes_to_main_for_want_of_a_choice(has_
     assert command("store commit db b.csv -m m --branch idea").stderr == ""
 
 
+def test_a_file_with_no_note_warns_of_undoing_anothers_commit_that_is_not_the_head(history):
+    commit("A,B,1 B,C,2 C,D,3 bob,s,4", "--author Bob")
+    commit("A,B,1 B,C,2 C,D,3 bob,s,4 my,own,5")
+    assert commit("A,B,1 B,C,2 bob,s,4").stderr == ""
+    for _ in range(2):
+        assert "was not checked out, and undoes" in commit("A,B,1 B,C,2").stderr
+        command("store revert db main")
+
+
 # What an import seldom means
 
 
@@ -175,6 +209,16 @@ def test_data_that_comes_late_is_found_by_its_date(here):
     found = [head(f"main@2026-03-0{number}") for number in range(1, 7)]
     assert found == [[f"A,B,{number}"] for number in (1, 2, 3, 4, 5, 5)]
     assert day(6) == ""
+
+
+def test_late_data_that_is_merged_brings_no_later_data_into_its_date(here):
+    commit("A,B,1", "--date 2026-01-01")
+    command("store checkout db main late.csv")
+    commit("A,B,1 in,March,3", "--date 2026-03-01")
+    append("late.csv", "in,February,2")
+    assert command("store commit db late.csv -m m --merge --date 2026-02-01").stderr == ""
+    assert head("main@2026-02-15") == ["A,B,1"]
+    assert head("main@2026-03-15") == ["A,B,1", "in,February,2", "in,March,3"]
 
 
 @pytest.mark.parametrize(

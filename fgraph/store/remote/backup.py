@@ -17,7 +17,7 @@ from fgraph.store.remote.exchange import created
 from fgraph.store.write import Gate, Proposal
 
 _SEAL = "backup"
-_ADVICE = "remove it first, or back up under another name"
+_ADVICE = "back up under another name, or move that store away first"
 
 
 def back_up(own: History, location: Location) -> None:

@@ -44,6 +44,7 @@ class Claim:
     is_descent_new: bool = False  # If so, nothing is known of the graph's ancestors.
     branch: str | None = None  # The one that a file was last checked out from or committed to.
     chose_branch: bool = True  # Whether the user named the branch that is committed to.
+    displaced: bytes | None = None  # The base of the edits that a file's checkout kept aside.
 
     @staticmethod
     def of_graph(graph: Graph[Any, Any], force: bool) -> Claim:

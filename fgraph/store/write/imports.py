@@ -49,6 +49,7 @@ def commit_and_merge(
         parent = tip and _base_of(history, incoming.claim, branch, tip)
         astray = Review(history, gate.sightings, incoming.claim, branch, tip).of_branch()
         old = parent and history.version(parent)
+        merging = _no_earlier_than(history, tip, description) if tip else description
     if parent is None:
         return commit(gate, incoming, description, branch).public()
 
@@ -57,7 +58,7 @@ def commit_and_merge(
         history.resolve(parent.digest.hex())  # It may have been collected meanwhile.
         own = history.add(parent, NewCommit(version, description, Drift.REMATCHED))
     title = f"Merge {os.path.basename(incoming.name)} into {branch}"
-    request = merges.Request(branch, resolve, description._replace(message=title), _AS_FILES)
+    request = merges.Request(branch, resolve, merging._replace(message=title), _AS_FILES)
     try:
         head = merges.merge(gate, own.public(), request, warnings=[*astray, *warnings]).commit
     except BaseException:
@@ -123,15 +124,26 @@ def status(gate: Gate, incoming: Incoming, branch: str) -> tuple[Version, Diff]:
     return old, importing.changes(old, new)
 
 
+def _no_earlier_than(history: History, head: Record, description: Description) -> Description:
+    """A merge with late data holds the head's too, which a date before that must not find."""
+    if description.microseconds is None:
+        return description
+    latest = history.commits.latest_dated(head).microseconds
+    return description._replace(microseconds=max(description.microseconds, latest))
+
+
 def _base_of(history: History, claim: Claim, branch: str, head: Record) -> Record:
     origins = {name: base_of(history, x, branch, head) for name, x in claim.tickets.items()}
     if (base := origins.get(claim.name)) is None:
         raise InvalidError(
-            f"{claim.name} was not checked out from {history.name}, so --merge "
+            f"{claim.name} was not checked out from a commit that {history.name} has, so --merge "
             "has no base; commit it to a branch that starts at its base, and merge that"
         )
     if any(origin not in (None, base) for origin in origins.values()):
-        raise InvalidError(f"{' and '.join(origins)} are of two versions, so --merge has no base")
+        raise InvalidError(
+            f"{' and '.join(origins)} are of two versions, so --merge has no base; check the "
+            "unedited one out again at the other's version, or else both, and repeat the edits"
+        )
     return base
 
 

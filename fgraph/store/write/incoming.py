@@ -85,6 +85,7 @@ class Incoming:
             is_unedited=bool(own) and all(x.checked_out == now for x, now in self._notes.values()),
             branch=own[0].branch if own else None,
             chose_branch=chose_branch,
+            displaced=own[0].displaced if own else None,
         )
 
     def read(self, before: Provenance | None) -> Import:

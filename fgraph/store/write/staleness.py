@@ -18,6 +18,7 @@ from fgraph.store.write.claims import Claim, Sightings, base_of, this_thread
 from fgraph.store.write.undoing import is_earlier_version, undone_commits
 
 _MOST_NAMED = 8
+_COMMITS_SEARCHED = 20  # For other people's work that a file with no note would undo.
 
 
 class StaleHeadError(FGraphError, RuntimeError):
@@ -130,23 +131,42 @@ class Review:
                     f"{holder} is {how}, so this undoes {_named(undone)}; to keep both, reset "
                     f"{self.branch} to {head.short_id} and commit again with --merge"
                 ]
-        return [] if bases.get(self.claim.name) else self._of_unknown_file(head, new)
+        is_known = bases.get(self.claim.name) is not None
+        return self._of_displaced_file(head, new) if is_known else self._of_unknown_file(head, new)
+
+    def _of_displaced_file(self, head: Record, new: NewCommit) -> list[str]:
+        """What a checkout kept aside may have come back, by a rename or from an open editor."""
+        history, name, digest = self.history, self.claim.name, self.claim.displaced
+        if digest is None or self.claim.is_unedited or digest not in history.commits:
+            return []
+        if not (undone := undone_commits(history, history.commits[digest], head, new.state)):
+            return []
+        return [
+            f"{name} undoes {_named(undone)}, as the copy that was kept aside would; if it is "
+            f"that copy, reset {self.branch} to {head.short_id} and commit it under its "
+            ".kept name with --merge"
+        ]
 
     def _of_unknown_file(self, head: Record, new: NewCommit) -> list[str]:
         """A file with no note may be stale all the same. Undoing others' work is a sign of it."""
-        history = self.history
+        history, authors = self.history, (None, new.description.author or default_author())
+        has_fetched = bool(history.refs.fetched())
+
+        def is_foreign(record: Record) -> bool:
+            return record.remarks.author not in authors or (record.is_merge and has_fetched)
+
+        undone: list[Record] = []
         before = history.refs.head_before_arrival(self.branch, head.digest)
-        if before is None or before not in history.commits:
-            is_foreign = head.remarks.author not in (
-                None,
-                new.description.author or default_author(),
+        if before is not None and before in history.commits:
+            base = history.commits[before]
+            undone = undone_commits(history, base, head, new.state, may_overwrite=True)
+        recent = islice(history.commits.line(head), _COMMITS_SEARCHED)
+        if not undone and (foreign := [x for x in recent if x.parents and is_foreign(x)]):
+            base = history.commits[foreign[-1].parents[0]]
+            undone = undone_commits(
+                history, base, head, new.state, may_overwrite=True, suspects=foreign
             )
-            is_pulled = head.is_merge and bool(history.refs.fetched())
-            if not (head.parents and (is_foreign or is_pulled)):
-                return []
-            before = head.parents[0]
-        base = history.commits[before]
-        if not (undone := undone_commits(history, base, head, new.state, may_overwrite=True)):
+        if not undone:
             return []
         messages = _listed([brief(record.message) for record in undone])
         return [

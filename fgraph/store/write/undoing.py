@@ -7,7 +7,7 @@ b" or "its km is 5". So changes can be compared whatever their IDs.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from fgraph.core.changes import delta, sides_of
@@ -49,12 +49,18 @@ class _Change(NamedTuple):
 
 
 def undone_commits(
-    history: History, base: Record, head: Record, new: State, *, may_overwrite: bool = False
+    history: History,
+    base: Record,
+    head: Record,
+    new: State,
+    *,
+    may_overwrite: bool = False,
+    suspects: Sequence[Record] = (),
 ) -> list[Record]:
     """Return the commits of `head` that `base` lacks and `new` undoes, newest first.
 
-    If it `may_overwrite`, giving a field a third value undoes nothing. This costs what the
-    commits and the new version changed.
+    If it `may_overwrite`, giving a field a third value undoes nothing. If there are
+    `suspects`, no other commit counts. This costs what the commits and the new version changed.
     """
     commits = history.commits
     bases = commits.bases([head], base)
@@ -75,12 +81,13 @@ def undone_commits(
 
     # A merge repeats what it brought in, so it is blamed only for what no other commit did.
     found = []
-    for step in walk(history, sorted(commits.since(bases, head), key=lambda x: x.is_merge)):
+    records = suspects or commits.since(bases, head)
+    for step in walk(history, sorted(records, key=lambda record: record.is_merge)):
         if own := lost.shared_with(_Change.of(sides_of(step.diff()))):
             found.append(step.commit)
             if not (lost := lost.without(own)):
                 break
-    return found or [head]
+    return found if found or suspects else [head]
 
 
 def is_earlier_version(history: History, new: State, commits: list[Record]) -> bool:
