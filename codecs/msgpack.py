@@ -232,4 +232,5 @@ FORMAT = Format(
     direction="mixed",
     labels="all",
     binary=True,
+    has_typed_keys=True,
 )

@@ -69,4 +69,5 @@ FORMAT = Format(
     direction="mixed",
     labels="attributes",
     many=False,
+    options=frozenset({"directed"}),
 )

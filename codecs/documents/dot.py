@@ -58,4 +58,5 @@ FORMAT = Format(
     signature=rb"(?i)%s(strict\s+)?(di)?graph\b%s%s?%s\{" % (_GAP, _GAP, _NAME, _GAP),
     direction="mixed",
     labels="attributes",
+    key_attribute="label",
 )

@@ -118,4 +118,7 @@ FORMAT = Format(
     direction="mixed",
     labels="attributes",
     many=False,
+    has_typed_columns=True,
+    key_attribute="label",
+    options=frozenset({"directed"}),
 )

@@ -123,4 +123,6 @@ FORMAT = Format(
     signature=rb'(?:\s++|#.*+|(?i:creator|version|comment)\s++(?:"[^"]*+"|[\w.]++))*+(?i:graph)\s*+\[',
     direction="mixed",
     labels="attributes",
+    key_attribute="label",
+    options=frozenset({"directed"}),
 )

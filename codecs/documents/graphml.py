@@ -116,4 +116,6 @@ FORMAT = Format(
     shape=rb"\s*<[?!a-z]",
     direction="mixed",
     labels="attributes",
+    has_typed_columns=True,
+    options=frozenset({"directed"}),
 )

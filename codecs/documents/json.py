@@ -63,4 +63,6 @@ FORMAT = Format(
     direction="mixed",
     labels="attributes",
     many=False,
+    has_typed_keys=True,
+    options=frozenset({"directed"}),
 )

@@ -87,6 +87,16 @@ class Format:
     many: bool = True  # Whether a file can hold several graphs.
     binary: bool = False
     is_table: bool = False  # A row for each edge, so that a node needs no row.
+    has_typed_keys: bool = False  # Otherwise the key 1 is written as the key "1" is.
+    has_typed_columns: bool = False  # Whether a field has one type, so that one n/a makes it text.
+    key_attribute: str | None = None  # What a node's key stands in for, where the node lacks it.
+
+    # The reading options that its reader heeds, besides limits, selection and encoding.
+    options: frozenset[str] = frozenset()
+
+    @property
+    def has_node_attributes(self) -> bool:
+        return self.labels == "attributes"
 
     @property
     def can_be_empty(self) -> bool:

@@ -220,4 +220,5 @@ FORMAT = Format(
     direction="mixed",
     labels="keys",
     many=False,
+    options=frozenset({"directed", "delimiter", "comments", "nodes"}),
 )

@@ -169,4 +169,5 @@ FORMAT = Format(
     direction="mixed",
     labels="weights",
     many=False,
+    options=frozenset({"directed", "decimal", "nodes"}),
 )

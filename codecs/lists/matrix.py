@@ -341,4 +341,5 @@ FORMAT = Format(
     direction="mixed",
     labels="weights",
     many=False,
+    options=frozenset({"directed", "delimiter", "decimal", "header", "comments", "nodes"}),
 )

@@ -197,4 +197,5 @@ FORMAT = Format(
     direction="mixed",
     labels="weights",
     many=False,
+    options=frozenset({"directed", "decimal", "nodes"}),
 )

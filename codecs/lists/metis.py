@@ -196,4 +196,5 @@ FORMAT = Format(
     recognise=_recognise,
     labels="weights",
     many=False,
+    options=frozenset({"decimal", "nodes"}),
 )

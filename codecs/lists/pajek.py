@@ -359,4 +359,6 @@ FORMAT = Format(
     recognise=_recognise,
     direction="mixed",
     labels="attributes",
+    key_attribute="label",
+    options=frozenset({"directed", "decimal", "nodes"}),
 )

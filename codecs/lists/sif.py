@@ -104,4 +104,5 @@ FORMAT = Format(
     recognise=_recognise,
     labels="edge attributes",
     many=False,
+    options=frozenset({"directed", "nodes"}),
 )

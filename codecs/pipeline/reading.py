@@ -11,6 +11,7 @@ from fgraph.codecs import registry
 from fgraph.codecs.kit import Batch, Format, Records
 from fgraph.codecs.pipeline import archives
 from fgraph.codecs.pipeline.detection import detect, doubt_table
+from fgraph.codecs.pipeline.options import keyed_by_attribute, warn_of_idle_options
 from fgraph.codecs.streams import Chunk, File, Settings, Source, opened
 from fgraph.core.listing import Listing
 from fgraph.core.messages import FormatError, counted
@@ -28,6 +29,7 @@ def open_graphs(
         format = detect(source) if name is None else registry.named(name)
         if name is not None and format.is_text_table:
             doubt_table(source)
+        warn_of_idle_options(format, source)
         yield format, source
 
 
@@ -44,6 +46,7 @@ def batches(format: Format, source: Source) -> Iterator[Batch]:
                 note = f"{source.name} is empty, and was read as a graph of nothing"
                 source.settings.warn("empty", note)
             if source.graphs > start:
+                listing = keyed_by_attribute(listing, format, source.settings)
                 yield Batch.of([listing], [source.graphs])
     except FormatError as error:
         raise error.at(graph=source.graphs + 1 if format.many else None) from None

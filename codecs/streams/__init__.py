@@ -7,7 +7,7 @@ from fgraph.codecs.streams.descriptors import descriptor_named
 from fgraph.codecs.streams.lines import WINDOW, split_lines
 from fgraph.codecs.streams.settings import ConvertOptions, File, ReadOptions, Settings, WriteOptions
 from fgraph.codecs.streams.source import BLOCK, Chunk, Source, is_same_file, name_of, opened
-from fgraph.codecs.streams.stores import APPLICATION_ID, store_beside
+from fgraph.codecs.streams.stores import APPLICATION_ID, is_store, store_beside
 from fgraph.codecs.streams.target import created, is_replaced, sync_folder
 from fgraph.codecs.streams.text_lines import Lines, split_text, uniform_columns
 
@@ -29,6 +29,7 @@ __all__ = [
     "extension",
     "is_replaced",
     "is_same_file",
+    "is_store",
     "name_of",
     "opened",
     "recode",

@@ -37,7 +37,7 @@ class ReadOptions(TypedDict, total=False):
     target_column: str | int
     weight_column: str | int
     nodes: File | Frame  # A table with a row for each node. A frame goes only with a frame.
-    node_column: str | int  # Its key.
+    node_column: str | int  # Its key, or in a document the attribute that is a node's key.
 
 
 class WriteOptions(TypedDict, total=False):

@@ -1,7 +1,7 @@
 """Formats with a row for each edge, as spreadsheets and scripts write them."""
 
 from fgraph.codecs.tables import cells, csv, edgelist, parquet, remembered, rewriting, roles, tsv
-from fgraph.codecs.tables.cell_values import MISSING, Numbers, marks, typed, typed_alone
+from fgraph.codecs.tables.cell_values import MISSING, Numbers, marks, number_in, typed, typed_alone
 from fgraph.codecs.tables.dialect import find_delimiter, read_table
 from fgraph.codecs.tables.doubts import warn_of_twins
 from fgraph.codecs.tables.forms import (
@@ -41,6 +41,8 @@ __all__ = [
     "find_delimiter",
     "listing_of_columns",
     "marks",
+    "number_in",
+    "parquet",
     "read_table",
     "remembered",
     "rewriting",

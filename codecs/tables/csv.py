@@ -128,4 +128,19 @@ FORMAT = Format(
     labels="edge attributes",
     many=False,
     is_table=True,
+    has_typed_columns=True,
+    options=frozenset(
+        {
+            "directed",
+            "delimiter",
+            "decimal",
+            "header",
+            "comments",
+            "skip_rows",
+            "nodes",
+            "source_column",
+            "target_column",
+            "weight_column",
+        }
+    ),
 )

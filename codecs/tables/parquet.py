@@ -70,4 +70,7 @@ FORMAT = Format(
     many=False,
     binary=True,
     is_table=True,
+    has_typed_keys=True,
+    has_typed_columns=True,
+    options=frozenset({"directed", "nodes", "source_column", "target_column", "weight_column"}),
 )

@@ -1,0 +1,65 @@
+"""What reading options do beyond a format's own reader. None is ever ignored without a word."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from fgraph.codecs.kit import Format
+from fgraph.codecs.streams import ReadOptions, Settings, Source
+from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of
+from fgraph.core.messages import FormatError, brief
+from fgraph.core.values import Key
+
+_OPTIONS = [name for name in ReadOptions.__annotations__ if name not in ("limits", "select")]
+_NEGATIONS = {"directed": "--undirected", "header": "--no-header", "comments": "--no-comments"}
+
+
+def warn_of_idle_options(format: Format, source: Source) -> None:
+    """Warn of the options that were given and mean nothing for this format."""
+    settings = source.settings
+    given = [name for name in _OPTIONS if getattr(settings, name) != getattr(Settings, name)]
+    if flags := [_flag(name, settings) for name in given if not _applies(name, format, settings)]:
+        verb = "does" if len(flags) == 1 else "do"
+        note = f"{' and '.join(flags)} {verb} not apply to {source.name}, which is {format.name}"
+        is_lone = flags == ["--node-column"] and "nodes" in format.options
+        settings.warn("options", f"{note}{', without --nodes' * is_lone}")
+
+
+def _applies(option: str, format: Format, settings: Settings) -> bool:
+    has_node_table = "nodes" in format.options and settings.nodes is not None
+    if option == "encoding":
+        return has_node_table or not format.binary
+    if option == "node_column":
+        return has_node_table or format.has_node_attributes
+    if option == "directed" and format.direction != "mixed":
+        return option in format.options or settings.directed == (format.direction == "directed")
+    return option in format.options or (has_node_table and option in ("decimal", "comments"))
+
+
+def _flag(option: str, settings: Settings) -> str:
+    is_negated = getattr(settings, option) is False and option in _NEGATIONS
+    return _NEGATIONS[option] if is_negated else f"--{option.replace('_', '-')}"
+
+
+def keyed_by_attribute(listing: Listing, format: Format, settings: Settings) -> Listing:
+    """Take each node's key from the attribute that `node_column` names. The attribute stays."""
+    name = settings.node_column
+    has_node_table = "nodes" in format.options and settings.nodes is not None
+    if not name or has_node_table or not format.has_node_attributes or not len(listing):
+        return listing
+    content, holders = content_of(listing), dict[Key, Key]()
+    for own, label in zip(listing.keys, content.node_labels or [None] * len(listing)):
+        fields = label if isinstance(label, Mapping) else {}
+        key = fields.get(name, own if name == format.key_attribute else None)
+        if key in (None, ""):
+            has = f"; it has {brief(list(fields))}" if fields else ""
+            raise FormatError(f"the node {brief(own)} has no {brief(name)} for --node-column{has}")
+        if not isinstance(key, str | int | float) or key != key:
+            raise FormatError(f"the {brief(name)} of the node {brief(own)} cannot be a key")
+        if key in holders:
+            raise FormatError(
+                f"the nodes {brief(holders[key])} and {brief(own)} both have the {brief(name)} "
+                f"{brief(key)}, so that cannot be their key"
+            )
+        holders[key] = own
+    return listing_from(skeleton_of(listing), content._replace(keys=list(holders)))
