@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import count, islice
 
 from fgraph.codecs.kit import Format
-from fgraph.codecs.streams import File, Settings, created, is_replaced, sync_folder
+from fgraph.codecs.streams import File, Settings, created, is_replaced, is_store, sync_folder
 from fgraph.core.messages import FGraphError, naming, warn
 from fgraph.store.history import History
 from fgraph.store.write import new_ticket
@@ -54,7 +54,9 @@ class Checkout:
                     write_note(path, note._replace(is_void=True))
         for _, path in self._regular_files():
             fresh = FileNote(ticket, digest_of_file(path), branch=branch)
-            write_note(path, fresh._replace(displaced=displaced.get(path)))
+            write_note(
+                path, fresh._replace(displaced=displaced.get(path), store=self._seen_from(path))
+            )
 
     @property
     def _files(self) -> list[File]:
@@ -72,6 +74,8 @@ class Checkout:
             with self.history.database.transaction():
                 if note.base in self.history.commits:
                     return True
+            if digest == note.checked_out and self._is_from_another_store(path, note):
+                return True
         with naming(path), open(path, "rb") as file:
             held = file.read()
         if not held or self._are_alike(held, new):
@@ -79,6 +83,18 @@ class Checkout:
         if note and (note.checked_out or note.committed):
             return False
         return any(self._are_alike(held, contents[at]) for contents in self._likely_versions)
+
+    def _seen_from(self, path: str) -> str | None:
+        """Return the store's path from a file's folder, if the store is a file."""
+        with suppress(ValueError):  # On Windows, they may be on two drives.
+            if not self.history.database.location.is_url:
+                return os.path.relpath(self.history.name, os.path.dirname(os.path.abspath(path)))
+        return None
+
+    def _is_from_another_store(self, path: str, note: FileNote) -> bool:
+        if not note.store or note.store == self._seen_from(path):
+            return False
+        return is_store(os.path.join(os.path.dirname(path), note.store))
 
     def _are_alike(self, a: bytes, b: bytes) -> bool:
         """The rows of a table may be in any order, unless a quoted cell spans lines."""

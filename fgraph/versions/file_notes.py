@@ -27,6 +27,7 @@ class FileNote(NamedTuple):
     branch: str | None = None  # The one that it was last checked out from or committed to.
     is_void: bool = False  # Whether a checkout has begun to replace the file.
     displaced: bytes | None = None  # The base of the edits that the checkout kept aside.
+    store: str | None = None  # The file that it was checked out from, as seen from its own folder.
 
     @property
     def base(self) -> bytes:
@@ -57,7 +58,7 @@ def read_note(path: str, *, forgiving: bool = False) -> FileNote | None:
         ticket.made = {bytes.fromhex(id): branch for id, branch in plain["made"].items()}
         more = plain.get("committed"), plain.get("branch"), bool(plain.get("void"))
         displaced = bytes.fromhex(plain.get("displaced") or "") or None
-        return FileNote(ticket, plain["content"], *more, displaced)
+        return FileNote(ticket, plain["content"], *more, displaced, str(plain.get("store") or ""))
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         if forgiving:
             return None
@@ -77,6 +78,7 @@ def write_note(path: str, note: FileNote) -> None:
         "branch": note.branch,
         "void": note.is_void,
         "displaced": note.displaced and note.displaced.hex(),
+        "store": note.store,
     }
     try:
         with created(note_path(path)) as write:

@@ -83,6 +83,16 @@ def test_so_is_an_unedited_checkout_of_a_commit_that_a_restore_has_lost(history)
     assert "X,Y,9" in rows_of("w.csv.kept-1")
 
 
+def test_a_checkout_of_another_store_is_kept_only_once_that_is_gone(history):
+    command(f"store commit other {table('t.csv', 'X,Y,9')} -m m")
+    for name in "a.csv", "b.csv":
+        command(f"store checkout other main {name}")
+    command("store checkout db main a.csv")
+    os.remove("other")
+    command("store checkout db main b.csv")
+    assert kept_files() == ["b.csv.kept-1"]
+
+
 def test_a_kept_file_that_is_moved_back_warns_of_what_it_undoes(history):
     command("store checkout db main~1 w.csv")
     append("w.csv", "X,Y,9")
