@@ -15,6 +15,7 @@ from fgraph.cli import jsonform, options
 from fgraph.cli.drawing import deliver, wants_page
 from fgraph.cli.settling import Settling, settling_options
 from fgraph.cli.shell import output, tracked
+from fgraph.core.messages import warn
 
 if TYPE_CHECKING:
     from fgraph.versions import Import, Version
@@ -88,12 +89,14 @@ def _node_tables(reading: dict[str, Any], count: int, names: str) -> list[str | 
 @click.argument("new", metavar="B")
 @showing_options
 @options.edge_key_option
+@options.rename_options
 @options.from_option
 @options.read_options_with(nodes="A table with a row for each node. Give it twice for A and B.")
 def diff_files(
     old: str,
     new: str,
     showing: Showing,
+    renames: dict[str, str],
     edge_key: tuple[str, ...] | None,
     from_format: str | None,
     reading: dict[str, Any],
@@ -105,12 +108,14 @@ def diff_files(
       fgraph diff monday.csv friday.csv
     """
     from fgraph.core.matching import check_key_fields
-    from fgraph.versions import changes
+    from fgraph.versions import changes, unsaid_renames
 
     tables = _node_tables(reading, 2, "A and B")
     a, b = (_imported(*files, from_format, reading, edge_key) for files in zip((old, new), tables))
     before = a.onto(None)
-    after = b.onto(before)
+    after = b._replace(renames=renames).onto(before)
+    if hint := unsaid_renames(b.name, before, after):
+        warn(hint)
     check_key_fields(edge_key or (), (before.state, after.state))
     showing.show(changes(before, after), lambda: fgraph.Graph.from_listing(a.listing))
 

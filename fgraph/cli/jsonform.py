@@ -38,7 +38,7 @@ def part(g: fgraph.Graph[Any, Any], id: fgraph.Node | fgraph.Edge) -> dict[str, 
 
 
 def diff(diff: fgraph.Diff) -> dict[str, Any]:
-    from fgraph.core.changes import sides_of
+    from fgraph.core.changes import captions_of, sides_of
     from fgraph.core.values import to_index
 
     def name(keys: Mapping[int, Key], node: fgraph.Node) -> Any:
@@ -53,6 +53,13 @@ def diff(diff: fgraph.Diff) -> dict[str, Any]:
         back = {} if directed else {"inverse_label": plain(record.inverse_label)}
         return {**ends, "directed": directed, "label": plain(record.label), **back}
 
+    def cells(kind: str, id: fgraph.Node | fgraph.Edge) -> dict[str, Any]:
+        """A change such as 1.1 to 1.10 does not show in the labels."""
+        row = to_index(id) & ~1 if kind == "edges" else to_index(id)
+        fields = getattr(captions_of(diff), kind).get(row, {})
+        shown = {str(name): list(map(repr, values)) for name, values in fields.items()}
+        return {"cells": shown} if shown else {}
+
     old, new = (side.keys for side in sides_of(diff))
     result: dict[str, Any] = {}
     for kind, form in ("nodes", node), ("edges", edge):
@@ -60,7 +67,7 @@ def diff(diff: fgraph.Diff) -> dict[str, Any]:
             records = getattr(diff, f"{change}_{kind}").items()
             result[f"{change}_{kind}"] = [{"id": str(id), **form(keys, r)} for id, r in records]
         result[f"changed_{kind}"] = [
-            {"id": str(id), "old": form(old, was), "new": form(new, now)}
+            {"id": str(id), "old": form(old, was), "new": form(new, now)} | cells(kind, id)
             for id, (was, now) in getattr(diff, f"changed_{kind}").items()
         ]
     result["reordered_nodes"] = [name(new, node) for node in diff.reordered_nodes]

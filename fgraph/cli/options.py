@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from fgraph.core.messages import FormatError, Limits
+from fgraph.core.messages import FormatError, Limits, brief
 
 Command = Callable[..., None]
 
@@ -89,6 +89,34 @@ edge_key_option = click.option(
     callback=_edge_key,
     help="What tells parallel edges apart, such as line. Repeat it, or write line,day.",
 )
+
+
+def _renames(pairs: tuple[str, ...], table: str | None) -> dict[str, str]:
+    from fgraph.versions import read_renames
+
+    if odd := [pair for pair in pairs if pair.count("=") != 1]:
+        advice = "write OLD=NEW, or if a key has an = in it, use --renames FILE"
+        raise click.BadParameter(f"{brief(odd[0])}: {advice}", param_hint="--rename")
+    renames: dict[str, str] = {}
+    for old, new in *(pair.split("=") for pair in pairs), *(read_renames(table) if table else ()):
+        if renames.setdefault(old, new) != new:
+            raise click.UsageError(f"{brief(old)} is renamed twice")
+    return renames
+
+
+rename_options = bundled(
+    "renames",
+    [
+        click.Option(
+            ["--rename", "pairs"],
+            metavar="OLD=NEW",
+            multiple=True,
+            help="The node OLD is now called NEW. Repeat it for others.",
+        ),
+        click.Option(["--renames", "table"], metavar="FILE", help="The same, as a table old,new."),
+    ],
+    _renames,
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 _READING = (
@@ -138,7 +166,12 @@ _READING = (
             click.Option(
                 [f"--{role}-column"], metavar="COLUMN", help="By name, or by number from 1."
             )
-            for role in ("source", "target", "weight", "node")
+            for role in ("source", "target", "weight")
+        ),
+        click.Option(
+            ["--node-column"],
+            metavar="COLUMN",
+            help="The key in --nodes, or else the attribute that is a node's key.",
         ),
     ]
 )

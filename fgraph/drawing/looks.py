@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Final, Literal, NamedTuple, TypeAlias, TypedDict, get_args
 
 from fgraph.core.changes import differing
+from fgraph.core.matching import fields_of
 from fgraph.core.messages import InvalidError, NotFoundError, WrongTypeError, brief
 from fgraph.core.values import Label, same
 from fgraph.drawing.lettering import legible
@@ -102,7 +103,14 @@ class Looks:
 
 
 def _transition(old: Label, new: Label) -> str:
-    return "" if same(old, new) else " → ".join(map(caption_of, differing(old, new)))
+    if same(old, new):
+        return ""
+    labels = differing(old, new)
+    was, now = map(caption_of, labels)
+    values = [value for label in labels for value in fields_of(label).values()]
+    if was == now or any(value == "" for value in values if isinstance(value, str)):
+        was, now = map(brief, labels)  # Plain words would not tell 1 from "1", or "" from nothing.
+    return f"{was} → {now}"
 
 
 def attribute(node: NodeMark, name: str) -> Any:

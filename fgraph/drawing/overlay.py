@@ -23,13 +23,13 @@ def overlay(
     for node, key in (old.keys | new.keys).items():
         if node not in draft.nodes:
             draft.put_node(node, known.node_label(node) if node in known.nodes else None, key)
-    for id, was, now in node_changes(diff):
+    for id, was, now in node_changes(diff, as_shown=True):
         if to_index(id) not in draft.nodes:
             draft.put_node(to_index(id), None, None)
         draft.set_key(to_index(id), (now or was).key)
         draft.set_node_label(to_index(id), (now or was).label)
         accents[id] = _accent(was, now)
-    for id, was, now in edge_changes(diff):
+    for id, was, now in edge_changes(diff, as_shown=True):
         versions = (
             [(was, None), (None, now)] if was and now and was[:2] != now[:2] else [(was, now)]
         )

@@ -9,13 +9,13 @@ or at an earlier time, or for want of a key that of its origin.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Hashable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
-from fgraph.core.changes import delta
+from fgraph.core.changes import delta, shown
 from fgraph.core.matching import Correspondence, Evidence, Partners, match
 from fgraph.core.messages import InvalidError
 from fgraph.core.pages import EMPTY, NONE, State
@@ -30,6 +30,8 @@ class Step(NamedTuple):
     parent: int | None
     evidence: Evidence
     origins: Callable[[list[int]], Sequence[Hashable]]  # Of nodes, the same on every branch.
+    # For nodes and for edges: the fields that have changed, although their values have not.
+    invisible: Sequence[Mapping[int, Mapping[Any, tuple[Any, Any]]]] = ({}, {})
 
 
 class Ends(NamedTuple):
@@ -99,7 +101,7 @@ class Timeline:
 
     def _advance(self, held: _Holdings, old: State, step: Step) -> Changes:
         new, evidence = step.state, step.evidence
-        found = match(old, new, evidence)
+        found = match(old, new, evidence, also=step.invisible)
         nodes = self._advance_nodes(held, step, found.nodes)
         edges = self._advance_edges(held, step, found)
         has_order = evidence.rules.rotations and evidence.follows_node_ids and old is not EMPTY
@@ -122,6 +124,8 @@ class Timeline:
             held.slots.add(slot)
             if was is not None and rules.meaning:
                 mark = mark._replace(label=rules.harmonised(mark.label, self.nodes[was].mark.label))
+            if fields := step.invisible[0].get(node):
+                mark = mark._replace(label=shown(mark.label, fields, 1))
             if was is not None and same(self.nodes[was].mark[1:], mark[1:]):
                 held.nodes[node] = was
             else:
@@ -151,6 +155,8 @@ class Timeline:
                 ends, mark = Ends(ends.head, ends.tail, False), mark.turned()
             if was is not None and rules.meaning:
                 mark = EdgeMark(*map(rules.harmonised, mark[:2], self.edges[was].mark[:2]))
+            if fields := step.invisible[1].get(edge):
+                mark = EdgeMark(*(shown(label, fields, 1) for label in mark[:2]))
             if was is not None and same(self.edges[was].mark[:], mark[:]):
                 held.edges[edge] = was
                 continue

@@ -7,14 +7,17 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import islice
+from typing import Any
 
 from fgraph.core.matching import Evidence, Rules
 from fgraph.core.messages import InvalidError, brief
 from fgraph.drawing import Drawing, Heading, Looks, Step, of_history
 from fgraph.store.commits import Record
 from fgraph.store.history import Hints, History, Revision, walk
+from fgraph.store.history import Step as HistoryStep
 from fgraph.store.merge import Lineage, Origin
 from fgraph.store.trees import view
+from fgraph.versions import EDGES, NODES, CellChanges
 
 
 def history_page(
@@ -59,8 +62,13 @@ def _steps(
         parent = None if step.parent is None else numbers[step.parent.digest]
         origins = partial(_origins, history, step.parent, step.commit)
         state = step.with_keys(step.commit)
-        steps.append(Step(state, parent, step.evidence, origins))
+        steps.append(Step(state, parent, step.evidence, origins, _invisible_changes(step)))
     return steps, numbers
+
+
+def _invisible_changes(step: HistoryStep) -> list[Mapping[int, Mapping[Any, tuple[Any, Any]]]]:
+    cells = CellChanges(*step.versions, step.rules)
+    return [cells.by_id(NODES), cells.by_id(EDGES)]
 
 
 def _origins(history: History, old: Record | None, new: Record, nodes: list[int]) -> list[Origin]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from contextlib import closing
 from itertools import islice
 from typing import TYPE_CHECKING, Any, ClassVar, Self, Unpack
@@ -25,7 +25,6 @@ from fgraph.store.history import (
     Revision,
     When,
     upkeep,
-    walk,
 )
 from fgraph.store.merge import MergeResult, diff_of_commits
 from fgraph.store.write import Gate, Incoming, edits, imports, merges, names
@@ -112,6 +111,7 @@ class Store:
         *,
         branch: str = "main",
         edge_key: EdgeKey = None,
+        renames: Mapping[Any, Any] | None = None,
         force: bool = False,
         format: str | None = None,
         author: str | None = None,
@@ -122,10 +122,16 @@ class Store:
 
         Linear time. From here on the branch is compared and merged by content. `edge_key` names
         the fields that tell parallel edges apart. It is remembered, and so are the `options` of a
-        table or frame.
+        table or frame. `renames` maps the head's keys to those that the same nodes have now.
         """
         incoming = Incoming(
-            source, edge_key, format, options, force=force, chose_branch=branch != "main"
+            source,
+            edge_key,
+            format,
+            options,
+            force=force,
+            chose_branch=branch != "main",
+            renames=renames,
         )
         description = Description.of(message, author, date)
         return imports.commit(self._gate, incoming, description, branch).public()
@@ -143,19 +149,28 @@ class Store:
             return edits.check_out(self._history, record, lazy)
 
     def log(
-        self, revision: Revision = "main", *, limit: int | None = None, key: Hashable = None
+        self,
+        revision: Revision = "main",
+        *,
+        limit: int | None = None,
+        key: Hashable = None,
+        follow: bool = False,
     ) -> list[Commit]:
         """A commit and its ancestors, newest first.
 
         With a `key`, only those that changed that node or its edges from their first parent.
+        With `follow`, that goes on through the commits that renamed it.
         """
         if limit is not None and limit < 0:
             raise InvalidError(f"the limit cannot be negative, and is {limit}")
+        if follow and key is None:
+            raise InvalidError("follow needs a key")
         with self._database.transaction():
-            records = self._history.commits.ancestry([self._history.resolve(revision).digest])
+            head = self._history.resolve(revision)
+            records = self._history.commits.ancestry([head.digest])
             if key is not None:
-                steps = walk(self._history, records, self._hints(None))
-                records = (step.commit for step in steps if blame.touches(step, key))
+                hints = self._hints(None)
+                records = blame.commits_touching(self._history, head, key, hints, follow=follow)
             return [record.public() for record in islice(records, limit)]
 
     def blame(self, key: Hashable, revision: Revision = "main") -> dict[Node | Edge, Commit]:

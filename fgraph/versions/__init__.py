@@ -5,17 +5,24 @@ Nothing here needs a store.
 
 from fgraph.versions import importing
 from fgraph.versions.answers import Answer, Questions
-from fgraph.versions.doubts import review
+from fgraph.versions.cell_changes import CellChanges
+from fgraph.versions.comparing import changes, difference, evidence_of
+from fgraph.versions.doubts import review, unsaid_renames
 from fgraph.versions.exporting import export, exported
 from fgraph.versions.file_notes import FileNote, digest_of_file, read_note, write_note
-from fgraph.versions.importing import Import, changes, import_file
+from fgraph.versions.importing import Import, import_file
 from fgraph.versions.merging import merge, merge_imports, merge_rules, merge_versions
 from fgraph.versions.notes import NO_NOTES, Notes
+from fgraph.versions.renames import checked_renames, read_renames
+from fgraph.versions.rows import EDGES, NODES
 from fgraph.versions.version import Provenance, Version, rules_of
 
 __all__ = [
+    "EDGES",
+    "NODES",
     "NO_NOTES",
     "Answer",
+    "CellChanges",
     "FileNote",
     "Import",
     "Notes",
@@ -23,7 +30,10 @@ __all__ = [
     "Questions",
     "Version",
     "changes",
+    "checked_renames",
+    "difference",
     "digest_of_file",
+    "evidence_of",
     "export",
     "exported",
     "import_file",
@@ -33,7 +43,9 @@ __all__ = [
     "merge_rules",
     "merge_versions",
     "read_note",
+    "read_renames",
     "review",
     "rules_of",
+    "unsaid_renames",
     "write_note",
 ]

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import shlex
 from collections import Counter
 from typing import Any
 
 from fgraph.core.matching import check_key_fields
-from fgraph.core.messages import brief, counted
+from fgraph.core.messages import brief, counted, printable
 from fgraph.core.values import INVERSE
-from fgraph.versions.importing import Import, changes
+from fgraph.versions.comparing import changes
+from fgraph.versions.importing import Import
+from fgraph.versions.renames import likely_renames
 from fgraph.versions.retyping import columns_turned_to_text
 from fgraph.versions.version import FRAME, Version, rules_of
 
@@ -29,10 +32,23 @@ def review(
     elif old is not None:
         turned = _turned_rows(source, old, new)
         doubts += _erased_attributes(source, old), turned, _most_removed(name, old, new)
-        doubts += _turned_to_text(name, old, new)
+        doubts += *_turned_to_text(name, old, new), unsaid_renames(name, old, new)
         if expects_change and not turned and _is_unchanged(old, new):
             doubts.append(f"{name} is unchanged")
     return [doubt for doubt in doubts if doubt]
+
+
+def unsaid_renames(name: str, old: Version, new: Version) -> str | None:
+    """Return a warning if a node went and another came with the same edges."""
+    if not (pairs := likely_renames(old.state, new.state)):
+        return None
+    (was, now), more = pairs[0], len(pairs) - 1
+    others = f", and likewise {counted(more, 'other node')}" if more else ""
+    flag = shlex.quote(printable(f"{was}={now}"))
+    return (
+        f"in {name}, {brief(now)} has the edges that {brief(was)} had{others}; "
+        f"if it was renamed, say so with --rename {flag} (renames=)"
+    )
 
 
 def _repeated_keys(version: Version) -> str | None:

@@ -12,16 +12,18 @@ import numpy as np
 from fgraph.codecs.kit import attributes
 from fgraph.codecs.pipeline import only_listing, open_graphs
 from fgraph.codecs.streams import File, Settings
-from fgraph.codecs.tables import Note, Transcribing, remembered
-from fgraph.core.changes import Diff, compared, synced
+from fgraph.codecs.tables import KEY, Note, Transcribing, remembered
+from fgraph.core.changes import synced
 from fgraph.core.graphs import Graph, KeyedGraph, state_of
 from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of, to_state
-from fgraph.core.matching import Drift, EdgeKey, Evidence, has_chosen_rotations, key_fields
+from fgraph.core.matching import EdgeKey, has_chosen_rotations, key_fields
+from fgraph.core.messages import InvalidError
 from fgraph.core.pages import State
-from fgraph.core.values import NO_META, FrozenDict
+from fgraph.core.values import NO_META, FrozenDict, Key
 from fgraph.interop.frames import listing_of_frame
 from fgraph.interop.networkx import listing_of_networkx
 from fgraph.versions.notes import FIRST_END, LISTED, NO_NOTES
+from fgraph.versions.renames import renamed
 from fgraph.versions.version import FRAME, Provenance, Version, rules_of
 
 
@@ -35,18 +37,26 @@ class Import(NamedTuple):
     edge_notes: Mapping[int, Note] = NO_META
     is_exact: bool = False  # Whether to keep its rotations even where they are not compared.
     lacks_node_table: bool = False
+    renames: Mapping[Key, Key] = NO_META  # From the keys of the version that it is laid over.
 
     def onto(self, old: Version | None) -> Version:
         """A version with this content, which keeps the IDs and pages of the old one."""
         listing, provenance = self.listing, self.provenance.after(old.provenance if old else None)
         if old is None:
+            if self.renames:
+                raise InvalidError(f"{self.name} is the first version, so no node can be renamed")
             state = to_state(listing)
             nodes, halves = np.arange(len(listing)), np.arange(2 * skeleton_of(listing).size)
         else:
             if provenance.has_text_keys:
                 listing = _with_keys_of(old.state, listing)
             rules = replace(rules_of(provenance), rotations=provenance.rotations or self.is_exact)
-            state, nodes, halves, _ = synced(old.state, listing, rules)
+            state = old.state
+            if self.renames:
+                state = renamed(state, self.renames, listing.keys, self.name)
+            are_tables = all(x and x.has_implied_nodes for x in (old.provenance, provenance))
+            first_half = old.first_half if are_tables else None
+            state, nodes, halves, _ = synced(state, listing, rules, first_half)
 
         edges = {int(halves[2 * at]) & ~1: dict(note) for at, note in self.edge_notes.items()}
         if old is not None and not provenance.is_table:  # A note is believed only while it fits.
@@ -146,10 +156,14 @@ def import_file(
         if format.is_text_table and before is not None:
             old = {name: x for name, x in before.options.items() if options.get(name) is None}
             options = {**options, **remembered.recall(source, old, before.edge_form)}
+        elif format.has_node_attributes and settings.node_column is None:
+            source.settings = replace(source.settings, node_column=_node_attribute(last))
         listing = only_listing(format, source)
 
     form = edges.form or (before.edge_form if before and format.is_text_table else None)
     kept = remembered.to_remember(options, form) if format.is_text_table else {}
+    if format.has_node_attributes and settings.node_column is not None and not settings.nodes:
+        kept = {"node_column": settings.node_column}
     table, rotations = format.name if format.is_text_table else None, format.rotation != "none"
     provenance = Provenance(format.name, names, rotations, table, kept, form, nodes.form)
     keys, labels = listing.keys, content_of(listing).node_labels
@@ -162,13 +176,13 @@ def import_file(
     )
 
 
+def _node_attribute(before: Provenance) -> str | None:
+    """Return the attribute that gave earlier documents their keys, if that was remembered."""
+    name = before.options.get("node_column")
+    column = before.node_form and before.node_form.column(KEY)
+    is_of_table = column is not None and (name == column.name or str(name).isdigit())
+    return None if is_of_table else name
+
+
 def _edge_key(given: EdgeKey, before: Provenance | None) -> tuple[str, ...]:
     return before.edge_key if given is None and before else key_fields(given)
-
-
-def changes(old: Version, new: Version) -> Diff:
-    """From a version to one that was laid over it."""
-    rules = rules_of(new.provenance, old.provenance)
-    if new.provenance:  # An edge key may have been taken back.
-        rules = replace(rules, edge_key=new.provenance.edge_key)
-    return compared(old.state, new.state, Evidence(rules, Drift.REMATCHED))

@@ -11,12 +11,14 @@ from fgraph.core.graphs import AnyGraph, Graph, as_graph, derived, state_of
 from fgraph.core.matching import (
     Drift,
     EdgeKey,
-    Evidence,
     Rules,
     check_key_fields,
     has_chosen_rotations,
     key_fields,
 )
+from fgraph.versions.cell_changes import made_plain, made_visible
+from fgraph.versions.columns import with_renamed_columns, without_dropped_columns
+from fgraph.versions.comparing import evidence_of
 from fgraph.versions.importing import Import
 from fgraph.versions.retyping import retyped
 from fgraph.versions.spelling import merged_notes, merged_provenance
@@ -90,7 +92,11 @@ def merge_versions(
     lineage: bool,
 ) -> Merged:
     """`drifts` are ours and theirs, from the base."""
-    evidence = [Evidence(rules, drift) for drift in drifts]
+    if rules.implied_nodes:
+        base, ours, theirs = with_renamed_columns(base, [ours, theirs], rules)
+    evidence = [
+        evidence_of(base, side, rules, drift) for side, drift in zip((ours, theirs), drifts)
+    ]
     aligned = align(base.state, ours.state, theirs.state, evidence, lineage=lineage)
     old, new = aligned.as_written
     base = Version(old, base.provenance, base.moved_notes(aligned.base_moves))
@@ -103,8 +109,13 @@ def merge_versions(
             if base.is_listed(n) != other.is_listed(n)
         ],
     )
-    state = threeway.merge(aligned, rules, resolve, listed)
+    versions = [base, ours, other]
+    shown, rows = made_visible(aligned, versions, rules)
+    if rules.implied_nodes:
+        shown = shown._replace(base=without_dropped_columns(shown.base, versions, rules))
+    state = threeway.merge(shown, rules, resolve, listed)
 
     merged = Version(state, merged_provenance(base.provenance, ours.provenance, other.provenance))
-    merged = merged._replace(notes=merged_notes(merged, (base, ours, other)))
+    plain = made_plain(merged, rows)
+    merged = made_plain(merged._replace(notes=merged_notes(plain, versions)), rows)
     return Merged(retyped(merged, ours, theirs), aligned)

@@ -7,7 +7,8 @@ from functools import cache, partial
 from typing import Any, Final, NamedTuple
 
 from fgraph.codecs import registry
-from fgraph.codecs.tables import LITERAL, Form, Note, remembered, typed_alone
+from fgraph.codecs.kit import Format
+from fgraph.codecs.tables import LITERAL, Form, Note, parquet, remembered, typed_alone
 from fgraph.core.graphs import graph_of
 from fgraph.core.matching import Rules
 from fgraph.core.messages import InvalidError
@@ -26,7 +27,7 @@ class Provenance(NamedTuple):
     rotations: bool = False
     # The rest is about the latest table, even if versions of other kinds have followed it.
     table: str | None = None  # Its format.
-    options: Mapping[str, Any] = NO_META  # Those that it was read with.
+    options: Mapping[str, Any] = NO_META  # Those that it was read with, and any `node_column`.
     edge_form: Form | None = None
     node_form: Form | None = None
     frame_options: Mapping[str, Any] = NO_META  # Those of the latest data frame.
@@ -61,6 +62,8 @@ class Provenance(NamedTuple):
             "rotations": self.rotations,
         }
         own = self if self.is_table else before._replace(**how)
+        if not self.is_table and self.options:  # A document's one option, which names its keys.
+            own = own._replace(options=FrozenDict({**own.options, **self.options}))
         return own._replace(frame_options=(self if self.format == FRAME else before).frame_options)
 
     def flattened(self) -> list[Any]:
@@ -74,26 +77,28 @@ class Provenance(NamedTuple):
 
     @property
     def is_table(self) -> bool:
-        return (
-            self.format is not None
-            and self.format != FRAME
-            and registry.named(self.format).is_text_table
-        )
+        """Whether it is a table of text."""
+        return bool(self._abilities and self._abilities.is_text_table)
 
     @property
     def has_implied_nodes(self) -> bool:
-        return self.format == FRAME or (
-            self.format is not None and registry.named(self.format).is_table
-        )
+        return bool(self._abilities and self._abilities.is_table)
 
     @property
     def has_text_keys(self) -> bool:
-        return self.format not in (None, FRAME, "msgpack", "json")
+        return bool(self._abilities and not self._abilities.has_typed_keys)
 
     @property
     def has_typed_columns(self) -> bool:
         is_literal = self.is_table and self.edge_form and self.edge_form.column(LITERAL)
-        return (self.is_table or self.format in (FRAME, "graphml", "gexf")) and not is_literal
+        return bool(self._abilities and self._abilities.has_typed_columns and not is_literal)
+
+    @property
+    def _abilities(self) -> Format | None:
+        """The format that says what the source can hold. A data frame holds what Parquet does."""
+        if self.format is None:
+            return None
+        return parquet.FORMAT if self.format == FRAME else registry.named(self.format)
 
 
 def rules_of(*provenances: Provenance | None) -> Rules:
@@ -119,6 +124,7 @@ def rules_of(*provenances: Provenance | None) -> Rules:
 def _meaning(read_cell: Callable[[str], Any], value: Any) -> Any:
     """Return a cell's value as if it were alone in its column, where one n/a makes text of all."""
     value = read_cell(value) if type(value) is str else value
+    value = float(value) if isinstance(value, float) else value  # Whatever it was spelled like.
     return int(value) if type(value) is float and value.is_integer() else value
 
 

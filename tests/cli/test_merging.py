@@ -244,6 +244,14 @@ def git(line, status=0):
     return done.stdout.decode()
 
 
+def set_up_git():
+    git("init -b main")
+    manual = (Path(__file__).parents[2] / "docs/store.md").read_text().splitlines()
+    for line in (line for line in manual if line.startswith("git config ")):
+        git(line.removeprefix("git "))
+    Path(".gitattributes").write_text("roads.* merge=fgraph diff=fgraph\n")
+
+
 @pytest.mark.parametrize("name", ["roads.csv", "roads.csv.gz", "roads.graphml", "roads.json"])
 def test_git_merges_and_compares_with_the_drivers_of_the_manual(name, here):
     def save(rows):
@@ -251,11 +259,7 @@ def test_git_merges_and_compares_with_the_drivers_of_the_manual(name, here):
         git(f"add {name}")
         git("commit -m m")
 
-    git("init -b main")
-    manual = (Path(__file__).parents[2] / "docs/store.md").read_text().splitlines()
-    for line in (line for line in manual if line.startswith("git config ")):
-        git(line.removeprefix("git "))
-    Path(".gitattributes").write_text("roads.* merge=fgraph diff=fgraph\n")
+    set_up_git()
     save("A,B,1 B,C,2")
     assert "+ edge 'A' -- 'B'" in git("show --ext-diff")
     git("checkout -b idea")
@@ -270,3 +274,28 @@ def test_git_merges_and_compares_with_the_drivers_of_the_manual(name, here):
     git("checkout idea")
     save("B,C,5 A,B,8 C,D,3")
     assert "CONFLICT" in git("merge main", status=1)
+    assert f"* Unmerged path {name}" in git("diff --cached")
+
+
+def test_git_finds_a_conflict_that_crossed_merges_have_settled_in_two_ways(here):
+    def save(rows):
+        table("roads.csv", rows)
+        git("add roads.csv")
+        git("commit -m m")
+
+    set_up_git()
+    save("A,B,1")
+    git("checkout -b idea")
+    save("A,B,2")
+    git("tag theirs")
+    git("checkout main")
+    save("A,B,3")
+    git("tag ours")
+    for branch, other, kept in ("main", "theirs", "A,B,3"), ("idea", "ours", "A,B,2"):
+        git(f"checkout {branch}")
+        git(f"merge {other}", status=1)
+        save(kept)
+    for branch, other in ("main", "idea"), ("idea", "main"):
+        git(f"checkout {branch}")
+        assert "CONFLICT" in git(f"merge {other}", status=1)
+        git("merge --abort")

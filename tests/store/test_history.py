@@ -126,7 +126,7 @@ def test_blame_tells_equal_parallel_edges_apart_at_a_hub(store):
 PAIRS = st.tuples(st.sampled_from("abc"), st.sampled_from("abcd"))
 
 
-@pytest.mark.filterwarnings("ignore:.*(is now all text|was it cut off)")
+@pytest.mark.filterwarnings("ignore:.*(is now all text|was it cut off|if it was renamed)")
 @given(
     versions=st.lists(st.dictionaries(PAIRS, st.sampled_from(["1", "2", "n/a"])), max_size=5),
     is_import=st.booleans(),

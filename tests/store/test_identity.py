@@ -26,6 +26,7 @@ def empty(here):
 
 @pytest.mark.parametrize("how", ["commit", "snapshot"])
 @pytest.mark.parametrize("nodes", ["abcd", ""])
+@pytest.mark.filterwarnings("ignore:.*if it was renamed")
 def test_graphs_that_are_built_afresh_merge_by_their_ends(empty, how, nodes):
     def built(pairs):
         graph = nx.Graph()

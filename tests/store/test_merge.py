@@ -1,5 +1,6 @@
 import pickle
 import random
+from itertools import permutations
 from tempfile import TemporaryDirectory
 
 import networkx as nx
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 import fgraph
 from fgraph import ABSENT, Graph, MergeConflictError, Store
+from fgraph.store.merge import plan
 from tests.support import QUICK_DISK
 from tests.support.strategies import edited, graphs
 
@@ -260,3 +262,37 @@ def test_branches_that_only_add_edges_never_dispute_their_order(store, seed):
     for name in names:
         store.merge(name)
     assert store.checkout().keyed().degree("a") == 15
+
+
+@pytest.mark.as_named
+def test_crossed_merges_merge_each_set_of_bases_once(store, monkeypatch):
+    store.branch("third")
+    counts, merge = [], plan.merge_versions
+    monkeypatch.setattr(plan, "merge_versions", lambda *a, **k: counts.append(1) or merge(*a, **k))
+    for turn in range(12):
+        for name in store.branches():
+            store.update(lambda g, key=(name, turn): g.keyed().add_node(key), "m", branch=name)
+        heads = store.branches()
+        for into, other in permutations(heads, 2):
+            counts.clear()
+            store.merge(heads[other], into=into)
+            assert 0 < len(counts) <= 3 * turn + 1
+    assert {len(store.checkout(name)) for name in heads} == {3 + 3 * 12}
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda g, n: g.keyed().rename("c", f"c{n}"),
+        lambda g, n: g.set_label(g.node("c"), n),
+        lambda g, n: CONFLICTS["direction"][n](g.keyed()),
+    ],
+)
+def test_a_conflict_that_crossed_merges_settle_in_two_ways_comes_back(store, edit):
+    names = "main", "idea"
+    heads = [store.update(lambda g, n=n: edit(g, n), "m", branch=x) for n, x in enumerate(names)]
+    for into, other in zip(names, heads[::-1]):
+        store.merge(other, into=into, resolve="ours")
+    for into, other in permutations(names):
+        with pytest.raises(fgraph.MergeConflictError):
+            store.merge(other, into=into)

@@ -8,8 +8,17 @@ import click
 
 from fgraph.cli import options
 from fgraph.cli.settling import Settling, settling_options
-from fgraph.cli.shell import tracked
-from fgraph.cli.store.group import EdgeKey, Signing, database, opened, shown, signing_options, store
+from fgraph.cli.shell import tell, tracked
+from fgraph.cli.store.group import (
+    EdgeKey,
+    Signing,
+    database,
+    opened,
+    report,
+    shown,
+    signing_options,
+    store,
+)
 from fgraph.core.messages import printable
 
 
@@ -84,9 +93,11 @@ def merge(
     from fgraph.store import Description, Incoming
 
     if result is None:
+        if from_format or reading.keys() - {"limits", "select"}:
+            tell("warning: the flags for reading apply only to --result")
         with opened(db) as history, settling.resolver(shown(db)) as resolve:
             how: dict[str, Any] = {"resolve": resolve, "message": message, "edge_key": edge_key}
-            print(history.merge(revision, into=into, **how, **signing).commit.id)
+            report(history.merge(revision, into=into, **how, **signing))
         return
     if any(settling):
         raise click.UsageError("--result leaves no conflict to settle")

@@ -21,6 +21,7 @@ from fgraph.cli.store.group import EdgeKey, Signing, database, opened, shown, si
 @click.option("--branch", default="main", show_default=True, help="The branch to commit to.")
 @signing_options
 @options.edge_key_option
+@options.rename_options
 @click.option(
     "--merge", "merging", is_flag=True, help="Keep what was committed since FILE was checked out."
 )
@@ -35,6 +36,7 @@ def commit(
     branch: str,
     signing: Signing,
     edge_key: EdgeKey,
+    renames: dict[str, str],
     merging: bool,
     force: bool,
     settling: Settling,
@@ -59,7 +61,13 @@ def commit(
         raise click.UsageError("there are conflicts to settle only with --merge")
     with tracked(file) as stream:
         incoming = Incoming(
-            stream, edge_key, from_format, reading, force=force, chose_branch=_chose_branch()
+            stream,
+            edge_key,
+            from_format,
+            reading,
+            force=force,
+            chose_branch=_chose_branch(),
+            renames=renames,
         )
         if not _exists(db):
             incoming.read(None)  # A bad file is to leave no store behind.
@@ -81,6 +89,7 @@ def commit(
 @click.option("--branch", default="main", show_default=True, help="The branch to compare with.")
 @showing_options
 @options.edge_key_option
+@options.rename_options
 @options.from_option
 @options.read_options
 def status(
@@ -89,6 +98,7 @@ def status(
     branch: str,
     showing: Showing,
     edge_key: EdgeKey,
+    renames: dict[str, str],
     from_format: str | None,
     reading: dict[str, Any],
 ) -> None:
@@ -101,7 +111,9 @@ def status(
     from fgraph.store import Incoming
 
     with opened(db) as history, tracked(file) as stream:
-        incoming = Incoming(stream, edge_key, from_format, reading, chose_branch=_chose_branch())
+        incoming = Incoming(
+            stream, edge_key, from_format, reading, chose_branch=_chose_branch(), renames=renames
+        )
         head, change = history.status(incoming, branch)
     showing.show(change, lambda: head)
 

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, TypedDict
 
 import click
 
+import fgraph
 from fgraph.cli import options
+from fgraph.cli.shell import tell
 
 if TYPE_CHECKING:
     from fgraph.store import Workspace
@@ -56,3 +58,14 @@ def store() -> None:
     A revision (REV) is a branch, a tag or the start of a commit's ID. REV~2 is two commits
     before it, and REV@2026-03-01 is how it stood at the end of that day.
     """
+
+
+def report(result: fgraph.MergeResult) -> None:
+    """Print a merge's head, and say which rule was used if that mattered."""
+    print(result.commit.id)
+    outcomes = {
+        "content": "one edge, since imports are merged by content",
+        "id": "two edges, since a history with no import is merged by ID",
+    }
+    if result.rule:
+        tell(f"note: an edge that both sides added is now {outcomes[result.rule]}")

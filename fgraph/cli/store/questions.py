@@ -20,8 +20,11 @@ from fgraph.core.messages import full, printable
 @click.argument("revision", metavar="[REV]", default="main")
 @click.option("-n", "--limit", type=click.IntRange(min=0), metavar="N", help="Show at most N.")
 @click.option("--key", help="Show only the commits that touched this node or its edges.")
+@click.option("--follow", is_flag=True, help="Go on through the commits that renamed --key.")
 @options.json_option
-def log(db: str, revision: str, limit: int | None, key: str | None, as_json: bool) -> None:
+def log(
+    db: str, revision: str, limit: int | None, key: str | None, follow: bool, as_json: bool
+) -> None:
     """List the commits that lead to REV, newest first. Those of others end with their author.
 
     \b
@@ -30,10 +33,12 @@ def log(db: str, revision: str, limit: int | None, key: str | None, as_json: boo
     """
     from fgraph.store import default_author
 
+    if follow and key is None:
+        raise click.UsageError("--follow needs --key")
     with opened(db) as history:
-        commits = history.log(revision, limit=limit, key=key)
+        commits = history.log(revision, limit=limit, key=key, follow=follow)
         if key and not commits and _number(key) is not None:
-            commits = history.log(revision, limit=limit, key=_number(key))
+            commits = history.log(revision, limit=limit, key=_number(key), follow=follow)
     if as_json:
         print(json.dumps(list(map(jsonform.commit, commits))))
         return

@@ -10,7 +10,7 @@ import fgraph
 from fgraph.cli import options
 from fgraph.cli.settling import Settling, settling_options
 from fgraph.cli.shell import fail
-from fgraph.cli.store.group import Signing, database, opened, shown, signing_options, store
+from fgraph.cli.store.group import Signing, database, opened, report, shown, signing_options, store
 from fgraph.core.messages import printable
 
 remote_argument = click.argument("remote", required=False)
@@ -79,7 +79,7 @@ def pull(db: str, remote: str | None, signing: Signing, settling: Settling, **ho
       fgraph store pull roads.fgdb
     """
     with opened(db) as history, settling.resolver(shown(db)) as resolve:
-        print(history.pull(remote, resolve=resolve, **how, **signing).commit.id)
+        report(history.pull(remote, resolve=resolve, **how, **signing))
 
 
 @store.command()

@@ -14,9 +14,11 @@ from fgraph.core.changes.conflicts import (
 from fgraph.core.changes.diff import (
     Diff,
     EdgeRecord,
+    captions_of,
     differing,
     edge_changes,
     node_changes,
+    shown,
     sides_of,
 )
 from fgraph.core.changes.sync import synced
@@ -32,6 +34,7 @@ __all__ = [
     "Resolver",
     "Verbatim",
     "align",
+    "captions_of",
     "check_resolver",
     "compared",
     "delta",
@@ -39,6 +42,7 @@ __all__ = [
     "edge_changes",
     "leave_open",
     "node_changes",
+    "shown",
     "sides_of",
     "synced",
     "threeway",

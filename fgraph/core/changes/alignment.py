@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
 from fgraph.core.changes import delta
-from fgraph.core.changes.diff import Diff
+from fgraph.core.changes.diff import Captions, Diff, ShownFields, captioned
 from fgraph.core.matching import (
     MULTIGRAPH_KEY,
     Doubt,
@@ -37,6 +37,7 @@ class Alignment(NamedTuple):
     doubts: list[Doubt]
     drift: Drift  # Of both sides together.
     as_written: tuple[State, State]  # The base and theirs, with their labels untouched.
+    both_added: bool  # Whether both sides added edges that are one by content, but two by ID.
 
 
 def align(
@@ -72,18 +73,35 @@ def align(
     ]
     moves = Moves(base_nodes, base_halves), Moves(their_nodes, their_halves)
     drift = evidence[0].drift | evidence[1].drift
-    return Alignment(base, ours, theirs, *moves, doubts, drift, as_written)
+    return Alignment(base, ours, theirs, *moves, doubts, drift, as_written, found.both_added)
 
 
-def compared(old: State, new: State, evidence: Evidence) -> Diff:
-    """Return what changed as people see it, in the IDs of `old`."""
+def compared(
+    old: State,
+    new: State,
+    evidence: Evidence,
+    invisible_changes: Callable[[Moves], tuple[ShownFields, ShownFields]] | None = None,
+) -> Diff:
+    """Return what changed as people see it, in the IDs of `old`.
+
+    `invisible_changes` is told how `new` gets those IDs, and adds changes of nodes and of edges.
+    """
     found, rules = match(old, new, evidence, by_id=True), evidence.rules
     nodes = _moves_back(found.nodes, old.nodes, count(max(old.nodes.issued, new.nodes.issued)))
     fresh = count(max(old.halves.issued, new.halves.issued), 2)
-    new = renumbered(new, Moves(nodes, _moves_back(found.edges, old.halves, fresh)))
+    moves = Moves(nodes, _moves_back(found.edges, old.halves, fresh))
+    new = renumbered(new, moves)
     if rules.by_content:
         new = _harmonised(new, old, rules)
-    return Diff(*delta.between(old, new, rotations=rules.rotations))
+    of_nodes, of_edges = invisible_changes(moves) if invisible_changes else ({}, {})
+    sides = delta.between(old, new, rotations=rules.rotations, also=(of_nodes, of_edges))
+    parallel = {
+        edge: rules.edge_key or rules.default_key
+        for edge in sides[0].edges.keys() & sides[1].edges.keys()
+        if rules.key_of(old.label(lead := old.forward(edge))) is not None
+        and any(len(x.between(x.source(lead), x.target(lead))) > 1 for x in (old, new))
+    }
+    return captioned(Diff(*sides), Captions(of_nodes, of_edges, parallel))
 
 
 def _moves_back(partners: Partners, old: Rows, fresh: Iterator[int]) -> dict[int, int]:

@@ -66,11 +66,17 @@ UNSETTLED: Final = object()
 
 
 def leave_open(conflict: Conflict) -> Any:
-    """A resolver for merging two bases. The conflict returns unless both sides agree."""
+    """Answer a conflict between two bases, so that it returns unless both sides agree."""
     if conflict.kind == "removal":
         kept = conflict.theirs if conflict.ours is ABSENT else conflict.ours
         return Verbatim(disputed(kept, "removal"))
-    return Verbatim(Disputed()) if conflict.kind in ("label", "pairing") else "ours"
+    is_rename = conflict.kind == "key" and conflict.ours != conflict.id
+    if conflict.kind in ("label", "pairing") or is_rename:
+        return Verbatim(Disputed())
+    # These have no stand-in, but what was there before differs from both as well.
+    if conflict.kind in ("ends", "direction") and conflict.base and conflict.base[0] is not ABSENT:
+        return Verbatim(conflict.base)
+    return "ours"
 
 
 def check_resolver(resolve: Resolver | None) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from fgraph.core.messages import InvalidError, brief, counted
@@ -32,8 +33,17 @@ class Side(NamedTuple):
     issued: tuple[int, int]
 
 
-def between(old: State, new: State, *, rotations: bool = True) -> tuple[Side, Side]:
-    """Without `rotations`, half-edges that stay at their node count as being in their place."""
+def between(
+    old: State,
+    new: State,
+    *,
+    rotations: bool = True,
+    also: tuple[Collection[int], Collection[int]] = ((), ()),
+) -> tuple[Side, Side]:
+    """Return what each of two states has that the other lacks, and `also` these nodes and edges.
+
+    Without `rotations`, half-edges that stay at their node count as being in their place.
+    """
     nodes = [
         node
         for node in old.nodes.differences(new.nodes)
@@ -45,6 +55,8 @@ def between(old: State, new: State, *, rotations: bool = True) -> tuple[Side, Si
         for half in dict.fromkeys(half & ~1 for half in halves)
         if not same(old.edge_record(half), new.edge_record(half))
     ]
+    nodes += also[0]
+    edges += also[1]
     moved = {half for half in halves if old.source(half) != new.source(half)}
 
     def stayer_before(state: State, half: int) -> int:

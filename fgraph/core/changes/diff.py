@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from fgraph.core.changes.delta import Side, reordered_nodes
 from fgraph.core.messages import DEFAULT_LIMITS, Drawable, FormatError, Limits, counted, full
@@ -55,6 +55,18 @@ class Change(NamedTuple):
     new: Any
 
 
+ShownFields: TypeAlias = Mapping[int, Mapping[Any, tuple[Any, Any]]]
+"""For some nodes or edges, the fields that are to be shown with this old and this new value."""
+
+
+class Captions(NamedTuple):
+    """What a diff of files tells people besides. It is no part of the patch, and is not saved."""
+
+    nodes: ShownFields
+    edges: ShownFields  # By even half.
+    edge_keys: Mapping[int, tuple[str, ...]]  # The fields that name each changed parallel edge.
+
+
 class Diff(Drawable):
     """What `Graph.diff` found. It is false when empty, and `str` gives a line per change.
 
@@ -63,7 +75,7 @@ class Diff(Drawable):
     """
 
     def __init__(self, old: Side, new: Side) -> None:
-        self._old, self._new = old, new
+        self._old, self._new, self._captions = old, new, Captions({}, {}, {})
 
     @cached_property
     def added_nodes(self) -> Mapping[Node, NodeRecord]:
@@ -102,7 +114,12 @@ class Diff(Drawable):
 
     def inverted(self) -> Diff:
         """The diff that undoes this one. `b.patch(a.diff(b).inverted()) == a`."""
-        return Diff(self._new, self._old)
+        nodes, edges = (
+            {row: {name: x[::-1] for name, x in fields.items()} for row, fields in own.items()}
+            for own in self._captions[:2]
+        )
+        captions = self._captions._replace(nodes=nodes, edges=edges)
+        return captioned(Diff(self._new, self._old), captions)
 
     def to_bytes(self) -> bytes:
         """As a msgpack record, which `from_bytes` reads."""
@@ -142,12 +159,13 @@ class Diff(Drawable):
     def _lines(self) -> Iterator[str]:
         if self.changed_meta:
             yield f"~ meta: {_transition(*self.changed_meta)}"
-        for node, old, new in node_changes(self):
+        for node, old, new in node_changes(self, as_shown=True):
             names = [full(node if r.key is None else r.key) for r in (old, new) if r]
             yield _line("node", names, old and old[1:], new and new[1:])
-        for _, old, new in edge_changes(self):
+        for edge, old, new in edge_changes(self, as_shown=True):
             names = [_edge_name(side, r) for side, r in ((self._old, old), (self._new, new)) if r]
-            yield _line("edge", names, old and _labels(old), new and _labels(new))
+            key = self._captions.edge_keys.get(to_index(edge) & ~1, ())
+            yield _line("edge", names, old and _labels(old), new and _labels(new), key)
         for node in self.reordered_nodes:
             yield f"~ rotation at {_node_name(self._new, node)}"
 
@@ -156,20 +174,41 @@ def sides_of(diff: Diff) -> tuple[Side, Side]:
     return diff._old, diff._new
 
 
-def node_changes(diff: Diff) -> Iterator[Change]:
+def captioned(diff: Diff, captions: Captions) -> Diff:
+    diff._captions = captions
+    return diff
+
+
+def captions_of(diff: Diff) -> Captions:
+    return diff._captions
+
+
+def node_changes(diff: Diff, *, as_shown: bool = False) -> Iterator[Change]:
     before, after = diff._old.nodes, diff._new.nodes
     for node in sorted(before.keys() | after.keys()):
         old, new = before.get(node), after.get(node)
+        if old and new and as_shown and (fields := diff._captions.nodes.get(node)):
+            old, new = (old[0], shown(old[1], fields, 0)), (new[0], shown(new[1], fields, 1))
         yield Change(node_id(node), old and NodeRecord(*old), new and NodeRecord(*new))
 
 
-def edge_changes(diff: Diff) -> Iterator[Change]:
+def edge_changes(diff: Diff, *, as_shown: bool = False) -> Iterator[Change]:
     before, after = diff._old.edges, diff._new.edges
     for half in sorted(before.keys() | after.keys()):
         old, new = before.get(half), after.get(half)
+        if old and new and as_shown and (fields := diff._captions.edges.get(half)):
+            old = *old[:2], shown(old[2], fields, 0), shown(old[3], fields, 0)
+            new = *new[:2], shown(new[2], fields, 1), shown(new[3], fields, 1)
         label = (after if new else before)[half][2]
         forward = half + 1 if label is INVERSE else half
         yield Change(edge_id(forward), old and _forward(*old), new and _forward(*new))
+
+
+def shown(label: Label, fields: Mapping[Any, tuple[Any, Any]], side: int) -> Label:
+    """Return a label with the old values of some fields for `side` 0, or the new ones for 1."""
+    if not isinstance(label, Mapping):
+        return label if label is INVERSE else fields[None][side]
+    return FrozenDict({**label, **{name: values[side] for name, values in fields.items()}})
 
 
 def _forward(source: int, target: int, label: Label, inverse_label: Label) -> EdgeRecord:
@@ -193,7 +232,7 @@ def _labels(edge: EdgeRecord) -> tuple[Any, ...]:
     return edge[2:3] if single else edge[2:]
 
 
-def _line(kind: str, names: list[str], old: Any, new: Any) -> str:
+def _line(kind: str, names: list[str], old: Any, new: Any, key: tuple[str, ...] = ()) -> str:
     start = (
         f"{'+' if not old else '-' if not new else '~'} {kind} {' => '.join(dict.fromkeys(names))}"
     )
@@ -203,17 +242,19 @@ def _line(kind: str, names: list[str], old: Any, new: Any) -> str:
         )
     if same(old, new):
         return start
-    return f"{start}: {_transition(*old, *new) if len(old + new) == 2 else _transition(old, new)}"
+    if len(old) == len(new) == 1:
+        (old,), (new,) = old, new
+    return f"{start}: {_transition(old, new, key)}"
 
 
-def _transition(old: Any, new: Any) -> str:
-    return " => ".join(map(full, differing(old, new)))
+def _transition(old: Any, new: Any, key: tuple[str, ...] = ()) -> str:
+    return " => ".join(map(full, differing(old, new, key)))
 
 
-def differing(old: Any, new: Any) -> tuple[Any, Any]:
-    """Two labels, without the fields on which they agree."""
+def differing(old: Any, new: Any, key: tuple[str, ...] = ()) -> tuple[Any, Any]:
+    """Return two labels without the fields on which they agree, other than those of the `key`."""
     if isinstance(old, Mapping) and isinstance(new, Mapping):
-        kept = {name for name in old if name in new and same(old[name], new[name])}
+        kept = {name for name in old if name in new and same(old[name], new[name])} - {*key}
         old, new = ({k: v for k, v in side.items() if k not in kept} for side in (old, new))
     return old, new
 

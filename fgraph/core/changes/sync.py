@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -30,9 +30,12 @@ class Synced(NamedTuple):
     guessed: bool  # Whether some parallel edges could have been matched just as well another way.
 
 
-def synced(state: State, new: Listing, rules: Rules) -> Synced:
+def synced(
+    state: State, new: Listing, rules: Rules, first_half: Callable[[int], int] | None = None
+) -> Synced:
+    """Edit a state until it has a listing's content. `first_half` is as in `Evidence`."""
     old = to_listing(state)
-    for match in match_listings(old, new, state.nodes.issued, rules):
+    for match in match_listings(old, new, state.nodes.issued, rules, first_half):
         result = _synced(state, old, new, match, rules)
         if match.is_best or not _differ(state, result.state):
             break

@@ -5,7 +5,8 @@ Evidence is ranked, and what none of it settles is in doubt:
 1. IDs, as far as the `Drift` between the versions allows. A store's lineage comes in here, since
    it renumbers one branch's version into the IDs of the other.
 2. The keys of nodes, and the ends and direction of edges.
-3. Among parallel edges: the edge key, equal labels, and a clear best match of fields.
+3. Among parallel edges: the edge key, equal labels, a clear best match of fields, and where
+   those do not contradict it, the way round that a row was written.
 
 `match` and `match_around` cost what the versions differ in, `match_fork` relates the three versions
 of a merge, and `match_listings` does the same on columns, for a whole graph that has no IDs yet.

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache, partial
 from typing import Final, NamedTuple
 
 from fgraph.core.matching.correspondence import Partners
@@ -42,6 +43,11 @@ def changed_edges(a: State, b: State) -> list[int]:
     return [half for half in edges if not same(a.edge_record(half), b.edge_record(half))]
 
 
+def _name(nodes: Partners, node: int) -> int:
+    old = nodes.old_of(node)
+    return -2 - node if old == NONE else old
+
+
 class Bundles:
     """A version's bundles. They are found at the end of lower degree, and no node is walked twice.
 
@@ -51,6 +57,9 @@ class Bundles:
 
     def __init__(self, state: State, nodes: Partners = SAME_NODES) -> None:
         self._state, self._nodes = state, nodes
+        self._name: Callable[[int], int] = (
+            int if nodes is SAME_NODES else cache(partial(_name, nodes))
+        )
         self._around: dict[int, dict[Ends, list[int]]] = {}
 
     def __getitem__(self, ends: Ends) -> Bundle:
@@ -87,12 +96,6 @@ class Bundles:
     def is_keyed(self, ends: Ends) -> bool:
         own = self._own(ends.first), self._own(ends.second)
         return all(node != NONE and self._state.key(node) is not None for node in own)
-
-    def _name(self, node: int) -> int:
-        if self._nodes is SAME_NODES:
-            return node
-        old = self._nodes.old_of(node)
-        return -2 - node if old == NONE else old
 
     def _own(self, name: int) -> int:
         if self._nodes is SAME_NODES:

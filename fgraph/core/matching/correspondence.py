@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -16,6 +16,8 @@ class Evidence(NamedTuple):
 
     rules: Rules
     drift: Drift = Drift.NONE
+    # For each version: the half of an edge that runs as its row was written, if that is known.
+    first_halves: Sequence[Callable[[int], int]] | None = None
 
     @property
     def follows_node_ids(self) -> bool:

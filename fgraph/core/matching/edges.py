@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from fgraph.core.matching.bundles import SAME_NODES, Bundles, Ends
 from fgraph.core.matching.correspondence import Evidence, Partners
 from fgraph.core.matching.parallels import Bundle, Pairing, Turning, pair
 from fgraph.core.matching.rules import Rules
+from fgraph.core.matching.twins import Turned, split_by_way, turned_edges
 from fgraph.core.pages import NONE, State
 from fgraph.core.values import same
 
@@ -21,20 +22,22 @@ def match_edges(
     among: tuple[Iterable[int], Iterable[int]],
 ) -> tuple[Partners, set[int]]:
     """Match some edges of each version, and those parallel to them. Also return those in doubt."""
-    olds, news = Bundles(old), Bundles(new, nodes)
+    olds, news, rules = Bundles(old), Bundles(new, nodes), evidence.rules
     later: dict[int, int] = {}
     added: list[int] = []
     in_doubt: set[int] = set()
     for ends in olds.ends_of(among[0]) | news.ends_of(among[1]):
-        was, now = facing_one_way(ends, [olds[ends], news[ends]], evidence.rules)
-        sure, guesses = Pairing({}, {})
-        if was and now:
-            is_keyed = olds.is_keyed(ends) or news.is_keyed(ends)
-            known = known_pairs(was, now, evidence, is_keyed)
-            sure, guesses = pair(was, now, evidence.rules, known=known, alone=is_alone(was, now))
-        later |= by_even_halves(dict.fromkeys(was, NONE) | sure | guesses)
-        added += [lead & ~1 for lead in unpaired(now, sure | guesses)]
-        in_doubt.update(lead & ~1 for lead in guesses)
+        bundles = facing_one_way(ends, [olds[ends], news[ends]], rules)
+        turned = twins_at(ends, bundles, evidence.first_halves)
+        for was, now in split_by_way(bundles, turned, rules):
+            sure, guesses = Pairing({}, {})
+            if was and now:
+                known = known_pairs(was, now, evidence, olds.is_keyed(ends) or news.is_keyed(ends))
+                alone = is_alone(was, now)
+                sure, guesses = pair(was, now, rules, known=known, alone=alone, turned=turned)
+            later |= by_even_halves(dict.fromkeys(was, NONE) | sure | guesses)
+            added += [lead & ~1 for lead in unpaired(now, sure | guesses)]
+            in_doubt.update(lead & ~1 for lead in guesses)
     return Partners(later, added, twin=1), in_doubt
 
 
@@ -43,6 +46,15 @@ def facing_one_way(ends: Ends, bundles: list[Bundle], rules: Rules) -> list[Bund
     if ends.first != ends.second or ends.directed or rules.rotations:
         return bundles
     return list(map(Turning().bundle, bundles))
+
+
+def twins_at(
+    ends: Ends, bundles: Sequence[Bundle], first_halves: Sequence[Callable[[int], int]] | None
+) -> Turned | None:
+    """Return which edges were written the other way round, if that tells any apart."""
+    if first_halves is None or ends.directed or ends.first == ends.second:
+        return None
+    return turned_edges(bundles, first_halves)
 
 
 def is_alone(*bundles: Bundle) -> bool:

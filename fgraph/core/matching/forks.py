@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fgraph.core.matching.bundles import Bundles, Ends, changed_edges
 from fgraph.core.matching.correspondence import Evidence, Partners
@@ -18,10 +18,12 @@ from fgraph.core.matching.edges import (
     facing_one_way,
     is_alone,
     known_pairs,
+    twins_at,
     unpaired,
 )
 from fgraph.core.matching.nodes import finder, match_nodes
-from fgraph.core.matching.parallels import Bundle, Pairing, looks, pair
+from fgraph.core.matching.parallels import Bundle, Pairing, looks, pair, tells_apart
+from fgraph.core.matching.twins import Turned, split_by_way
 from fgraph.core.pages import NONE, State
 from fgraph.core.values import same
 
@@ -41,6 +43,7 @@ class ForkMatch(NamedTuple):
     theirs: Partners  # From the base.
     twins: Mapping[int, int]  # From what they added to what we did.
     doubts: Sequence[Doubt] = ()
+    both_added: bool = False  # Whether both added edges that are one by content, but two by ID.
 
 
 def match_fork_nodes(
@@ -71,7 +74,7 @@ def match_fork_edges(
         else:
             matcher.match_by_ends(ends)
     to_ours, to_theirs = (Partners(*found, twin=1) for found in zip(matcher.later, matcher.added))
-    return ForkMatch(to_ours, to_theirs, matcher.twins, matcher.doubts)
+    return ForkMatch(to_ours, to_theirs, matcher.twins, matcher.doubts, matcher.both_added)
 
 
 class _EdgeMatcher:
@@ -82,6 +85,7 @@ class _EdgeMatcher:
         self.added: tuple[list[int], list[int]] = [], []
         self.twins: dict[int, int] = {}
         self.doubts: list[Doubt] = []
+        self.both_added = False
 
     def touched(self) -> dict[Ends, None]:
         found: dict[Ends, None] = {}
@@ -96,14 +100,19 @@ class _EdgeMatcher:
 
     def match_re_added(self, ends: Ends) -> None:
         """IDs hold. But the other side's edit of an edge follows it through a removal."""
-        if not self._is_keyed(ends):
-            return
         base, *bundles = (each[ends] for each in self.bundles)
         alone = is_alone(base, *bundles)
-        for side, other, bundle, later in zip(self.sides, self.sides[::-1], bundles, self.later):
+        ours, theirs = (
+            {e: x for e, x in own.items() if e not in self.base.halves and e not in other.halves}
+            for own, other in zip(bundles, self.sides[::-1])
+        )
+        self._note_doubles(theirs, ours, alone)
+        if not self._is_keyed(ends):
+            return
+        for side, other, new, later in zip(
+            self.sides, self.sides[::-1], (ours, theirs), self.later
+        ):
             old = {a: labels for a, labels in base.items() if a not in side.halves}
-            new = {b: labels for b, labels in bundle.items() if b not in self.base.halves}
-            new = {b: labels for b, labels in new.items() if b not in other.halves}
             for a, b in pair(old, new, self.rules, alone=alone).sure.items():
                 edited = not same(self.base.edge_record(a), other.edge_record(a))
                 # What both removed is gone, and an edge with another label is then a new one.
@@ -112,12 +121,22 @@ class _EdgeMatcher:
 
     def match_by_ends(self, ends: Ends) -> None:
         bundles = facing_one_way(ends, [each[ends] for each in self.bundles], self.rules)
+        ways = [each.first_halves for each in self.evidence]
+        first_halves = [*ways[0], ways[1][1]] if ways[0] and ways[1] else None
+        turned = twins_at(ends, bundles, first_halves)
+        for part in split_by_way(bundles, turned, self.rules):
+            self._match_bundles(ends, part, turned)
+
+    def _match_bundles(self, ends: Ends, bundles: Sequence[Bundle], turned: Turned | None) -> None:
         base, ours, theirs = bundles
         alone, is_keyed = is_alone(*bundles), self._is_keyed(ends)
-        to_ours, to_theirs = (
-            pair(base, own, self.rules, known=known_pairs(base, own, each, is_keyed), alone=alone)
-            for own, each in zip((ours, theirs), self.evidence)
-        )
+
+        def from_base(at: int) -> Pairing:
+            known = known_pairs(base, bundles[at], self.evidence[at - 1], is_keyed)
+            ways = turned and (turned[0], turned[at])
+            return pair(base, bundles[at], self.rules, known=known, alone=alone, turned=ways)
+
+        to_ours, to_theirs = from_base(1), from_base(2)
         in_ours, in_theirs = (sure | guesses for sure, guesses in (to_ours, to_theirs))
         is_doubtful = bool(to_ours.guesses or to_theirs.guesses)
         is_doubtful |= any(is_unpaired(label) for label, _ in base.values())
@@ -128,9 +147,9 @@ class _EdgeMatcher:
         added = self._added(ends, unpaired(theirs, in_theirs), unpaired(ours, in_ours), alone)
 
         if is_doubtful or added.guesses:
-            was, left, right = (Counter(looks(x, self.rules) for x in b.values()) for b in bundles)
+            was, left, right = self._contents(bundles, turned)
             if left == right:  # Whatever the change was, both made it.
-                twins = pair(ours, theirs, self.rules)
+                twins = pair(ours, theirs, self.rules, turned=turned and turned[1:])
                 twin = twins.sure | twins.guesses
                 in_theirs = {a: twin[b] for a, b in in_ours.items()}
                 added = self._added(
@@ -144,6 +163,29 @@ class _EdgeMatcher:
             self.later[at].update(by_even_halves(dict.fromkeys(base, NONE) | pairs))
             self.added[at].extend(lead & ~1 for lead in unpaired(own, pairs))
         self.twins |= by_even_halves(added.sure)
+        news = unpaired(theirs, in_theirs), unpaired(ours, in_ours)
+        if self.rules.by_content:
+            # Where IDs are believed, one ID on both sides is one addition that came by two ways.
+            is_told_by_id = all(each.follows_node_ids for each in self.evidence)
+            self.both_added |= any(a != b or not is_told_by_id for a, b in added.sure.items())
+        else:
+            rest = {e: x for e, x in news[0].items() if e not in added.sure}
+            self._note_doubles(rest, unpaired(news[1], added.sure), alone)
+
+    def _note_doubles(self, theirs: Bundle, ours: Bundle, alone: bool) -> None:
+        if theirs and ours and not self.both_added:
+            self.both_added = bool(
+                pair(theirs, ours, self.rules, alone=alone, by_likeness=False).sure
+            )
+
+    def _contents(self, bundles: Sequence[Bundle], turned: Turned | None) -> list[Counter[Any]]:
+        """Return values that are equal for bundles that a person would call unchanged."""
+        if turned is None or tells_apart(bundles, self.rules):
+            turned = [()] * len(bundles)
+        return [
+            Counter((looks(labels, self.rules), lead in own) for lead, labels in bundle.items())
+            for bundle, own in zip(bundles, turned)
+        ]
 
     def _unpair_additions(
         self, base: Bundle, own: Bundle, pairs: dict[int, int], others_new: Bundle

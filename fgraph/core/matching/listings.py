@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from fgraph.core.arrays import Ints, inverted, positions_of
-from fgraph.core.listing import Listing, backward_halves, content_of, skeleton_of
+from fgraph.core.listing import Listing, backward_halves, content_of, half_indices, skeleton_of
 from fgraph.core.matching.listed_nodes import node_matches
 from fgraph.core.matching.parallels import Bundle, Turning, pair
 from fgraph.core.matching.rules import Rules
+from fgraph.core.matching.twins import has_twins, split_by_way
 from fgraph.core.pages import NONE
 from fgraph.core.values import Label
+
+_FirstHalf: TypeAlias = Callable[[int], int]
 
 
 class ListingMatch(NamedTuple):
@@ -27,11 +30,16 @@ class ListingMatch(NamedTuple):
     is_best: bool  # If not, it holds only if it leaves nothing to change.
 
 
-def match_listings(old: Listing, new: Listing, issued: int, rules: Rules) -> Iterator[ListingMatch]:
-    """Yield the match that an earlier sync may have left, if there is one, and then the best."""
+def match_listings(
+    old: Listing, new: Listing, issued: int, rules: Rules, first_half: _FirstHalf | None = None
+) -> Iterator[ListingMatch]:
+    """Yield the match that an earlier sync may have left, if there is one, and then the best.
+
+    With `first_half`, which is for the IDs of `old`, the way round of the rows counts.
+    """
     best, earlier = node_matches(old, new, issued)
     for nodes in [earlier, best] if earlier else [best]:
-        halves, is_in_doubt = _match_halves(old, new, nodes.rows, rules)
+        halves, is_in_doubt = _match_halves(old, new, nodes.rows, rules, first_half)
         yield ListingMatch(nodes.rows, halves, is_in_doubt, nodes.fresh, nodes is best)
 
 
@@ -39,7 +47,9 @@ def half_labels(listing: Listing) -> Sequence[Label]:
     return content_of(listing).labels or [None] * len(skeleton_of(listing).ends)
 
 
-def _match_halves(old: Listing, new: Listing, node_match: Ints, rules: Rules) -> tuple[Ints, bool]:
+def _match_halves(
+    old: Listing, new: Listing, node_match: Ints, rules: Rules, first_half: _FirstHalf | None
+) -> tuple[Ints, bool]:
     """Return for each new half-edge the old one with the same ends and direction, or NONE."""
     match = np.full(len(skeleton_of(new).ends), NONE)
     if not skeleton_of(old).size:
@@ -64,10 +74,20 @@ def _match_halves(old: Listing, new: Listing, node_match: Ints, rules: Rules) ->
     was = _bundles(old, np.flatnonzero(crowded[firsts]), old_leads, old_codes)
     guessed = False
     for code, bundle in _bundles(new, waiting, new_leads, new_codes).items():
-        sure, guesses = pair(was[code], bundle, rules)
-        guessed |= bool(guesses)
-        for old_edge, edge in (sure | guesses).items():
-            partners[edge] = old_edge
+        bundles, turned = [was[code], bundle], None
+        is_plain = not code & 1 and len(set(divmod(code >> 1, order))) == 2  # No arc, and no loop.
+        if first_half and is_plain:
+            leads = {edge: int(half_indices(old, old_leads[edge])) for edge in was[code]}
+            turned = [
+                {edge for edge, lead in leads.items() if first_half(lead & ~1) != lead},
+                {edge for edge in bundle if new_leads[edge] & 1},
+            ]
+            turned = turned if has_twins(bundles, turned) else None
+        for olds, news in split_by_way(bundles, turned, rules):
+            sure, guesses = pair(olds, news, rules, turned=turned)
+            guessed |= bool(guesses)
+            for old_edge, edge in (sure | guesses).items():
+                partners[edge] = old_edge
 
     found = partners != NONE
     match[new_leads[found]] = old_leads[partners[found]]

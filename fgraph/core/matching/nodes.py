@@ -28,13 +28,14 @@ def _partner(node: int, own: State, other: State, follows_ids: bool, find: _Find
     return NONE if namesake == NONE or keeps_id(namesake) else namesake
 
 
-def match_nodes(old: State, new: State, follows_ids: bool) -> Partners:
-    """Match the nodes that differ by ID. This needs no index of keys."""
+def match_nodes(old: State, new: State, follows_ids: bool, also: Iterable[int] = ()) -> Partners:
+    """Match the nodes that differ by ID, and `also` these. This needs no index of keys."""
     differing = [
         node
         for node in old.nodes.differences(new.nodes)
         if not same(old.node_record(node), new.node_record(node))
     ]
+    differing = sorted({*differing, *also})
     news = [node for node in differing if node in new.nodes]
     find = finder(new, news)
     later = {x: _partner(x, old, new, follows_ids, find) for x in differing if x in old.nodes}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from fgraph.core.matching.rules import Rules, fields_of
@@ -17,7 +17,7 @@ _MOST_COMPARISONS = 250_000  # Past this, changed edges stay in doubt.
 
 
 class Pairing(NamedTuple):
-    """Both map an old edge to a new one. Any guess is as good as another."""
+    """A pairing's two parts each map an old edge to a new one. Any guess is as good as another."""
 
     sure: dict[int, int]
     guesses: dict[int, int]
@@ -31,11 +31,13 @@ def pair(
     known: Mapping[int, int] | None = None,
     alone: bool = False,
     by_likeness: bool = True,
+    turned: Sequence[Collection[int]] | None = None,
 ) -> Pairing:
     """Go on from the `known` pairs by edge key, then equal labels, then a clear best match.
 
     An edge that is `alone` between its ends in every version needs no likeness. Edges with
-    different keys are never paired.
+    different keys are never paired. `turned` has each bundle's edges that were written the other
+    way round. If labels and ways contradict each other, what the ways say is the guess.
 
     >>> def line(name, minutes): return {"line": name, "min": minutes}, INVERSE
     >>> pair({0: line("red", 5), 2: line("blue", 7)}, {4: line("blue", 8)}, Rules())
@@ -45,22 +47,46 @@ def pair(
     """
     pairer = _Pairer(old, new, rules, dict(known or ()))
     pairer.pair_by_key()
-    pairer.pair_equal(token)
-    pairer.pair_equal(lambda labels: looks(labels, rules))
-    if by_likeness and not alone:
-        pairer.pair_best_matches()
+    if turned:
+        pairer.pair_unturned(turned)
+    settled = dict(pairer.pairs)
+    pairer.pair_by_labels(by_likeness and not alone)
     rest = pairer.in_order()
-    return Pairing(pairer.pairs | rest, {}) if alone else Pairing(pairer.pairs, rest)
+    if alone:
+        return Pairing(pairer.pairs | rest, {})
+    if turned and pairer.contradicts(turned, settled) and not tells_apart([old, new], rules):
+        pairer.pairs = dict(settled)
+        pairer.pair_by_way(turned)
+        guesses = {a: b for a, b in pairer.pairs.items() if a not in settled}
+        return Pairing(settled, guesses | pairer.in_order())
+    return Pairing(pairer.pairs, rest)
+
+
+def is_turning_seen(
+    old: Bundle, new: Bundle, rules: Rules, turned: Sequence[Collection[int]]
+) -> bool:
+    """Tell whether labels suggest that an edge is now written the other way round."""
+    pairer = _Pairer(old, new, rules, {})
+    pairer.pair_unturned(turned)
+    pairer.pair_by_labels(by_likeness=True)
+    return any((a in turned[0]) != (b in turned[1]) for a, b in pairer.pairs.items())
+
+
+def tells_apart(bundles: Sequence[Bundle], rules: Rules) -> bool:
+    """Tell whether some edges have keys, or those of the first bundle have names of their own."""
+    labels = (label for bundle in bundles for label, _ in bundle.values())
+    has_keys = any(rules.key_of(label) is not None for label in labels)
+    return has_keys or (len(bundles[0]) > 1 and bool(_naming_fields(bundles[0], rules)))
 
 
 class Turning:
-    """Makes undirected loops face one way. Only a rotation tells their two halves apart."""
+    """A turning makes undirected loops face one way. Only a rotation tells their halves apart."""
 
     def __init__(self) -> None:
         self._met: set[Hashable] = set()
 
     def lead(self, half: int, labels: tuple[Label, Label]) -> int:
-        """The other half, if a loop with these labels was first met the other way round."""
+        """Return the other half, if a loop with these labels was first met the other way round."""
         if token(labels) not in self._met and token(labels[::-1]) in self._met:
             return half ^ 1
         self._met.add(token(labels))
@@ -72,7 +98,7 @@ class Turning:
 
 
 def looks(labels: tuple[Label, Label], rules: Rules) -> frozenset[_Field]:
-    """Equal for edges that a person would call unchanged."""
+    """Return a value that is equal for edges that a person would call unchanged."""
     return frozenset(_fields(labels, rules))
 
 
@@ -105,13 +131,37 @@ class _Pairer:
             if key is not None and key in holders and counts[0][key] == counts[1][key] == 1:
                 self.pairs[a] = holders[key]
 
-    def pair_equal(self, stand_in: Callable[[tuple[Any, Any]], Hashable]) -> None:
+    def pair_unturned(self, turned: Sequence[Collection[int]]) -> None:
+        """Pair the edges that look the same, and are written the same way round."""
+        self._pair_equal(
+            lambda labels, side, edge: (looks(labels, self.rules), edge in turned[side])
+        )
+
+    def pair_by_way(self, turned: Sequence[Collection[int]]) -> None:
+        self._pair_equal(lambda _, side, edge: edge in turned[side])
+
+    def pair_by_labels(self, by_likeness: bool) -> None:
+        self._pair_equal(lambda labels, *_: token(labels))
+        self._pair_equal(lambda labels, *_: looks(labels, self.rules))
+        if by_likeness:
+            self.pair_best_matches()
+
+    def contradicts(self, turned: Sequence[Collection[int]], settled: Mapping[int, int]) -> bool:
+        """Tell whether a pair has turned, although one of the two had a partner that has not."""
+        taken = set(settled.values())
+        old_ways = {a in turned[0] for a in self.old if a not in settled}
+        new_ways = {b in turned[1] for b in self.new if b not in taken}
+        ways = ((a in turned[0], b in turned[1]) for a, b in self.pairs.items() if a not in settled)
+        return any(was != now and (was in new_ways or now in old_ways) for was, now in ways)
+
+    def _pair_equal(self, stand_in: Callable[[tuple[Any, Any], int, int], Hashable]) -> None:
+        """`stand_in` gets an edge's labels, 0 for an old edge or 1 for a new one, and the edge."""
         old, new = self.unpaired()
         queues: dict[Hashable, deque[int]] = defaultdict(deque)
         for a in old if new else ():
-            queues[stand_in(self.old[a])].append(a)
+            queues[stand_in(self.old[a], 0, a)].append(a)
         for b in new if old else ():
-            if queue := queues[stand_in(self.new[b])]:
+            if queue := queues[stand_in(self.new[b], 1, b)]:
                 self.pairs[queue.popleft()] = b
 
     def pair_best_matches(self) -> None:
@@ -121,7 +171,7 @@ class _Pairer:
             return
         was = {a: _fields(labels, self.rules) for a, labels in self.old.items()}
         now = {b: _fields(labels, self.rules) for b, labels in self.new.items()}
-        names = self._naming_fields()
+        names = _naming_fields(self.old, self.rules)
         for a in old:
             b = _clear_match(was[a], {b: now[b] for b in now if self.may_pair(a, b)}, set(new))
             if b is None:
@@ -146,19 +196,20 @@ class _Pairer:
                 pairs[queue.popleft()] = b
         return pairs
 
-    def _naming_fields(self) -> set[Any]:
-        """Those in which each old edge has a text of its own. A number may agree by chance."""
-        texts = {
-            (name, value)
-            for label, _ in self.old.values()
-            for name, value in fields_of(label).items()
-            if type(self.rules.loosened(value)) is str
-        }
-        return {n for n, count in Counter(n for n, _ in texts).items() if count == len(self.old)}
+
+def _naming_fields(bundle: Bundle, rules: Rules) -> set[Any]:
+    """Return the fields in which each edge has a text of its own. A number may agree by chance."""
+    texts = {
+        (name, value)
+        for label, _ in bundle.values()
+        for name, value in fields_of(label).items()
+        if type(rules.loosened(value)) is str
+    }
+    return {name for name, count in Counter(n for n, _ in texts).items() if count == len(bundle)}
 
 
 def _clear_match(fields: set[_Field], others: dict[int, set[_Field]], free: set[int]) -> int | None:
-    """The free edge that agrees in half its fields, and in all that any other free one does.
+    """Return the free edge that agrees in half its fields, and in all that any other free one does.
 
     It must also agree in more fields than any edge that is taken.
     """

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from fgraph.core.matching.bundles import Bundles, changed_edges, placed
@@ -23,16 +23,24 @@ from fgraph.core.pages import NONE, State
 _LONGEST_WALK = 256  # Past this degree it is quicker to see all that has changed.
 
 
-def match(old: State, new: State, evidence: Evidence, *, by_id: bool = False) -> Correspondence:
+def match(
+    old: State,
+    new: State,
+    evidence: Evidence,
+    *,
+    by_id: bool = False,
+    also: Sequence[Iterable[int]] = ((), ()),
+) -> Correspondence:
     """Return which node and edge is which. An edge is known by its ends first of all.
 
     With `by_id`, edges keep their IDs where one version is an edit of the other. Then an edge
-    can change its ends, and one that was removed and added again is two.
+    can change its ends, and one that was removed and added again is two. `also` has nodes and
+    edges that are to be named even if they do not differ.
     """
-    nodes = match_nodes(old, new, evidence.follows_node_ids)
+    nodes = match_nodes(old, new, evidence.follows_node_ids, also[0])
     if by_id and evidence.is_edit:
         return Correspondence(nodes, Partners({}, [], twin=1), ())
-    edges = dict.fromkeys(changed_edges(old, new))
+    edges = dict.fromkeys([*changed_edges(old, new), *also[1]])
     for pair_of_nodes in nodes:
         if len(set(pair_of_nodes)) > 1:  # An edge that seems unchanged there has another end.
             for state, node in zip((old, new), pair_of_nodes):
@@ -69,10 +77,11 @@ def match_additions(old: State, new: State) -> Correspondence:
     pairs: dict[int, int] = {}
     added: list[int] = []
     for ends, own in news.grouped().items():
-        was, now = facing_one_way(ends, [olds[ends], own], rules)
-        sure = (
-            pair(was, now, rules, alone=is_alone(was, now), by_likeness=False).sure if was else {}
-        )
+        if not (known := olds[ends]):
+            added += [lead & ~1 for lead in own]
+            continue
+        was, now = facing_one_way(ends, [known, own], rules)
+        sure = pair(was, now, rules, alone=is_alone(was, now), by_likeness=False).sure
         pairs |= by_even_halves(sure)
         added += [lead & ~1 for lead in unpaired(now, sure)]
     return Correspondence(nodes, Partners(pairs, sorted(added), twin=1), ())

@@ -7,7 +7,7 @@ from fgraph.store.history.dates import TIMES, When, microseconds_of
 from fgraph.store.history.history import Description, History, NewCommit
 from fgraph.store.history.refs import Kind, Refs, Remote, is_name
 from fgraph.store.history.revisions import Revision, spelled
-from fgraph.store.history.steps import Hints, Step, difference, evidence_for, walk
+from fgraph.store.history.steps import Hints, Step, diff_between, drift_between, walk
 
 __all__ = [
     "TIMES",
@@ -24,8 +24,8 @@ __all__ = [
     "When",
     "decode_commit",
     "default_author",
-    "difference",
-    "evidence_for",
+    "diff_between",
+    "drift_between",
     "is_author",
     "is_name",
     "microseconds_of",

@@ -118,11 +118,14 @@ class History:
         notes = Notes(self.snapshots.load_rows(tree)) if tree else NO_NOTES
         return Version(self.snapshots.load(record.snapshot), self.provenance(record), notes)
 
-    def lazy_version(self, record: Record, reader: Reader) -> Version:
-        """Return a commit's version, which reads its pages as needed and in any transaction."""
+    def lazy_version(self, record: Record, reader: Reader, state: State | None = None) -> Version:
+        """Return a commit's version, which reads its pages as needed and in any transaction.
+
+        A caller that has a view of its `state` already can give that.
+        """
         tree = record.remarks.notes
         notes = Notes(stored_rows(reader, tree)) if tree else NO_NOTES
-        return Version(view(reader, record.snapshot), self.provenance(record), notes)
+        return Version(state or view(reader, record.snapshot), self.provenance(record), notes)
 
     def reader(self, *records: Record, keeping: bool = False) -> Reader:
         """Return a reader of these commits' objects. One that is `keeping` reads nothing twice."""

@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from fgraph.core.changes import Diff, compared, delta
+from fgraph.core.changes import Diff, delta
 from fgraph.core.matching import Drift, Evidence, Rules, check_key_fields, judged
 from fgraph.core.pages import EMPTY, State
 from fgraph.store import format1
 from fgraph.store.commits import Record
 from fgraph.store.history.history import History
 from fgraph.store.trees import Reader, view
-from fgraph.versions import merge_rules
+from fgraph.versions import Version, difference, evidence_of, merge_rules
 
 
 class Hints(NamedTuple):
@@ -82,11 +82,19 @@ class Step:
     @cached_property
     def evidence(self) -> Evidence:
         """What a matching of the two states goes by. The parent must be the first."""
-        return evidence_for(self.old, self.new, self.rules, [self.commit])
+        drift = drift_between(self.old, self.new, self.rules, [self.commit])
+        return evidence_of(*self.versions, self.rules, drift)
+
+    @cached_property
+    def versions(self) -> tuple[Version, Version]:
+        """The two states, with what their files said besides."""
+        history, reader = self.history, self._reader
+        old = history.lazy_version(self.parent, reader, self.old) if self.parent else Version()
+        return old, history.lazy_version(self.commit, reader, self.new)
 
     def diff(self) -> Diff:
         """Return what the commit changed from its first parent."""
-        return _diff(self.old, self.new, self.rules, [self.commit], on_one_line=True)
+        return _diff(*self.versions, self.rules, [self.commit], on_one_line=True)
 
     @cached_property
     def _reader(self) -> Reader:
@@ -104,23 +112,24 @@ def walk(
         yield Step(history, record, history.commits.first_parent(record), hints, reader)
 
 
-def difference(
+def diff_between(
     history: History,
     ends: tuple[Record, Record],
-    states: tuple[State, State],
+    versions: tuple[Version, Version],
     between: Sequence[Record],
     hints: Hints,
     *,
     on_one_line: bool,
 ) -> Diff:
-    """Compare the states of any two commits, which are in the same IDs.
+    """Compare the versions of any two commits, which are in the same IDs.
 
     `between` are the commits that lead to only one of the two.
     """
+    states = versions[0].state, versions[1].state
     rules = _rules(history, ends, states, between, hints)
     if hints.edge_key:
         check_key_fields(hints.edge_key, states)
-    return _diff(*states, rules, between, on_one_line=on_one_line)
+    return _diff(*versions, rules, between, on_one_line=on_one_line)
 
 
 def _rules(
@@ -137,13 +146,13 @@ def _rules(
 
 
 def _diff(
-    old: State, new: State, rules: Rules, between: Iterable[Record], *, on_one_line: bool
+    old: Version, new: Version, rules: Rules, between: Iterable[Record], *, on_one_line: bool
 ) -> Diff:
     if on_one_line and not rules.by_content:
-        return Diff(*delta.between(old, new))
-    return compared(old, new, evidence_for(old, new, rules, between))
+        return Diff(*delta.between(old.state, new.state))
+    return difference(old, new, rules, drift_between(old.state, new.state, rules, between))
 
 
-def evidence_for(old: State, new: State, rules: Rules, between: Iterable[Record]) -> Evidence:
-    """Return what the commits between two states say of their IDs."""
-    return Evidence(rules, judged(old, new, format1.drift_under(rules, between)))
+def drift_between(old: State, new: State, rules: Rules, between: Iterable[Record]) -> Drift:
+    """Return how far the commits between two states have let their IDs drift."""
+    return judged(old, new, format1.drift_under(rules, between))

@@ -3,7 +3,7 @@
 from fgraph.store.merge import bases
 from fgraph.store.merge.bases import Fork
 from fgraph.store.merge.lineage import BelowFloorError, Lineage, Origin
-from fgraph.store.merge.plan import MergePlan, MergeResult, Outcome, make_plan, run
+from fgraph.store.merge.plan import MergePlan, MergeResult, Outcome, Rule, make_plan, run
 from fgraph.store.merge.sides import Sides, aligned_sides, diff_of_commits
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "MergeResult",
     "Origin",
     "Outcome",
+    "Rule",
     "Sides",
     "aligned_sides",
     "bases",

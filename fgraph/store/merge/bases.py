@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from fgraph.store.commits import Record
 from fgraph.store.history import Commits
@@ -61,9 +61,31 @@ def of_cherry_pick(commits: Commits, head: Record, picked: Record) -> Fork:
     return Fork("cherry-pick", head, picked, bases, between, [picked])
 
 
-def with_lower_bases(commits: Commits, bases: Sequence[Record]) -> Iterator[Record]:
-    """Yield some bases, and all the bases that merging those with each other needs."""
-    for at, record in enumerate(bases):
-        yield record
-        if at:
-            yield from with_lower_bases(commits, commits.bases(bases[:at], record))
+class Crossing(NamedTuple):
+    """One step in merging several bases: the last of them into the merge of the others."""
+
+    bases: Sequence[Record]  # Two or more, newest first.
+    lower: Sequence[Record]  # The bases of that step.
+
+
+def crossings(commits: Commits, bases: Sequence[Record]) -> list[Crossing]:
+    """Return the steps that merging some bases takes, once each, and each after those it needs."""
+    found: dict[tuple[bytes, ...], Crossing] = {}
+    pending = [bases]
+    while pending:
+        records = pending.pop()
+        if len(records) > 1 and name_of(records) not in found:
+            lower = commits.bases(records[:-1], records[-1])
+            found[name_of(records)] = Crossing(records, lower)
+            pending += records[:-1], lower
+    return sorted(found.values(), key=lambda step: (step.bases[0].rank, len(step.bases)))
+
+
+def name_of(bases: Sequence[Record]) -> tuple[bytes, ...]:
+    return tuple(record.digest for record in bases)
+
+
+def with_lower_bases(commits: Commits, bases: Sequence[Record]) -> list[Record]:
+    """Return some bases, and all the bases that merging those with each other needs."""
+    lower = (record for step in crossings(commits, bases) for record in step.lower)
+    return list({record.digest: record for record in (*bases, *lower)}.values())

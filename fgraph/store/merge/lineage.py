@@ -14,9 +14,8 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from copy import copy
-from itertools import takewhile
 from typing import TypeAlias
 
 from fgraph.core.pages import NONE, Draft, Moves, Rows, State
@@ -94,11 +93,24 @@ class Numbering:
 class Lineage:
     """The numbering of a commit's nodes and half-edges."""
 
-    def __init__(self, commits: Commits, head: Record | None, floor: Record | None) -> None:
-        self.nodes, self.halves = nodes, halves = Numbering(), Numbering()
-        line = [*takewhile(lambda record: record != floor, commits.line(head))] if head else []
+    def __init__(
+        self,
+        commits: Commits,
+        head: Record | None,
+        floor: Record | None,
+        known: Mapping[bytes, Lineage] | None = None,
+    ) -> None:
+        """The walk down the line stops early at a commit whose lineage on this floor is `known`."""
+        line, start = [], None
+        for record in commits.line(head) if head else ():
+            if record == floor or (known and (start := known.get(record.digest))):
+                break
+            line.append(record)
+        self.nodes: Numbering = start.nodes.copy() if start else Numbering()
+        self.halves: Numbering = start.halves.copy() if start else Numbering()
+        nodes, halves = self.nodes, self.halves
         hashes = format1.hashes_by_number(line, commits.ancestry)
-        if floor:
+        if floor and not start:
             self._add_own(_FLOOR, floor)
         for record in reversed(line):
             if added := record.additions:

@@ -4,27 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from fgraph.core.changes import Resolver, leave_open
 from fgraph.core.graphs import Renaming
-from fgraph.core.matching import Drift, Rules, check_key_fields, has_chosen_rotations, judged
+from fgraph.core.matching import Drift, Rules, check_key_fields, has_chosen_rotations
 from fgraph.store import format1
 from fgraph.store.commits import Commit, Record
-from fgraph.store.history import Hints, History
+from fgraph.store.history import Hints, History, drift_between
 from fgraph.store.merge import edits
-from fgraph.store.merge.bases import Fork
+from fgraph.store.merge.bases import Fork, crossings, name_of
 from fgraph.store.merge.sides import Sides
 from fgraph.store.trees import view
 from fgraph.versions import Version, merge_rules, merge_versions
 
+Rule: TypeAlias = Literal["content", "id"]
+
 
 @dataclass(frozen=True)
 class MergeResult:
-    """The branch's head after a merge, and the IDs there of the graph that was merged in."""
+    """The branch's head after a merge, and the IDs there of the graph that was merged in.
+
+    If both sides added an edge between the same ends, `rule` says what became of them: "content"
+    made them one edge, as after an import, and "id" kept both. Otherwise it is None.
+    """
 
     commit: Commit
     renaming: Renaming
+    rule: Rule | None = None
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,7 @@ class Outcome(NamedTuple):
     version: Version
     drift: Drift
     renaming: Renaming
+    rule: Rule | None  # If it mattered.
 
 
 def make_plan(history: History, fork: Fork, sides: Sides, hints: Hints) -> MergePlan:
@@ -60,8 +68,8 @@ def make_plan(history: History, fork: Fork, sides: Sides, hints: Hints) -> Merge
 
     base = _virtual_base(history, sides, fork.bases, rules)
     drifts = (
-        judged(base.state, ours.state, format1.drift_under(rules, fork.our_commits)),
-        judged(base.state, theirs.state, format1.drift_under(rules, fork.their_commits)),
+        drift_between(base.state, ours.state, rules, fork.our_commits),
+        drift_between(base.state, theirs.state, rules, fork.their_commits),
     )
     if not rules.by_content:
         rules = _rules_for_edits(history, fork, sides, drifts, rules)
@@ -76,7 +84,9 @@ def run(plan: MergePlan, resolve: Resolver | None) -> Outcome:
     )
     moves = aligned.their_moves
     drift = aligned.drift | (Drift.REMATCHED if moves.halves else Drift.NONE)
-    return Outcome(version, drift, Renaming(sides.their_ids, *sides.their_moves.then(moves)))
+    renaming = Renaming(sides.their_ids, *sides.their_moves.then(moves))
+    rule: Rule = "content" if plan.rules.by_content else "id"
+    return Outcome(version, drift, renaming, rule if aligned.both_added else None)
 
 
 def _rules_for_edits(
@@ -100,20 +110,23 @@ def _rules_for_edits(
 
 def _virtual_base(history: History, sides: Sides, bases: Sequence[Record], rules: Rules) -> Version:
     """Return the version to merge against. Several bases are merged first, as in git."""
-    if not bases:
-        return Version()
-    commits, merged = history.commits, sides.base_in_our_ids(history, bases[0])
-    for at, record in enumerate(bases[1:], 1):
-        lower = commits.bases(bases[:at], record)
-        between = [each for base in bases[: at + 1] for each in commits.since(lower, base)]
+    merged: dict[tuple[bytes, ...], Version] = {(): Version()}
+
+    def version_of(records: Sequence[Record]) -> Version:
+        if name_of(records) not in merged:  # Then it is a single commit.
+            merged[name_of(records)] = sides.base_in_our_ids(history, records[0])
+        return merged[name_of(records)]
+
+    for records, lower in crossings(history.commits, bases):
+        between = [each for base in records for each in history.commits.since(lower, base)]
         drift = format1.drift_under(rules, between)
-        merged = merge_versions(
-            _virtual_base(history, sides, lower, rules),
-            merged,
-            sides.base_in_our_ids(history, record),
+        merged[name_of(records)] = merge_versions(
+            version_of(lower),
+            version_of(records[:-1]),
+            version_of(records[-1:]),
             (drift, drift),
             format1.with_placement(rules, between),
             leave_open,
             lineage=True,
         ).version
-    return merged
+    return version_of(bases)

@@ -10,7 +10,7 @@ from fgraph.core.graphs import Renaming
 from fgraph.core.matching import Drift
 from fgraph.core.pages import EMPTY, Moves, State
 from fgraph.store.commits import Additions, Record
-from fgraph.store.history import Hints, History, difference
+from fgraph.store.history import Hints, History, diff_between
 from fgraph.store.merge.bases import Fork, of_merge, with_lower_bases
 from fgraph.store.merge.lineage import Aligner, BelowFloorError, Lineage
 from fgraph.store.trees import Presences, Reader, view
@@ -63,7 +63,9 @@ def _aligned_above(
     floor: Record | None, history: History, fork: Fork, records: Sequence[Record]
 ) -> Sides:
     reader = history.reader(*records, keeping=True)
-    lineages = {record.digest: Lineage(history.commits, record, floor) for record in records}
+    lineages: dict[bytes, Lineage] = {}
+    for record in sorted(records, key=lambda record: record.rank):
+        lineages[record.digest] = Lineage(history.commits, record, floor, lineages)
     ours, our_lineage = history.lazy_version(fork.ours, reader), lineages[fork.ours.digest]
     if fork.theirs is None:
         theirs, their_lineage = Version(), Lineage(history.commits, None, None)
@@ -99,8 +101,11 @@ def diff_of_commits(history: History, old: Record, new: Record, hints: Hints) ->
     on_one_line = history.commits.on_one_line(old, new)
     if on_one_line:
         reader = history.reader(old, new, keeping=True)
-        a, b = (view(reader, record.snapshot, needs_keys=False) for record in (old, new))
+        a, b = (
+            history.lazy_version(x, reader, view(reader, x.snapshot, needs_keys=False))
+            for x in (old, new)
+        )
     else:
         sides = aligned_sides(history, fork)
-        a, b = sides.ours.state, sides.theirs.state
-    return difference(history, (old, new), (a, b), fork.commits, hints, on_one_line=on_one_line)
+        a, b = sides.ours, sides.theirs
+    return diff_between(history, (old, new), (a, b), fork.commits, hints, on_one_line=on_one_line)

@@ -17,7 +17,7 @@ from fgraph.store.write.claims import Claim, base_of
 from fgraph.store.write.gate import Gate, Move, Proposal
 from fgraph.store.write.incoming import Incoming
 from fgraph.store.write.staleness import Review, StaleHeadError
-from fgraph.versions import Version, importing
+from fgraph.versions import Version, changes
 
 _AS_FILES = Hints(may_guess=True)
 
@@ -93,10 +93,10 @@ def record_merge(
             conflicts.append(conflict)
             return "ours"
 
-        merged, drift, _ = run(plan, note)
+        merged, drift, *_ = run(plan, note)
         version, warnings = incoming.onto(merged, expects_change=False)
         warnings += [*merges.warnings_if_unrelated(fork, into), *plan.warnings]
-        if count := _count_others(importing.changes(merged, version), conflicts):
+        if count := _count_others(changes(merged, version), conflicts):
             warnings.append(f"{claim.name} also changes {counted(count, 'edge')} with no conflict")
         new = NewCommit(version, description, drift | Drift.REMATCHED, theirs, plan.sides.additions)
         return Proposal([Move("branch", into, ours, new)], claim, warnings)
@@ -121,7 +121,7 @@ def status(gate: Gate, incoming: Incoming, branch: str) -> tuple[Version, Diff]:
             warnings.append(str(error))
     for warning in warnings:
         warn(warning)
-    return old, importing.changes(old, new)
+    return old, changes(old, new)
 
 
 def _no_earlier_than(history: History, head: Record, description: Description) -> Description:

@@ -18,6 +18,7 @@ from fgraph.versions import (
     Import,
     Provenance,
     Version,
+    checked_renames,
     digest_of_file,
     importing,
     read_note,
@@ -38,7 +39,9 @@ class Incoming:
         *,
         force: bool = False,
         chose_branch: bool = True,
+        renames: Mapping[Any, Any] | None = None,
     ) -> None:
+        self._renames = checked_renames(renames)
         self._source, self._edge_key, self._format = source, edge_key, format
         self._options = options or {}
         self._import: Import | None = None
@@ -105,7 +108,7 @@ class Incoming:
         self, old: Version | None, *, expects_change: bool = True
     ) -> tuple[Version, list[str]]:
         """Return `old` changed to have this content, and the warnings about that change."""
-        source = self.read(old.provenance if old else None)
+        source = self.read(old.provenance if old else None)._replace(renames=self._renames)
         new = source.onto(old)
         return new, review(source, old, new, expects_change=expects_change)
 

@@ -11,7 +11,7 @@ from fgraph.core.graphs import Renaming
 from fgraph.core.messages import InvalidError
 from fgraph.store.commits import Record
 from fgraph.store.history import Description, Hints, NewCommit, Revision, spelled
-from fgraph.store.merge import Fork, MergeResult, aligned_sides, bases, make_plan, run
+from fgraph.store.merge import Fork, MergeResult, Rule, aligned_sides, bases, make_plan, run
 from fgraph.store.write.gate import Gate, Move, Proposal
 
 
@@ -28,6 +28,7 @@ class Request(NamedTuple):
 class _MergeProposal(Proposal):
     ours: Record
     renaming: Renaming
+    rule: Rule | None = None
 
 
 def merge(
@@ -57,7 +58,7 @@ def merge(
                     renaming=sides.unmoved(),
                 )
             plan = make_plan(history, fork, sides, request.hints)
-        version, drift, renaming = run(plan, request.resolve)
+        version, drift, renaming, rule = run(plan, request.resolve)
 
         # Recording that they merged us would make merging to and fro endless.
         only_merged_us = fork.is_behind and all(each.is_merge for each in fork.their_commits)
@@ -70,11 +71,12 @@ def merge(
             is_arrival=is_pull,
             ours=ours,
             renaming=renaming,
+            rule=rule,
         )
 
     published = gate.publish(propose)
     head = published.heads[0] if published.heads else published.proposal.ours
-    return MergeResult(head.public(), published.proposal.renaming)
+    return MergeResult(head.public(), published.proposal.renaming, published.proposal.rule)
 
 
 def warnings_if_unrelated(fork: Fork, into: str) -> list[str]:
@@ -95,7 +97,7 @@ def revert(gate: Gate, revision: Revision, request: Request) -> Record:
                 raise InvalidError(f"{history.name}: {cause}")
             fork = bases.of_revert(history.commits, head, undone)
             plan = make_plan(history, fork, aligned_sides(history, fork), request.hints)
-        version, drift, _ = run(plan, request.resolve)
+        version, drift, *_ = run(plan, request.resolve)
 
         warnings = list(plan.warnings)
         if version.is_same_as(plan.sides.ours):
@@ -119,7 +121,7 @@ def cherry_pick(gate: Gate, revision: Revision, request: Request) -> Record:
             head, picked = history.required_head(branch), history.resolve(revision)
             fork = bases.of_cherry_pick(history.commits, head, picked)
             plan = make_plan(history, fork, aligned_sides(history, fork), request.hints)
-        version, drift, _ = run(plan, request.resolve)
+        version, drift, *_ = run(plan, request.resolve)
 
         warnings = list(plan.warnings)
         if version.is_same_as(plan.sides.ours):
