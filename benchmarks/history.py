@@ -3,17 +3,39 @@
 import random
 import subprocess
 import sys
+import time
+from itertools import permutations
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks.measuring import FGRAPH, Result, process
-from fgraph import Store
+from fgraph import Graph, Store
 
 KINDS = "road", "rail", "ferry", "path"
 
 
 def fields(rng):
     return f"{rng.randrange(1, 5000) / 10},{rng.choice(KINDS)},{rng.randrange(1950, 2026)}"
+
+
+def crossed_merges(path):
+    """Time a merge in rounds 5 and 50. Each branch edits an edge, and merges the other two."""
+    names, medians = ["main", "b", "c"], []
+    with Store(path) as store:
+        store.commit(Graph.from_edges((n, n + 1, 0) for n in range(10)), "Start")
+        store.branch("b"), store.branch("c")
+        for turn in range(1, 51):
+            for at, name in enumerate(names):
+                edited = store.checkout(name).keyed().set_edge_label(at, at + 1, turn)
+                store.commit(edited, "Edit", branch=name)
+            heads, times = store.branches(), []
+            for into, other in permutations(names, 2):
+                start = time.perf_counter()
+                store.merge(heads[other], into=into)
+                times.append(time.perf_counter() - start)
+            medians.append(median(times))
+    return medians[4], medians[-1]
 
 
 def run():
@@ -57,3 +79,6 @@ def run():
             turns.append((commit, process(sys.executable, "-c", read, table, repeat=1)[0]))
         commit, reading = (sorted(times)[3] for times in zip(*turns))
         yield Result("`store commit` of one changed row", commit, "reading it", reading)
+
+        early, late = crossed_merges(Path(name, "crossed.fgdb"))
+        yield Result("A merge in round 50 of three branches, all to all", late, "round 5", early)
