@@ -68,8 +68,7 @@ class Partners:
         return NONE if found == NONE else found ^ (row & self.twin)
 
 
-@dataclass(frozen=True)
-class Correspondence:
+class Correspondence(NamedTuple):
     """Which node and edge of an old version is which of a new one.
 
     Whatever differs between the two is named, and a few things that do not differ may be.
