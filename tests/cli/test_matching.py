@@ -182,6 +182,12 @@ def test_unless_the_labels_say_that_rows_were_turned(merge):
     assert "pairing" in merge("a,b,1 b,a,2", "a,b,2 b,a,1", "a,b,1 b,a,7")
 
 
+@pytest.mark.parametrize("cells", [("1", "2"), ("blue", "red")])
+def test_a_row_that_both_sides_add_is_one_whichever_way_round(cells, merge):
+    old, new = cells
+    assert len(merge(f"a,b,{old}", f"a,b,{old} b,a,{new}", f"a,b,{old} a,b,{new}")) == 2
+
+
 def test_edits_of_different_rows_are_all_kept_or_in_conflict(merge):
     rng, clean = random.Random(1), 0
     ends = "a,b", "b,a", "b,c", "c,b"

@@ -51,15 +51,15 @@ def pair(
         pairer.pair_unturned(turned)
     settled = dict(pairer.pairs)
     pairer.pair_by_labels(by_likeness and not alone)
-    rest = pairer.in_order()
     if alone:
-        return Pairing(pairer.pairs | rest, {})
-    if turned and pairer.contradicts(turned, settled) and not tells_apart([old, new], rules):
-        pairer.pairs = dict(settled)
-        pairer.pair_by_way(turned)
-        guesses = {a: b for a, b in pairer.pairs.items() if a not in settled}
-        return Pairing(settled, guesses | pairer.in_order())
-    return Pairing(pairer.pairs, rest)
+        return Pairing(pairer.pairs | pairer.in_order(), {})
+    if not turned or tells_apart([old, new], rules):
+        return Pairing(pairer.pairs, pairer.in_order())
+    sure = settled if pairer.contradicts(turned, settled) else pairer.pairs
+    pairer.pairs = dict(sure)
+    pairer.pair_by_way(turned)
+    guesses = {a: b for a, b in pairer.pairs.items() if a not in sure}
+    return Pairing(sure, guesses | pairer.in_order())
 
 
 def is_turning_seen(
@@ -73,10 +73,11 @@ def is_turning_seen(
 
 
 def tells_apart(bundles: Sequence[Bundle], rules: Rules) -> bool:
-    """Tell whether some edges have keys, or those of the first bundle have names of their own."""
+    """Tell whether edges have keys, or had names of their own once there were several."""
     labels = (label for bundle in bundles for label, _ in bundle.values())
     has_keys = any(rules.key_of(label) is not None for label in labels)
-    return has_keys or (len(bundles[0]) > 1 and bool(_naming_fields(bundles[0], rules)))
+    earliest = bundles[:1] if len(bundles[0]) > 1 else bundles[1:]
+    return has_keys or any(len(each) > 1 and _naming_fields(each, rules) for each in earliest)
 
 
 class Turning:

@@ -36,8 +36,8 @@ def has_twins(bundles: Sequence[Bundle], turned: Turned) -> bool:
 def split_by_way(
     bundles: Sequence[Bundle], turned: Turned | None, rules: Rules
 ) -> list[Sequence[Bundle]]:
-    """Part a base's bundle and its later versions in two, if their rows have kept their way."""
-    if turned is None or tells_apart(bundles, rules):
+    """Part a base's twins and their later versions in two, if the rows have kept their way."""
+    if turned is None or not has_twins(bundles[:1], turned) or tells_apart(bundles, rules):
         return [bundles]
     for later, own in zip(bundles[1:], turned[1:]):
         if is_turning_seen(bundles[0], later, rules, (turned[0], own)):
