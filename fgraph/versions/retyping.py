@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from fgraph.codecs.tables import WEIGHT, Column, Form, Note, cells, typed, typed_alone
-from fgraph.core.matching import changed_edges
-from fgraph.core.pages import Draft, State
-from fgraph.core.values import INVERSE, NO_META, FrozenDict, edge_labels
+from fgraph.core.pages import State
+from fgraph.core.values import NO_META, FrozenDict
+from fgraph.versions.rows import EDGES, NODES, RowKind, with_fields
 from fgraph.versions.spelling import cell_of
 from fgraph.versions.version import Version
 
@@ -17,36 +18,37 @@ _CELLS = frozenset({str, float, bool})
 
 
 def retyped(merged: Version, ours: Version, theirs: Version) -> Version:
-    """This is linear only if the rows that the merge changed put a column's type in doubt."""
+    """Return a merge's result with the types that reading its table would give.
+
+    This is linear only if the rows that the merge changed put a column's type in doubt.
+    """
     provenance = merged.provenance
     if provenance is None or not provenance.is_table or not provenance.has_typed_columns:
         return merged
-    draft, notes = Draft(merged.state), (dict[int, Note](), dict[int, Note]())
-    for kind, form in enumerate([provenance.node_form, provenance.edge_form]):
+    state, notes = merged.state, (dict[int, Note](), dict[int, Note]())
+    for kind in NODES, EDGES:
+        form = kind.form(provenance)
         if not _is_in_doubt(ours.state, merged.state, kind, form):
             continue
         labels = dict(_labels(merged.state, kind))
         fields = _mistyped_fields(labels, form)
-        for side in (ours, theirs) if fields else ():  # An edit in Python may have meant it so.
-            fields -= _mistyped_fields(dict(_labels(side.state, kind)), form)
+        if fields:  # An edit in Python may have meant it so.
+            for side in ours, theirs:
+                fields -= _mistyped_fields(dict(_labels(side.state, kind)), form)
+        old_notes, new_notes = merged.notes[kind.number], notes[kind.number]
+        edits: dict[int, dict[str, Any]] = defaultdict(dict)
         for field in sorted(fields):
-            column = (form and form.column(f".{field}")) or Column(f".{field}", field)
+            column = kind.column(provenance, field) or Column(f".{field}", field)
             rows = [row for row, label in labels.items() if field in label]
-            own = {
-                row: notes[kind].get(row) or merged.notes[kind].get(row, NO_META) for row in rows
-            }
+            own = {row: new_notes.get(row) or old_notes.get(row, NO_META) for row in rows}
             texts = [cell_of(column, own[row], labels[row][field]) for row in rows]
             values = typed(list(map(cells.unguarded, texts)), rows, column.decimal or ".", ",")
             for row, text, value in zip(rows, texts, values):
-                labels[row] = label = FrozenDict({**labels[row], field: value})
+                edits[row][field] = value
                 if text != column.spelled(value):
-                    notes[kind][row] = {**own[row], column.id: text}
-                if not kind:
-                    draft.set_node_label(row, label)
-                else:
-                    back = INVERSE if draft.is_arc(row) else label
-                    draft.label_edge(draft.forward(row), *edge_labels(label, back))
-    return Version(draft.freeze(), provenance, merged.notes.updated(*notes))
+                    new_notes[row] = {**own[row], column.id: text}
+        state = with_fields(state, kind, edits)
+    return Version(state, provenance, merged.notes.updated(*notes))
 
 
 class TextColumn(NamedTuple):
@@ -67,15 +69,15 @@ def columns_turned_to_text(old: Version, new: Version) -> Iterator[TextColumn]:
     provenance, a, b = new.provenance, old.state, new.state
     if provenance is None or not provenance.has_typed_columns:
         return
-    for kind, form in enumerate([provenance.node_form, provenance.edge_form]):
-        changed = changed_edges(a, b) if kind else list(a.nodes.differences(b.nodes))
+    for kind in NODES, EDGES:
+        changed = list(kind.changed(a, b))
         before, after = (_kinds(_labels(state, kind, changed)) for state in (a, b))
         for name, held in before.items():
             if held not in ({float}, {bool}) or after.get(name) != {str}:
                 continue
             if _kinds(_labels(a, kind))[name] != held or _kinds(_labels(b, kind))[name] != {str}:
                 continue
-            column = form and form.column(f".{name}")
+            column = kind.column(provenance, name)
             mark = (column and column.decimal) or "."
             texts = {row: label[name] for row, label in _labels(b, kind) if name in label}
             fitting = (int, float) if held == {float} else (bool,)
@@ -84,14 +86,13 @@ def columns_turned_to_text(old: Version, new: Version) -> Iterator[TextColumn]:
             if not odd:  # Each is a number by itself, but their decimal marks differ.
                 was = {row: label.get(name) for row, label in _labels(a, kind)}
                 odd = [row for row in texts if was.get(row) != values[row]][:1] or [*texts][:1]
-            place = f"edge {b.edge_name(odd[0])}" if kind else f"node {b.node_name(odd[0])}"
             word = "numbers" if held == {float} else "booleans"
-            yield TextColumn(name, word, place, texts[odd[0]], len(odd) - 1)
+            yield TextColumn(name, word, kind.name(b, odd[0]), texts[odd[0]], len(odd) - 1)
 
 
-def _is_in_doubt(ours: State, merged: State, kind: int, form: Form | None) -> bool:
+def _is_in_doubt(ours: State, merged: State, kind: RowKind, form: Form | None) -> bool:
     """Only a column of ours that has one type matters, so any one of its cells shows that type."""
-    changed = set(changed_edges(ours, merged) if kind else ours.nodes.differences(merged.nodes))
+    changed = set(kind.changed(ours, merged))
     gone, come = (_kinds(_labels(state, kind, changed)) for state in (ours, merged))
     for name in gone.keys() | come.keys():
         if not _is_typed(name):
@@ -107,14 +108,9 @@ def _is_in_doubt(ours: State, merged: State, kind: int, form: Form | None) -> bo
     return False
 
 
-def _labels(state: State, kind: int, rows: Iterable[int] | None = None) -> Labels:
-    found: Iterator[tuple[int, Any]]
-    if not kind:
-        found = ((node, state.node_label(node)) for node in (state.nodes if rows is None else rows))
-    elif rows is None:
-        found = ((edge, b if a is INVERSE else a) for edge, _, _, a, b in state.edges())
-    else:
-        found = ((edge, state.label(state.forward(edge))) for edge in rows)
+def _labels(state: State, kind: RowKind, rows: Iterable[int] | None = None) -> Labels:
+    """Yield those of some rows, or of all, whose labels have fields."""
+    found = kind.labelled(state) if rows is None else ((x, kind.label(state, x)) for x in rows)
     return ((row, label) for row, label in found if type(label) is FrozenDict)
 
 

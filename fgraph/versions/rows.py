@@ -23,8 +23,23 @@ class RowKind(NamedTuple):
     def has(self, state: State, row: int) -> bool:
         return row in (state.halves if self is EDGES else state.nodes)
 
+    def differing(self, old: State, new: State) -> Iterable[int]:
+        """Return the rows that differ in any way, even in their place in a rotation."""
+        if self is NODES:
+            return old.nodes.differences(new.nodes)
+        return (half & ~1 for half in old.halves.differences(new.halves))
+
     def changed(self, old: State, new: State) -> Iterable[int]:
         return changed_edges(old, new) if self is EDGES else old.nodes.differences(new.nodes)
+
+    def name(self, state: State, row: int) -> str:
+        return f"edge {state.edge_name(row)}" if self is EDGES else f"node {state.node_name(row)}"
+
+    def labelled(self, state: State) -> Iterator[tuple[int, Label]]:
+        """Yield all the rows with their labels, a page at a time."""
+        if self is NODES:
+            return ((node, state.node_label(node)) for node in state.nodes)
+        return ((edge, b if a is INVERSE else a) for edge, _, _, a, b in state.edges())
 
     def label(self, state: State, row: int) -> Label:
         return state.label(state.forward(row)) if self is EDGES else state.node_label(row)

@@ -2,26 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from itertools import chain
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from fgraph.codecs.tables import (
-    DIRECTION,
-    KEY,
-    SOURCE,
-    TARGET,
-    Column,
-    Form,
-    Note,
-)
+from fgraph.codecs.tables import DIRECTION, KEY, SOURCE, TARGET, Column, Note
 from fgraph.core.matching import fields_of
 from fgraph.core.values import NO_META, Label
 from fgraph.versions.notes import FIRST_END, LISTED, NO_NOTES, Notes
+from fgraph.versions.rows import EDGES, NODES, RowKind
 from fgraph.versions.version import Provenance, Version
 
 T = TypeVar("T")
-_Value = Callable[[Version, int, Column], Any]
 
 
 def _latest(base: T, ours: T, theirs: T) -> T:
@@ -29,7 +20,7 @@ def _latest(base: T, ours: T, theirs: T) -> T:
 
 
 def _latest_held(base: T | None, ours: T | None, theirs: T | None) -> T | None:
-    """The same, where None is a version that lacks the row."""
+    """Return the latest value, where None stands for a version that lacks the row."""
     return ours if theirs is None else theirs if ours is None else _latest(base, ours, theirs)
 
 
@@ -51,13 +42,13 @@ def merged_provenance(
 
 
 def merged_notes(merged: Version, versions: Sequence[Version]) -> Notes:
-    """Each cell as it was last spelled. `versions` are base, ours and theirs, aligned."""
-    state, provenance = merged.state, merged.provenance or Provenance()
+    """Return each cell as it was last spelled. `versions` are base, ours and theirs, aligned."""
+    state = merged.state
     nodes: dict[int, Note] = {}
     edges: dict[int, Note] = {}
-    for node in _in_question(merged, versions, 0):
+    for node in _in_question(merged, versions, NODES):
         holders = [each if node in each.state.nodes else None for each in versions]
-        note = _cells(merged, holders, node, provenance.node_form, _node_value, 0)
+        note = _cells(merged, holders, NODES, node)
         has_row = (
             each and (each.is_listed(node) or each.state.node_label(node) is not None)
             for each in holders
@@ -65,28 +56,30 @@ def merged_notes(merged: Version, versions: Sequence[Version]) -> Notes:
         if state.node_label(node) is None and _latest_held(*has_row):
             note[LISTED] = state.key(node)
         nodes[node] = note
-    for edge in _in_question(merged, versions, 1):
+    for edge in _in_question(merged, versions, EDGES):
         holders = [each if edge in each.state.halves else None for each in versions]
         first = _latest_held(*(each and each.first_half(edge) for each in holders))
         note = {}
         if first != edge and not state.is_arc(edge):
             note[FIRST_END] = state.key(state.target(edge))
         turned = merged._replace(notes=NO_NOTES.updated({}, {edge: note}))
-        note |= _cells(turned, holders, edge, provenance.edge_form, _edge_value, 1)
+        note |= _cells(turned, holders, EDGES, edge)
         edges[edge] = note
     return versions[1].notes.updated(nodes, edges)
 
 
-def _in_question(merged: Version, versions: Sequence[Version], kind: int) -> set[int]:
-    """The nodes or edges with a note that may not stay as ours has it."""
+def _in_question(merged: Version, versions: Sequence[Version], kind: RowKind) -> set[int]:
+    """Return the nodes or edges with a note that may not stay as ours has it."""
     if not any(version.notes.rows.count for version in versions):
         return set()
-    rows = versions[1].notes.differing(versions[2].notes, kind)
-    own, other, result = (
-        each.state.halves if kind else each.state.nodes for each in (*versions[1:], merged)
-    )
-    rows.update(row & ~kind for row in chain(own.differences(other), own.differences(result)))
-    return {row for row in rows if row in result and any(row in x.notes[kind] for x in versions)}
+    _, ours, theirs = versions
+    rows = ours.notes.differing(theirs.notes, kind.number)
+    rows.update(*(kind.differing(ours.state, other.state) for other in (theirs, merged)))
+    return {
+        row
+        for row in rows
+        if kind.has(merged.state, row) and any(row in x.notes[kind.number] for x in versions)
+    }
 
 
 def _node_value(version: Version, node: int, column: Column) -> Any:
@@ -110,14 +103,11 @@ def _field(label: Label, column: Column) -> Any:
 
 
 def _cells(
-    merged: Version,
-    holders: list[Version | None],
-    row: int,
-    form: Form | None,
-    value_of: _Value,
-    kind: int,
+    merged: Version, holders: list[Version | None], kind: RowKind, row: int
 ) -> dict[str, Any]:
-    notes = [each.notes[kind].get(row, NO_META) if each else NO_META for each in holders]
+    """Return the spellings that a merged row keeps. `holders` are the versions that have it."""
+    form, value_of = kind.form(merged.provenance), _edge_value if kind is EDGES else _node_value
+    notes = [each.notes[kind.number].get(row, NO_META) if each else NO_META for each in holders]
     found = {}
     for column in form.columns if form else ():
         if any(column.id in note for note in notes):

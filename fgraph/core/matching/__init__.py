@@ -18,7 +18,7 @@ from fgraph.core.matching.disputes import Disputed, disputed
 from fgraph.core.matching.forks import Doubt, ForkMatch, match_fork_edges, match_fork_nodes
 from fgraph.core.matching.listed_nodes import node_labels
 from fgraph.core.matching.listings import ListingMatch, half_labels, match_listings
-from fgraph.core.matching.nodes import partner_of
+from fgraph.core.matching.nodes import match_beyond_lineage, partner_of
 from fgraph.core.matching.rules import (
     MULTIGRAPH_KEY,
     Drift,
@@ -54,6 +54,7 @@ __all__ = [
     "match",
     "match_additions",
     "match_around",
+    "match_beyond_lineage",
     "match_fork_edges",
     "match_fork_nodes",
     "match_listings",

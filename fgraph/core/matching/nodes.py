@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping
 
 from fgraph.core.matching.correspondence import Partners
 from fgraph.core.pages import NONE, State
@@ -21,11 +21,26 @@ def _partner(node: int, own: State, other: State, follows_ids: bool, find: _Find
         is_in_both = each in own.nodes and each in other.nodes
         return is_in_both and (follows_ids or same(own.key(each), other.key(each)))
 
-    if keeps_id(node):
-        return node
-    key = own.key(node)
+    return node if keeps_id(node) else _free_namesake(own.key(node), find, keeps_id)
+
+
+def _free_namesake(key: Hashable, find: _Find, has_partner: Callable[[int], bool]) -> int:
+    """Return the node with this key, unless its ID has given it a partner already."""
     namesake = NONE if key is None else find(key)
-    return NONE if namesake == NONE or keeps_id(namesake) else namesake
+    return NONE if namesake == NONE or has_partner(namesake) else namesake
+
+
+def match_beyond_lineage(
+    own: State, other: State, moves: Mapping[int, int], moved: Container[int]
+) -> dict[int, int]:
+    """Return the partner in `other` of each node for which a lineage has found none there.
+
+    The lineage `moves` the nodes of `own` into the IDs of `other`, where they are then `moved`.
+    """
+    differing = sorted({*moves, *own.nodes.differences(other.nodes)})
+    strangers = (node for node in differing if moves.get(node, node) not in other.nodes)
+    partners = ((x, _free_namesake(own.key(x), other.find, moved.__contains__)) for x in strangers)
+    return {node: partner for node, partner in partners if partner != NONE}
 
 
 def match_nodes(old: State, new: State, follows_ids: bool, also: Iterable[int] = ()) -> Partners:

@@ -16,9 +16,10 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from copy import copy
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from fgraph.core.pages import NONE, Draft, Moves, Rows, State
+from fgraph.core.matching import match_beyond_lineage
+from fgraph.core.pages import Draft, Moves, Rows, State
 from fgraph.store import format1
 from fgraph.store.commits import Additions, Record
 from fgraph.store.databases import DamageError
@@ -159,12 +160,7 @@ class Aligner:
         nodes, ours = self._nodes, self._ours
         moves = self._node_moves(lineage.nodes, state)
         joined = {node: moves.get(node, node) for node in lineage.nodes.aliases.values()}
-        taken = _Image(state, moves)
-        for node in sorted({*moves, *state.nodes.differences(ours.nodes)}):
-            if moves.get(node, node) not in ours.nodes:
-                twin = ours.find(state.key(node))
-                if twin != NONE and twin not in taken:
-                    joined[node] = twin
+        joined |= match_beyond_lineage(state, ours, moves, _Image(state, moves))
         for node, origins in lineage.nodes.origins(joined).items():
             for origin in origins:
                 if nodes.index(origin) != joined[node] and nodes.index(origin) not in ours.nodes:
@@ -206,7 +202,7 @@ class _Image:
         self._state, self._moves = state, moves
         self._targets = {new for old, new in moves.items() if old in state.nodes}
 
-    def __contains__(self, index: int) -> bool:
+    def __contains__(self, index: Any) -> bool:
         return index in self._targets or (index in self._state.nodes and index not in self._moves)
 
     def move(self, node: int, index: int) -> None:
