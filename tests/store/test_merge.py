@@ -296,3 +296,21 @@ def test_a_conflict_that_crossed_merges_settle_in_two_ways_comes_back(store, edi
     for into, other in permutations(names):
         with pytest.raises(fgraph.MergeConflictError):
             store.merge(other, into=into)
+
+
+def test_so_does_one_about_the_order_round_a_node(here):
+    def star(order):
+        return lambda g: g.sync(Graph.from_edges(("hub", leaf) for leaf in order))
+
+    orders = {"main": "cba", "idea": "bac"}
+    with Store("s.fgdb") as store:
+        store.update(star("abc"), "m")
+        store.branch("idea")
+        heads = [store.update(star(order), "m", branch=name) for name, order in orders.items()]
+        for into, other in zip(orders, heads[::-1]):
+            store.merge(other, into=into, resolve="ours")
+        for into, other in permutations(orders):
+            with pytest.raises(MergeConflictError, match="node 'hub' rotation"):
+                store.merge(other, into=into)
+        store.merge("idea", resolve="theirs")
+        assert head(store).neighbors("hub") == list("bac")

@@ -74,7 +74,8 @@ def leave_open(conflict: Conflict) -> Any:
     if conflict.kind in ("label", "pairing") or is_rename:
         return Verbatim(Disputed())
     # These have no stand-in, but what was there before differs from both as well.
-    if conflict.kind in ("ends", "direction") and conflict.base and conflict.base[0] is not ABSENT:
+    has_past = conflict.kind in ("ends", "direction", "rotation") and conflict.base
+    if has_past and conflict.base[0] is not ABSENT:
         return Verbatim(conflict.base)
     return "ours"
 

@@ -93,9 +93,7 @@ class _Merger:
         loose = self._detach_edges(draft, edges)
         self._put_nodes(draft)
         for node in delta.reordered_nodes(old, new):
-            for half in self._reordered(draft, node):
-                draft.detach(half)
-                loose[node].add(half)
+            loose[node].update(self._reorder(draft, node))
         for node, halves in loose.items():
             if self.rules.rotations or self.rules.keeps_places:
                 draft.arrange(node, self.theirs.rotation(node), halves)
@@ -210,8 +208,8 @@ class _Merger:
             return edge_labels(label)
         return edge_labels(label, self._value(_case("label", edge_id(half + 1), inverse_labels)))
 
-    def _reordered(self, draft: Draft, node: int) -> list[int]:
-        """The halves to place again, if their order at a node wins over ours."""
+    def _reorder(self, draft: Draft, node: int) -> list[int]:
+        """Settle the order at a node. If theirs wins, return the halves that wait to be placed."""
         rotations = [state.rotation(node) for state in self.versions]
         common = set(draft.rotation(node)).intersection(*rotations)
         orders = [tuple(edge_id(h) for h in rotation if h in common) for rotation in rotations]
@@ -220,7 +218,15 @@ class _Merger:
             chosen = orders[2 if meant[1] else 1]
         else:
             chosen = self._value(_case("rotation", node_id(node), orders))
-        return [] if chosen == orders[1] else [h for h in rotations[2] if draft.source(h) == node]
+        if chosen == orders[1]:
+            return []
+        is_theirs = chosen == orders[2]
+        halves = [h for h in rotations[2 if is_theirs else 0] if draft.source(h) == node]
+        for half in halves:
+            draft.detach(half)
+        if not is_theirs:  # Two bases have left it open, so it goes back to what it was.
+            draft.arrange(node, halves, set(halves))
+        return halves if is_theirs else []
 
     def _value(self, case: Conflict) -> Any:
         """The merged value. Mappings merge field by field."""
