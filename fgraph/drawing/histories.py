@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fgraph.core.arrays import ints
+from fgraph.core.changes import shown
 from fgraph.core.graphs import graph_of
 from fgraph.core.listing import Skeleton
 from fgraph.core.matching import partner_of
@@ -31,7 +32,7 @@ from fgraph.drawing.pages import (
 )
 from fgraph.drawing.pictures import Drawing
 from fgraph.drawing.positions import positions_of
-from fgraph.drawing.sketch import NodeMark, Size, Sketch
+from fgraph.drawing.sketch import EdgeMark, NodeMark, Size, Sketch
 from fgraph.drawing.timeline import Change, Changes, EdgeEntry, Step, Timeline, check_size
 
 
@@ -156,10 +157,16 @@ def _edge_json(entry: EdgeEntry, looks: Looks) -> Json:
 
 def _changes_json(timeline: Timeline, changes: Changes) -> Json:
     def of_nodes(was: int, now: int) -> list[Any]:
-        return differences(timeline.nodes[was].mark, timeline.nodes[now].mark)
+        old = timeline.nodes[was].mark
+        if fields := timeline.invisible[0].get(now):
+            old = old._replace(label=shown(old.label, fields, 0))
+        return differences(old, timeline.nodes[now].mark)
 
     def of_edges(was: int, now: int) -> list[Any]:
-        marks = timeline.edges[was].mark, timeline.edges[now].mark
+        old = timeline.edges[was].mark
+        if fields := timeline.invisible[1].get(now):
+            old = EdgeMark(*(shown(label, fields, 0) for label in old[:2]))
+        marks = old, timeline.edges[now].mark
         return differences(*(x.turned() if timeline.edges[now].is_turned else x for x in marks))
 
     def rows(pairs: list[Change], compared: Callable[[int, int], list[Any]]) -> list[Any]:

@@ -22,6 +22,8 @@ from fgraph.core.pages import EMPTY, NONE, State
 from fgraph.core.values import same
 from fgraph.drawing.sketch import LARGEST, EdgeMark, NodeMark, Size
 
+Fields: TypeAlias = Mapping[Any, tuple[Any, Any]]  # Each with its old and its new value.
+
 
 class Step(NamedTuple):
     """A version, and how it came from an earlier step, or from nothing."""
@@ -31,7 +33,7 @@ class Step(NamedTuple):
     evidence: Evidence
     origins: Callable[[list[int]], Sequence[Hashable]]  # Of nodes, the same on every branch.
     # For nodes and for edges: the fields that have changed, although their values have not.
-    invisible: Sequence[Mapping[int, Mapping[Any, tuple[Any, Any]]]] = ({}, {})
+    invisible: Sequence[Mapping[int, Fields]] = ({}, {})
 
 
 class Ends(NamedTuple):
@@ -85,6 +87,8 @@ class Timeline:
         self.tracks: list[Ends] = []
         self.changes: list[Changes] = []
         self.slots = 0
+        # For nodes and for edges: the invisible changes that made an entry.
+        self.invisible: tuple[dict[int, Fields], dict[int, Fields]] = {}, {}
         self._slots: dict[Hashable, int] = {}
         self._lanes: dict[Ends, list[int]] = defaultdict(list)
         children = Counter(step.parent for step in steps)
@@ -131,6 +135,8 @@ class Timeline:
             else:
                 held.nodes[node] = len(self.nodes)
                 changes.append((was, len(self.nodes)))
+                if fields:
+                    self.invisible[0][len(self.nodes)] = fields
                 self.nodes.append(NodeEntry(slot, mark))
         # Only now, so that a node that came does not seem to be one that went, renamed.
         held.slots.difference_update(self.nodes[was].slot for was in gone)
@@ -163,6 +169,8 @@ class Timeline:
             track = next(free_tracks(ends)) if was is None else self.edges[was].track
             held.edges[edge] = len(self.edges)
             changes.append((was, len(self.edges)))
+            if fields:
+                self.invisible[1][len(self.edges)] = fields
             self.edges.append(EdgeEntry(track, mark, is_turned))
         # Only now, so that an edge that came is not drawn over one that went.
         held.tracks.difference_update(self.edges[was].track for was in gone.values())

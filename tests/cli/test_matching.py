@@ -117,6 +117,14 @@ def test_a_weight_that_a_float_cannot_tell_from_the_next_is_a_change(merge):
     assert "was 9007199254740992, ours is 9007199254740993" in said
 
 
+def test_the_page_of_a_history_shows_the_old_spelling_too():
+    for cell in "1.10", "1.1":
+        commit(f"A,B,{cell}", f"--nodes {table('n.csv', f'A,{cell}', 'id,v')}")
+    page = command("store draw db -").stdout.replace(" ", "")
+    assert '["km","1.10","1.1"]' in page
+    assert '["v","1.10","1.1"]' in page
+
+
 def test_a_cell_of_a_node_table_likewise():
     for version in "1.1", "1.10":
         commit("A,B,1", f"--nodes {table('n.csv', f'A,{version}', 'id,v')}")
