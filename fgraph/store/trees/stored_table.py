@@ -26,18 +26,22 @@ class StoredTable(Table):
         super().__init__(NO_PAGES.trie(), {})
         self.reader, self.tree, self.edits = reader, tree, edits
         self.saved = tree, NO_PAGES
-        self._last = -FANOUT
+        self._last: tuple[int, Page | None] = -FANOUT, None  # The page that was read last.
 
     def get(self, number: int) -> Page | None:
         page: Page | None = self.edits.get(number)
         if page is not None:
             return None if page is _GONE else page  # type: ignore[comparison-overlap]
+        last, page = self._last
+        if number == last:
+            return page
         shelf = trees.children(self.reader, self.tree, 1, number >> BITS)
-        if number == self._last + 1 and not number % FANOUT:  # It looks like a pass over all.
+        if number == last + 1 and not number % FANOUT:  # It looks like a pass over all.
             self.reader.pages(shelf.values())
-        self._last = number
         digest = shelf.get(number % FANOUT)
-        return None if digest is None else self.reader.page(digest)
+        page = None if digest is None else self.reader.page(digest)
+        self._last = number, page
+        return page
 
     def update(self, pages: dict[int, Any]) -> Table:
         if not pages:
