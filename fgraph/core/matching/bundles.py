@@ -76,10 +76,12 @@ class Bundles:
         leads = sorted(self._around[node].get(ends, ()))
         return {lead: (state.label(lead), state.label(lead ^ 1)) for lead in leads}
 
-    def grouped(self) -> dict[Ends, dict[int, tuple[Label, Label]]]:
-        """Return all the bundles."""
+    def grouped(
+        self, edges: Iterable[tuple[int, int, int, Label, Label]]
+    ) -> dict[Ends, dict[int, tuple[Label, Label]]]:
+        """Return the bundles that some rows of `State.edges` make."""
         found: dict[Ends, dict[int, tuple[Label, Label]]] = defaultdict(dict)
-        for half, source, target, label, back in self._state.edges():
+        for half, source, target, label, back in edges:
             ends, lead = _placed(half, self._name(source), self._name(target), label, back)
             found[ends][lead] = (label, back) if lead == half else (back, label)
         return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from functools import cache
 from typing import Any
 
 from fgraph.core.matching.bundles import Bundles, changed_edges, placed
@@ -19,6 +20,7 @@ from fgraph.core.matching.nodes import match_nodes, partner_of
 from fgraph.core.matching.parallels import pair
 from fgraph.core.matching.rules import Drift, Rules
 from fgraph.core.pages import NONE, State
+from fgraph.core.values import INVERSE
 
 _LONGEST_WALK = 256  # Past this degree it is quicker to see all that has changed.
 
@@ -76,7 +78,16 @@ def match_additions(old: State, new: State) -> Correspondence:
     olds, news, rules = Bundles(old), Bundles(new, nodes), Rules(rotations=False, default_key=())
     pairs: dict[int, int] = {}
     added: list[int] = []
-    for ends, own in news.grouped().items():
+    are_joined = cache(lambda a, b: NONE not in (a, b) and bool(old.between(a, b)))
+    candidates = []
+    for edge in new.edges():
+        half, source, target, label, _ = edge
+        tail, head = (target, source) if label is INVERSE else (source, target)
+        if are_joined(earlier[tail], earlier[head]):
+            candidates.append(edge)
+        else:
+            added.append(half)
+    for ends, own in news.grouped(candidates).items():
         if not (known := olds[ends]):
             added += [lead & ~1 for lead in own]
             continue
