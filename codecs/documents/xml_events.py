@@ -9,7 +9,7 @@ from xml.parsers import expat
 from fgraph.codecs.documents.budget import Budget
 from fgraph.codecs.streams import Source
 from fgraph.core.listing import Listing
-from fgraph.core.messages import FormatError, LimitError, brief, check_limit
+from fgraph.core.messages import FormatError, LimitError, Option, brief, check_limit
 
 _LONGEST_TAG = 1 << 22
 _INVALID_TOKEN = expat.errors.codes[expat.errors.XML_ERROR_INVALID_TOKEN]
@@ -81,11 +81,12 @@ class XmlReader(ABC):
             return error.at(line=self.parser.CurrentLineNumber)
         except expat.ExpatError as error:
             may_be_encoding = error.code == _INVALID_TOKEN and not block.isascii()
-            hint = "; if it is not UTF-8, see --encoding" if may_be_encoding else ""
+            hint = f"; if it is not UTF-8, see {Option('encoding')}" if may_be_encoding else ""
             cause = f"not valid XML: {expat.ErrorString(error.code)}{hint}"
             return FormatError(cause, line=error.lineno)
         except (LookupError, ValueError) as error:
-            return FormatError(f"cannot read its declared encoding ({error}); see --encoding")
+            cause = f"cannot read its declared encoding ({error})"
+            return FormatError(f"{cause}; see {Option('encoding')}")
         return None
 
 

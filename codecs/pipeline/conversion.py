@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import AbstractContextManager, closing
 from dataclasses import replace
 from hashlib import blake2b
 from typing import Unpack
@@ -13,7 +13,7 @@ from fgraph.codecs.pipeline.paired_tables import write_with_nodes
 from fgraph.codecs.pipeline.reading import batches, chunks, open_graphs
 from fgraph.codecs.pipeline.writing import embedded, encoded, target_format, write_encoded
 from fgraph.codecs.streams import ConvertOptions, File, Settings
-from fgraph.core.messages import InvalidError
+from fgraph.core.messages import InvalidError, Renamed, option_wording, wording_options
 from fgraph.planar.numbering import codes_of
 
 
@@ -32,8 +32,12 @@ def convert(
     """
     if jobs < 1:
         raise InvalidError(f"jobs must be at least 1, not {jobs}")
-    wanted, settings = target_format(target, to_format), Settings(**options)
-    with open_graphs(source, from_format, settings) as (found, stream):
+    with _calling_the_format("to_format"):
+        wanted, settings = target_format(target, to_format), Settings(**options)
+    with (
+        _calling_the_format("from_format"),
+        open_graphs(source, from_format, settings) as (found, stream),
+    ):
         settings = _embedding(found, wanted, settings)
         if settings.to_nodes is not None:
             graphs = batches(found, stream)
@@ -48,6 +52,10 @@ def convert(
             pieces = (encoded(wanted, batch, settings) for batch in batches(found, stream))
         with closing(pieces):
             return write_encoded(wanted, pieces, target)
+
+
+def _calling_the_format(keyword: str) -> AbstractContextManager[None]:
+    return wording_options(Renamed(option_wording(), {"format": keyword}))
 
 
 def _embedding(found: Format, wanted: Format, settings: Settings) -> Settings:

@@ -24,7 +24,7 @@ from fgraph.codecs.streams import (
     split_text,
 )
 from fgraph.codecs.tables import roles
-from fgraph.core.messages import FormatError
+from fgraph.core.messages import FormatError, Option
 
 _SHORT_SIGNATURE = 18  # Enough for those of the formats that come through pipes, graph by graph.
 
@@ -63,8 +63,8 @@ def doubt_table(source: Source) -> None:
     text = _as_utf8(bytes(source.data[:BLOCK]), source.settings)
     with suppress(FormatError):
         if found := _by_content(source, text, None):
-            note = f"{source.name} looks like {found.name}, and may need --from {found.name}"
-            source.settings.warn("format", note)
+            advice = f"may need {Option('format', found.name)}"
+            source.settings.warn("format", f"{source.name} looks like {found.name}, and {advice}")
 
 
 def _by_signature(head: bytes | bytearray) -> Format | None:
@@ -104,7 +104,7 @@ def _by_shape(head: bytes, text: bytes, named: Format | None) -> Format:
         return named
     if len(found) != 1:
         doubt = f": it could be {' or '.join(f.name for f in found)}" if found else ""
-        raise FormatError(f"cannot tell the format{doubt}; name it with --from (or format=)")
+        raise FormatError(f"cannot tell the format{doubt}; name it with {Option('format')}")
     return found[0]
 
 

@@ -7,22 +7,23 @@ from collections.abc import Mapping
 from fgraph.codecs.kit import Format
 from fgraph.codecs.streams import ReadOptions, Settings, Source
 from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of
-from fgraph.core.messages import FormatError, brief
+from fgraph.core.messages import FormatError, Option, brief
 from fgraph.core.values import Key
 
 _OPTIONS = [name for name in ReadOptions.__annotations__ if name not in ("limits", "select")]
-_NEGATIONS = {"directed": "--undirected", "header": "--no-header", "comments": "--no-comments"}
 
 
 def warn_of_idle_options(format: Format, source: Source) -> None:
     """Warn of the options that were given and mean nothing for this format."""
     settings = source.settings
     given = [name for name in _OPTIONS if getattr(settings, name) != getattr(Settings, name)]
-    if flags := [_flag(name, settings) for name in given if not _applies(name, format, settings)]:
-        verb = "does" if len(flags) == 1 else "do"
-        note = f"{' and '.join(flags)} {verb} not apply to {source.name}, which is {format.name}"
-        is_lone = flags == ["--node-column"] and "nodes" in format.options
-        settings.warn("options", f"{note}{', without --nodes' * is_lone}")
+    if idle := [name for name in given if not _applies(name, format, settings)]:
+        named = " and ".join(str(_as_given(name, settings)) for name in idle)
+        verb = "does" if len(idle) == 1 else "do"
+        note = f"{named} {verb} not apply to {source.name}, which is {format.name}"
+        if idle == ["node_column"] and "nodes" in format.options:
+            note += f", without {Option('nodes')}"
+        settings.warn("options", note)
 
 
 def _applies(option: str, format: Format, settings: Settings) -> bool:
@@ -36,9 +37,9 @@ def _applies(option: str, format: Format, settings: Settings) -> bool:
     return option in format.options or (has_node_table and option in ("decimal", "comments"))
 
 
-def _flag(option: str, settings: Settings) -> str:
-    is_negated = getattr(settings, option) is False and option in _NEGATIONS
-    return _NEGATIONS[option] if is_negated else f"--{option.replace('_', '-')}"
+def _as_given(option: str, settings: Settings) -> Option:
+    value = getattr(settings, option)
+    return Option(option, value if isinstance(value, bool) else None)
 
 
 def keyed_by_attribute(listing: Listing, format: Format, settings: Settings) -> Listing:
@@ -53,7 +54,8 @@ def keyed_by_attribute(listing: Listing, format: Format, settings: Settings) -> 
         key = fields.get(name, own if name == format.key_attribute else None)
         if key in (None, ""):
             has = f"; it has {brief(list(fields))}" if fields else ""
-            raise FormatError(f"the node {brief(own)} has no {brief(name)} for --node-column{has}")
+            cause = f"the node {brief(own)} has no {brief(name)} for {Option('node_column')}"
+            raise FormatError(cause + has)
         if not isinstance(key, str | int | float) or key != key:
             raise FormatError(f"the {brief(name)} of the node {brief(own)} cannot be a key")
         if key in holders:

@@ -9,7 +9,7 @@ from fgraph.codecs import registry
 from fgraph.codecs.kit import Batch, Format
 from fgraph.codecs.pipeline.writing import encoded, write_encoded
 from fgraph.codecs.streams import File, Settings, created, is_same_file, name_of
-from fgraph.core.messages import FormatError
+from fgraph.core.messages import FormatError, Option
 
 
 def write_with_nodes(
@@ -19,7 +19,7 @@ def write_with_nodes(
     own = registry.by_extension(name_of(nodes)) or format
     if not (format.is_table and own.writer and own.writer.encode_nodes):
         other = own if format.is_table else format
-        raise FormatError(f"--to-nodes is for tables, and {other.name} is none")
+        raise FormatError(f"{Option('to_nodes')} is for tables, and {other.name} is none")
     if is_same_file(target, nodes):
         raise FormatError("the table of nodes needs a file of its own", file=name_of(nodes))
     first = list(islice(batches, 1))

@@ -14,7 +14,7 @@ from fgraph.codecs.pipeline.detection import detect, doubt_table
 from fgraph.codecs.pipeline.options import keyed_by_attribute, warn_of_idle_options
 from fgraph.codecs.streams import Chunk, File, Settings, Source, opened
 from fgraph.core.listing import Listing
-from fgraph.core.messages import FormatError, counted
+from fgraph.core.messages import FormatError, Option, counted
 
 
 @contextmanager
@@ -55,7 +55,7 @@ def batches(format: Format, source: Source) -> Iterator[Batch]:
 def only_listing(format: Format, source: Source) -> Listing:
     found = list(islice(chain.from_iterable(batches(format, source)), 2))
     if len(found) != 1:
-        many = "holds more than one graph; read_all reads them, and convert --select picks one"
+        many = f"holds more than one graph; read_all reads them, and {Option('select')} picks one"
         raise FormatError(many if found else "holds no graph")
     return found[0]
 

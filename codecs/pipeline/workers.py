@@ -18,7 +18,7 @@ from fgraph.codecs.kit import Format, Records
 from fgraph.codecs.pipeline.reading import decoded
 from fgraph.codecs.pipeline.writing import encoded
 from fgraph.codecs.streams import Chunk, Settings
-from fgraph.core.messages import FGraphError
+from fgraph.core.messages import FGraphError, Wording, option_wording, wording_options
 
 _TASK_BYTES = 1 << 19
 _REPLY_BYTES = 1 << 24  # A small task can have a huge result, so that is sent as it comes.
@@ -50,7 +50,7 @@ def encoded_in_parallel(
         pipes.append(ours)
         quiet = replace(settings, quiet=True, nodes=None)
         worker = multiprocessing.Process(
-            target=_work, args=(theirs, pipes, reader, wanted, quiet), daemon=True
+            target=_work, args=(theirs, pipes, reader, wanted, quiet, option_wording()), daemon=True
         )
         worker.start()
         workers.append(worker)
@@ -124,13 +124,18 @@ def _tasks(chunks: Iterable[Chunk], failures: list[Exception]) -> Iterator[list[
 
 
 def _work(
-    pipe: Any, inherited: list[Any], reader: Records, wanted: Format, settings: Settings
+    pipe: Any,
+    inherited: list[Any],
+    reader: Records,
+    wanted: Format,
+    settings: Settings,
+    wording: Wording,
 ) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     for other in inherited:
         other.close()  # Or this process would never see the parent go.
-    with suppress(EOFError, OSError):
+    with suppress(EOFError, OSError), wording_options(wording):
         while True:
             for reply in _replies(_encoded(pipe.recv(), reader, wanted, settings), settings):
                 pipe.send(reply)

@@ -11,7 +11,7 @@ from fgraph.codecs.kit import Batch, Format, Writer, lose_labels
 from fgraph.codecs.streams import File, Settings, created, name_of
 from fgraph.core.arrays import first_true
 from fgraph.core.listing import Skeleton
-from fgraph.core.messages import FormatError
+from fgraph.core.messages import FormatError, Option
 from fgraph.core.values import INVERSE
 from fgraph.planar.embedding import NotPlanarError, plane_rotation, plane_skeleton
 
@@ -20,7 +20,7 @@ def target_format(file: File, name: str | None) -> Format:
     """The format that was named, else the extension's. An open file with none gets msgpack."""
     format = registry.by_extension(name_of(file)) if name is None else registry.named(name)
     if format is None and not hasattr(file, "write"):
-        cause = "cannot tell the format from the extension; name it with --to (or format=)"
+        cause = f"cannot tell the format from the extension; name it with {Option('format')}"
         raise FormatError(cause, file=name_of(file))
     return format or registry.MSGPACK
 
@@ -34,8 +34,8 @@ def write_encoded(format: Format, pieces: Iterable[tuple[int, bytes]], file: Fil
         for count, data in pieces:
             total += count
             if total > 1 and not format.many:
-                cause = f"{format.name} holds one graph; write graphml, or pick one with --select"
-                raise FormatError(cause, graph=2)
+                advice = f"write graphml, or pick one with {Option('select')}"
+                raise FormatError(f"{format.name} holds one graph; {advice}", graph=2)
             yield data
 
     with created(file) as write:
@@ -71,7 +71,7 @@ def embedded(batch: Batch, settings: Settings) -> Batch:
             changed[graph] = plane_skeleton(batch[graph])
         except NotPlanarError as error:
             if not settings.any_genus:
-                error.cause += "; --any-genus keeps its rotation as it is"
+                error.cause += f"; {Option('any_genus', True)} keeps its rotation as it is"
                 raise error.at(graph=batch.numbers[graph]) from None
     return batch.with_skeletons(changed)
 
@@ -97,7 +97,8 @@ def _check_plane(format: Format, batch: Batch) -> None:
     if (at := first_true(genera > 0)) is not None:
         raise FormatError(
             f"the rotation has genus {genera[at]}, and {format.name} is for plane embeddings; "
-            "find one with --embed, or keep this one with --any-genus",
+            f"find one with {Option('embed', True)}, "
+            f"or keep this one with {Option('any_genus', True)}",
             graph=batch.numbers[at],
         )
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from fgraph.codecs.streams.source import Source
-from fgraph.core.messages import FormatError
+from fgraph.core.messages import FormatError, Option
 
 
 def text_blocks(source: Source) -> Iterator[str]:
@@ -26,7 +26,8 @@ def text_blocks(source: Source) -> Iterator[str]:
         try:
             text = block.decode(encoding or "ascii")
         except UnicodeDecodeError as error:
-            cause = f"byte {block[error.start]} is not {encoding}; name another with --encoding"
+            cause = f"byte {block[error.start]} is not {encoding}"
+            cause += f"; name another with {Option('encoding')}"
             raise FormatError(cause, line=line + block.count(b"\n", 0, error.start)) from None
         line += block.count(b"\n") or block.count(b"\r")
         del block  # A long line is not to be held twice.
@@ -53,6 +54,6 @@ def _guess(block: bytearray, source: Source) -> str:
         return "utf-8" if block.decode(errors="ignore").encode() == block else legacy
     if not block.decode(errors="ignore").isascii():  # One stray byte does not make it legacy.
         return "utf-8"
-    note = f"{source.name} is not UTF-8, and was read as Windows-1252; see --encoding"
+    note = f"{source.name} is not UTF-8, and was read as Windows-1252; see {Option('encoding')}"
     source.settings.warn("encoding", note)
     return "cp1252"

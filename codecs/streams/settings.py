@@ -8,7 +8,14 @@ import warnings
 from dataclasses import dataclass, field
 from typing import IO, Any, Literal, Protocol, TypeAlias, TypedDict
 
-from fgraph.core.messages import DEFAULT_LIMITS, FGraphWarning, InvalidError, Limits, LossError
+from fgraph.core.messages import (
+    DEFAULT_LIMITS,
+    FGraphWarning,
+    InvalidError,
+    Limits,
+    LossError,
+    Option,
+)
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | io.BufferedIOBase
 
@@ -113,4 +120,5 @@ class Settings:
     def lose(self, graph: int, loss: str, keeper: str) -> None:
         """Refuse to change a graph's structure, unless the user has allowed it."""
         if not self.lossy:
-            raise LossError(f"{loss}; write {keeper}, or allow the loss with --lossy", graph=graph)
+            advice = f"write {keeper}, or allow the loss with {Option('lossy', True)}"
+            raise LossError(f"{loss}; {advice}", graph=graph)

@@ -14,7 +14,7 @@ from fgraph.codecs.tables import cells, edge_table, roles
 from fgraph.codecs.tables.cell_values import marks, typed
 from fgraph.core.arrays import first_true
 from fgraph.core.listing import Listing, content_of, node_name, skeleton_of
-from fgraph.core.messages import FormatError, brief
+from fgraph.core.messages import FormatError, Option, brief
 
 TEXT = rb"(?=[^\0-\x08\x0e-\x1a]*+\Z)(?s:.*?)"  # A pattern: no byte that only binary files have.
 
@@ -50,7 +50,7 @@ def lose_nodes(
     number: int,
     format: str,
     settings: Settings,
-    keeper: str = "graphml, or a node table with --to-nodes",
+    keeper: str | None = None,
 ) -> None:
     """Refuse, or warn of, what an edge table cannot say alone."""
     if settings.to_nodes is not None:
@@ -59,7 +59,7 @@ def lose_nodes(
         return
     if (alone := first_true(skeleton_of(listing).degrees == 0)) is not None:
         loss = f"{format} cannot hold the isolated node {node_name(listing, alone)}"
-        settings.lose(number, loss, keeper)
+        settings.lose(number, loss, keeper or f"graphml, or a node table with {Option('to_nodes')}")
     if content_of(listing).node_labels or listing.meta:
         attributes.lose_labels(format, "node labels or meta", settings)
 

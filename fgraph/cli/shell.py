@@ -15,7 +15,15 @@ from typing import IO, Any, NoReturn
 
 import click
 
-from fgraph.core.messages import FGraphError, FGraphWarning, naming, printable, without_secrets
+from fgraph.cli.flags import as_flag
+from fgraph.core.messages import (
+    FGraphError,
+    FGraphWarning,
+    naming,
+    printable,
+    without_secrets,
+    wording_options,
+)
 
 
 class Shell(click.Group):
@@ -29,7 +37,7 @@ class Shell(click.Group):
         _clean_up_on_signals()
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
-        with _failing_in_one_line(), warnings.catch_warnings():
+        with _failing_in_one_line(), warnings.catch_warnings(), wording_options(as_flag):
             warnings.simplefilter("always", FGraphWarning)
             warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
             return super().invoke(ctx)

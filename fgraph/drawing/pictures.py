@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Unpack
 from fgraph.codecs.streams import File, created, extension, name_of
 from fgraph.core.changes import Diff, sides_of
 from fgraph.core.graphs import AnyGraph, Graph, KeyedGraph, as_graph, graph_of, state_of
-from fgraph.core.messages import FGraphWarning, InvalidError, WrongTypeError, counted
+from fgraph.core.messages import FGraphWarning, InvalidError, Option, WrongTypeError, counted
 from fgraph.core.pages import NONE
 from fgraph.core.values import Edge, Node, node_id
 from fgraph.drawing import neighborhoods, svg
@@ -172,14 +172,14 @@ def _drawing(
     if not scenes:
         said.append("there are no graphs to draw")
     if is_cut:
-        said.append(f"drew {footer}; --select picks others")
+        said.append(f"drew {footer}; {Option('select', command='draw')} picks others")
     return Drawing(text, said)
 
 
 def _refusal(what: _TooLarge, is_error: bool) -> str:
     """SVG says it in a line of text. A page with nothing on it is of no use to anybody."""
     words = f"{what.words}: too large to draw"
-    advice = f"{words}; the most is {LARGEST}, but --around (around=) draws a neighbourhood"
+    advice = f"{words}; the most is {LARGEST}, but {Option('around')} draws a neighbourhood"
     if is_error:
         raise InvalidError(advice)
     warnings.warn(advice, FGraphWarning, stacklevel=5)

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from fgraph.core.changes import delta, shown
 from fgraph.core.matching import Correspondence, Evidence, Partners, match
-from fgraph.core.messages import InvalidError
+from fgraph.core.messages import InvalidError, Option
 from fgraph.core.pages import EMPTY, NONE, State
 from fgraph.core.values import same
 from fgraph.drawing.sketch import LARGEST, EdgeMark, NodeMark, Size
@@ -197,5 +197,5 @@ def check_size(size: Size) -> None:
     if not size.fits(LARGEST):
         raise InvalidError(
             f"these versions have more than {LARGEST.nodes:,} nodes or {LARGEST.edges:,} edges, "
-            "which is too many to draw; --around (around=) draws a neighbourhood"
+            f"which is too many to draw; {Option('around')} draws a neighbourhood"
         )

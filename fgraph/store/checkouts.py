@@ -12,7 +12,7 @@ from itertools import count, islice
 
 from fgraph.codecs.kit import Format
 from fgraph.codecs.streams import File, Settings, created, is_replaced, is_store, sync_folder
-from fgraph.core.messages import FGraphError, naming, warn
+from fgraph.core.messages import FGraphError, Option, naming, warn
 from fgraph.store.history import History
 from fgraph.store.write import new_ticket
 from fgraph.versions import FileNote, digest_of_file, exported, read_note, write_note
@@ -141,4 +141,5 @@ class Checkout:
         if note:
             write_note(kept, note)
         cause = f"{path} has changes that are not in {self.history.name}"
-        warn(f"{cause}, so it was kept as {kept}" + ", which commit --merge takes in" * bool(note))
+        remedy = f", which commit {Option('merge', True)} takes in" if note else ""
+        warn(f"{cause}, so it was kept as {kept}{remedy}")

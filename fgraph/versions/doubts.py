@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import shlex
 from collections import Counter
 from typing import Any
 
 from fgraph.core.matching import check_key_fields
-from fgraph.core.messages import brief, counted, printable
+from fgraph.core.messages import Option, brief, counted, printable
 from fgraph.core.values import INVERSE
 from fgraph.versions.comparing import changes
 from fgraph.versions.importing import Import
 from fgraph.versions.renames import likely_renames
 from fgraph.versions.retyping import columns_turned_to_text
-from fgraph.versions.version import FRAME, Version, rules_of
+from fgraph.versions.version import Version, rules_of
 
 _FEWEST_REMOVED = 10  # Of a graph that is smaller, anybody may remove most.
 
@@ -44,10 +43,9 @@ def unsaid_renames(name: str, old: Version, new: Version) -> str | None:
         return None
     (was, now), more = pairs[0], len(pairs) - 1
     others = f", and likewise {counted(more, 'other node')}" if more else ""
-    flag = shlex.quote(printable(f"{was}={now}"))
     return (
         f"in {name}, {brief(now)} has the edges that {brief(was)} had{others}; "
-        f"if it was renamed, say so with --rename {flag} (renames=)"
+        f"if it was renamed, say so with {printable(str(Option('renames', {was: now})))}"
     )
 
 
@@ -76,8 +74,7 @@ def _erased_attributes(source: Import, old: Version) -> str | None:
         lost = "drops the node table"
     else:
         return None
-    option = "nodes=" if source.provenance.format == FRAME else "--nodes"
-    return f"{source.name} comes without {option}, which {lost}"
+    return f"{source.name} comes without {Option('nodes')}, which {lost}"
 
 
 def _turned_rows(source: Import, old: Version, new: Version) -> str | None:
@@ -89,7 +86,7 @@ def _turned_rows(source: Import, old: Version, new: Version) -> str | None:
     if turned and source.provenance.is_table:
         return (
             f"{counted(turned, 'row')} of {source.name} swapped source and target, which changes "
-            "nothing in an undirected graph; see --directed"
+            f"nothing in an undirected graph; see {Option('directed', True)}"
         )
     return None
 

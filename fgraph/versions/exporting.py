@@ -14,7 +14,7 @@ from fgraph.codecs.pipeline import encoded, write_encoded, write_with_nodes
 from fgraph.codecs.streams import File, Settings, created, name_of
 from fgraph.codecs.tables import KEY, SOURCE, TARGET, csv, rewriting
 from fgraph.core.listing import Listing, Skeleton, content_of, listing_from, skeleton_of, to_listing
-from fgraph.core.messages import FormatError
+from fgraph.core.messages import FormatError, Option
 from fgraph.core.values import NO_META
 from fgraph.versions.version import Provenance, Version
 
@@ -34,7 +34,7 @@ def export(
         write_encoded(format, [encoded(format, Batch.of([listing], [1]), settings)], target)
         return
     if not format.is_table:
-        raise FormatError(f"{format.name} holds its own nodes; --nodes is for a table")
+        raise FormatError(f"{format.name} holds its own nodes; {Option('nodes')} is for a table")
     if nodes is not None and not format.is_text_table:
         batches = iter([Batch.of([listing], [1])])
         write_with_nodes(format, batches, target, nodes, replace(settings, to_nodes=nodes))
@@ -43,11 +43,14 @@ def export(
     tables: list[tuple[File, bytes]] = []
     if nodes is None:
         if provenance.node_form and content_of(listing).node_labels:
-            settings.warn("nodes", "this version has a node table, which --nodes FILE would write")
+            settings.warn(
+                "nodes",
+                f"this version has a node table, which {Option('nodes', 'FILE')} would write",
+            )
             listing = listing_from(
                 skeleton_of(listing), content_of(listing)._replace(node_labels=None)
             )
-        csv.lose_nodes(listing, 1, format.name, settings, "the node table with --nodes")
+        csv.lose_nodes(listing, 1, format.name, settings, f"the node table with {Option('nodes')}")
     else:
         if listing.meta:
             attributes.lose_labels(format.name, "meta", settings)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from fgraph.codecs.streams import created
 from fgraph.core.graphs import Ticket
-from fgraph.core.messages import FormatError, naming, warn
+from fgraph.core.messages import FormatError, Option, naming, warn
 
 _COMMITS_KEPT = 100
 
@@ -62,7 +62,8 @@ def read_note(path: str, *, forgiving: bool = False) -> FileNote | None:
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         if forgiving:
             return None
-        cause = f"it should say which commit {path} came from, but is damaged; use --force"
+        cause = f"it should say which commit {path} came from, but is damaged"
+        cause += f"; use {Option('force', True)}"
         raise FormatError(cause, file=name) from None
 
 

@@ -122,7 +122,7 @@ def test_what_can_be_written_is_just_what_can_be_read():
         label = [label]
     data = fgraph.dumps(g := Graph().add_node(label)[0])
     assert fgraph.loads(data) == g
-    with pytest.raises(fgraph.LimitError, match="--max-depth"):
+    with pytest.raises(fgraph.LimitError, match="max_depth="):
         fgraph.loads(data, limits=fgraph.Limits(max_depth=99))
     with pytest.raises(fgraph.LabelError, match="nested more than 100"):
         fgraph.dumps(Graph().add_node([label])[0])

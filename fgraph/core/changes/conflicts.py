@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Any, Final, Literal, TypeAlias
 
 from fgraph.core.matching import Disputed, disputed
-from fgraph.core.messages import FGraphError, InvalidError, brief, counted
+from fgraph.core.messages import FGraphError, InvalidError, Option, brief, counted
 from fgraph.core.values import ABSENT, Edge, Node
 
 Kind: TypeAlias = Literal["label", "removal", "key", "ends", "direction", "rotation", "pairing"]
 _HINTS = {
     "key": " (to commit an unrelated graph, sync it onto the head)",
-    "pairing": " (name the fields that tell these edges apart with --edge-key, or edge_key=)",
+    "pairing": " (name the fields that tell these edges apart with {edge_key})",
 }
 
 
@@ -44,7 +44,7 @@ class Conflict:
         if self.kind == "key" and self.base is ABSENT and self.ours == self.id:
             nodes = f"ours to {self.ours}, theirs to {self.theirs}"
             return f"{place}: each side gave this key to another node, {nodes}"
-        hint = _HINTS.get(self.kind, "")
+        hint = _HINTS.get(self.kind, "").format(edge_key=Option("edge_key"))
         what = "" if self.kind == "label" else f" {self.kind}"
         was = "both added it" if self.base is ABSENT else f"was {brief(self.base)}"
         now = f"ours is {brief(self.ours)}, theirs is {brief(self.theirs)}"

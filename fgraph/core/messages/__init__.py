@@ -24,6 +24,7 @@ from fgraph.core.messages.errors import (
     warn,
 )
 from fgraph.core.messages.limits import DEFAULT_LIMITS, Limits, check_depth, check_limit
+from fgraph.core.messages.options import Option, Renamed, Wording, option_wording, wording_options
 from fgraph.core.messages.secrets import is_secret, without_secrets
 from fgraph.core.messages.wording import (
     brief,
@@ -50,7 +51,10 @@ __all__ = [
     "LossError",
     "MissingExtraError",
     "NotFoundError",
+    "Option",
     "PlacedError",
+    "Renamed",
+    "Wording",
     "WrongTypeError",
     "brief",
     "check_depth",
@@ -61,11 +65,13 @@ __all__ = [
     "is_secret",
     "lend_drawing",
     "naming",
+    "option_wording",
     "placing",
     "plain",
     "printable",
     "warn",
     "without_secrets",
+    "wording_options",
     "xml_escaped",
     "xml_legal",
 ]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 
 from fgraph.core.messages.errors import InvalidError, LimitError
+from fgraph.core.messages.options import Option
 
 _UNITS = {
     "max_nodes": "nodes in a graph",
@@ -42,7 +43,7 @@ def check_limit(limits: Limits, name: str, amount: int, **place: int | None) -> 
     if amount > (limit := getattr(limits, name)):
         raise LimitError(
             f"more than the limit of {limit:,} {_UNITS[name]} ({amount:,}); "
-            f"raise it with --{name.replace('_', '-')} or Limits({name}=...)"
+            f"raise it with {Option(name)}"
         ).at(**place)
 
 

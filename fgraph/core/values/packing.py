@@ -32,6 +32,7 @@ from fgraph.core.messages import (
     LabelError,
     LimitError,
     Limits,
+    Option,
     brief,
     check_limit,
 )
@@ -127,7 +128,7 @@ def unpack(data: bytes) -> Any:
         return msgpack.unpackb(data, use_list=False, unicode_errors="surrogatepass")
     except msgpack.StackError:
         raise LimitError(
-            "values nest deeper than msgpack can read, whatever --max-depth is"
+            f"values nest deeper than msgpack can read, whatever {Option('max_depth')} is"
         ) from None
     except (ValueError, TypeError, OverflowError, msgpack.UnpackException) as error:
         raise FormatError(f"not valid msgpack ({str(error) or type(error).__name__})") from None

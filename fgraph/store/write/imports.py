@@ -16,7 +16,7 @@ from fgraph.store.write import merges
 from fgraph.store.write.claims import Claim, base_of
 from fgraph.store.write.gate import Gate, Move, Proposal
 from fgraph.store.write.incoming import Incoming
-from fgraph.store.write.staleness import Review, StaleHeadError
+from fgraph.store.write.staleness import MERGE, Review, StaleHeadError
 from fgraph.versions import Version, changes
 
 _AS_FILES = Hints(may_guess=True)
@@ -136,12 +136,12 @@ def _base_of(history: History, claim: Claim, branch: str, head: Record) -> Recor
     origins = {name: base_of(history, x, branch, head) for name, x in claim.tickets.items()}
     if (base := origins.get(claim.name)) is None:
         raise InvalidError(
-            f"{claim.name} was not checked out from a commit that {history.name} has, so --merge "
+            f"{claim.name} was not checked out from a commit that {history.name} has, so {MERGE} "
             "has no base; commit it to a branch that starts at its base, and merge that"
         )
     if any(origin not in (None, base) for origin in origins.values()):
         raise InvalidError(
-            f"{' and '.join(origins)} are of two versions, so --merge has no base; check the "
+            f"{' and '.join(origins)} are of two versions, so {MERGE} has no base; check the "
             "unedited one out again at the other's version, or else both, and repeat the edits"
         )
     return base

@@ -10,7 +10,7 @@ from fgraph.codecs.streams import name_of
 from fgraph.core.graphs import Convertible, Graph, KeyedGraph, as_graph
 from fgraph.core.listing import is_data_frame
 from fgraph.core.matching import EdgeKey
-from fgraph.core.messages import InvalidError, WrongTypeError, brief
+from fgraph.core.messages import InvalidError, Option, WrongTypeError, brief
 from fgraph.interop.networkx import ticket_of_networkx
 from fgraph.store.write.claims import GRAPH, Claim
 from fgraph.versions import (
@@ -75,7 +75,7 @@ class Incoming:
             if note and note.is_void and not force:
                 raise InvalidError(
                     f"a checkout to {path} did not finish, so it may be of either version; "
-                    "check it out again, or use --force"
+                    f"check it out again, or use {Option('force', True)}"
                 )
             if note:  # Before the file is read, so that a later edit never passes for committed.
                 self._notes[path] = note, digest_of_file(path)

@@ -11,13 +11,14 @@ from dataclasses import dataclass
 from itertools import islice
 
 from fgraph.core.graphs import Descent, Ticket
-from fgraph.core.messages import FGraphError, brief, counted
+from fgraph.core.messages import FGraphError, Option, brief, counted
 from fgraph.store.commits import Record
 from fgraph.store.history import History, NewCommit, default_author
 from fgraph.store.write.claims import Claim, Sightings, base_of, this_thread
 from fgraph.store.write.undoing import is_earlier_version, undone_commits
 
 _MOST_NAMED = 8
+MERGE = Option("merge", command="store commit")
 _COMMITS_SEARCHED = 20  # For other people's work that a file with no note would undo.
 
 
@@ -77,7 +78,7 @@ class Review:
         if not is_branch and self.history.commits.leads_to(base, [head.digest]):
             return []
         source = f"another branch ({claim.branch})" if claim.branch else "another branch"
-        return [f"{claim.name} is from {source}, but goes to {self.branch}; see --branch"]
+        return [f"{claim.name} is from {source}, but goes to {self.branch}; see {Option('branch')}"]
 
     def _has_moved(self, ticket: Ticket) -> bool | None:
         """Tell whether the head is news to a ticket. None if the ticket is not from this store."""
@@ -129,7 +130,7 @@ class Review:
                 how = "as it was checked out" if self.claim.is_unedited else "from another version"
                 return [
                     f"{holder} is {how}, so this undoes {_named(undone)}; to keep both, reset "
-                    f"{self.branch} to {head.short_id} and commit again with --merge"
+                    f"{self.branch} to {head.short_id} and commit again with {MERGE}"
                 ]
         is_known = bases.get(self.claim.name) is not None
         return self._of_displaced_file(head, new) if is_known else self._of_unknown_file(head, new)
@@ -144,7 +145,7 @@ class Review:
         return [
             f"{name} undoes {_named(undone)}, as the copy that was kept aside would; if it is "
             f"that copy, reset {self.branch} to {head.short_id} and commit it under its "
-            ".kept name with --merge"
+            f".kept name with {MERGE}"
         ]
 
     def _of_unknown_file(self, head: Record, new: NewCommit) -> list[str]:
@@ -184,11 +185,11 @@ class Review:
                 )
             case "file":
                 advice = (
-                    "combine both with --merge, "
-                    "or replace the branch's graph with --force (force=True)"
+                    f"combine both with {MERGE}, "
+                    f"or replace the branch's graph with {Option('force', True)}"
                 )
             case "merged file":
-                advice = "merge that in too, and say so with --force"
+                advice = f"merge that in too, and say so with {Option('force', True)}"
         return StaleHeadError(f"{self.history.name}: {cause}; {advice}")
 
 

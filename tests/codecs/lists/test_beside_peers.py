@@ -187,7 +187,7 @@ def test_pajek_keeps_attributes(fields):
 )
 def test_structure_is_not_lost_unasked(format, edges, loss, left):
     g = Graph.from_edges(edges, nodes="12")
-    with pytest.raises(LossError, match=f"{loss}.*--lossy"):
+    with pytest.raises(LossError, match=f"{loss}.*lossy=True"):
         fgraph.dumps(g, format)
     assert sketch(fgraph.loads(fgraph.dumps(g, format, lossy=True), format)) == left
 

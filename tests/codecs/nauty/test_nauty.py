@@ -107,8 +107,8 @@ def test_the_way_a_file_was_saved_changes_nothing(data):
         (b"DQcc", "too long"),
         (b"D!c", "byte 33 in column 2 is out of range"),
         (b":A\xe9", "byte 233 in column 3"),
-        (b":~~~~~~~~", "limit.*--max-nodes"),
-        (b"~~~~~~~~", "limit.*--max-nodes"),
+        (b":~~~~~~~~", "limit.*max_nodes="),
+        (b"~~~~~~~~", "limit.*max_nodes="),
         (b"~~??C???", "too short"),
     ],
 )
@@ -141,7 +141,7 @@ def test_a_source_with_no_rotation_is_embedded():
     assert {euler_genus(g) for g in graphs_in(data)} == {0}
     assert converted(data, "graph6") == planar
     packed = converted(planar, "msgpack")
-    with pytest.raises(FormatError, match="--embed"):
+    with pytest.raises(FormatError, match="embed=True"):
         converted(packed, "planar_code")
     assert converted(packed, "planar_code", embed=True) == data
     with pytest.raises(fgraph.planar.NotPlanarError, match="graph 2: the graph is not planar"):

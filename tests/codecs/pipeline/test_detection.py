@@ -125,7 +125,7 @@ def test_no_advice_is_better_than_wrong_advice(text):
 
 
 def test_a_named_format_is_obeyed_with_a_warning():
-    with pytest.warns(FGraphWarning, match="looks like sif, and may need --from sif"):
+    with pytest.warns(FGraphWarning, match="looks like sif, and may need format='sif'"):
         opened("x", "a pp b\n", "edgelist", delimiter=" ")
 
 

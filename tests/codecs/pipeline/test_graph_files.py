@@ -49,9 +49,9 @@ def test_the_option_beats_the_header_which_beats_the_extension(here):
 
 
 def test_doubt_about_the_format_names_the_option():
-    with pytest.raises(FormatError, match="--from"):
+    with pytest.raises(FormatError, match="format="):
         fgraph.loads(b"\x89PNG\r\n\x1a\n" + bytes(50))
-    with pytest.raises(FormatError, match="--to"):
+    with pytest.raises(FormatError, match="format="):
         fgraph.convert(SAMPLE, "out.unknown")
     with pytest.raises(FormatError, match="unknown format 'nope'"):
         fgraph.loads(FIRST, "nope")

@@ -156,7 +156,7 @@ def test_damage_is_placed_and_the_graphs_before_it_are_read(record, cause, here)
 
 def test_a_rotation_that_is_not_plane_needs_any_genus():
     torus = from_rotations([[0, 1, 2], [0, 3, 4], [1, 3, 5], [2, 4, 5]])
-    with pytest.raises(FormatError, match="genus 1.*--embed.*--any-genus"):
+    with pytest.raises(FormatError, match="genus 1.*embed=True.*any_genus=True"):
         fgraph.dumps(torus, "planar_code")
     assert neighbours(
         fgraph.loads(fgraph.dumps(torus, "planar_code", any_genus=True))

@@ -70,7 +70,7 @@ def test_a_column_of_mixed_types_is_announced():
 def test_bad_files(here, monkeypatch):
     with pytest.raises(FormatError, match="row 2: the source or the target is empty"):
         fgraph.read(saved("x.parquet", source=[1, None], target=[2, 3]))
-    with pytest.raises(LimitError, match="--max-edges"):
+    with pytest.raises(LimitError, match="max_edges="):
         fgraph.read("x.parquet", limits=Limits(max_edges=1))
     with pytest.raises(FormatError, match="not valid parquet"):
         opened("cut.parquet", (here / "x.parquet").read_bytes()[:-9])

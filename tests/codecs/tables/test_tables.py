@@ -66,9 +66,9 @@ def test_the_way_a_table_was_saved_changes_nothing(saved):
 
 
 def test_a_guess_is_announced():
-    with pytest.warns(FGraphWarning, match="Windows-1252.*--encoding"):
+    with pytest.warns(FGraphWarning, match="Windows-1252.*encoding="):
         assert edges(CLEAN.encode("cp1252")) == EDGES
-    with pytest.raises(FormatError, match="line 1: byte 255 is not utf-8.*--encoding"):
+    with pytest.raises(FormatError, match="line 1: byte 255 is not utf-8.*encoding="):
         load(b"\xff" + CLEAN.encode())
     assert edges("ř,b".encode("cp1250"), encoding="cp1250") == [("ř", "b", None)]
     with pytest.warns(FGraphWarning, match="line 1 was taken for a header; --no-header"):
@@ -185,7 +185,7 @@ def test_what_a_table_cannot_hold():
         fgraph.dumps(Graph.from_edges(["ab"], nodes="z"), "csv")
     with pytest.raises(fgraph.LossError, match="two different keys"):
         fgraph.dumps(Graph.from_edges([(1, "1")]), "csv")
-    with pytest.raises(FormatError, match="holds one graph.*--select"):
+    with pytest.raises(FormatError, match="holds one graph.*select="):
         fgraph.dumps([Graph(), Graph()], "csv")
 
 
