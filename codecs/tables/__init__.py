@@ -1,10 +1,14 @@
 """Formats with a row for each edge, as spreadsheets and scripts write them."""
 
-from fgraph.codecs.tables import cells, csv, edgelist, parquet, remembered, rewriting, roles, tsv
+from fgraph.codecs.tables import cells, csv, edgelist, parquet, roles, tsv
 from fgraph.codecs.tables.cell_values import MISSING, Numbers, marks, number_in, typed, typed_alone
 from fgraph.codecs.tables.dialect import find_delimiter, read_table
 from fgraph.codecs.tables.doubts import warn_of_twins
-from fgraph.codecs.tables.forms import (
+from fgraph.codecs.tables.read.nodes import add_typed_nodes, with_nodes
+from fgraph.codecs.tables.read.typed import listing_of_columns
+from fgraph.codecs.tables.roles import DIRECTED_COMMENT
+from fgraph.codecs.tables.spelling import remembered, restore
+from fgraph.codecs.tables.spelling.forms import (
     DIRECTION,
     KEY,
     LITERAL,
@@ -15,10 +19,7 @@ from fgraph.codecs.tables.forms import (
     Form,
     Note,
 )
-from fgraph.codecs.tables.node_table import add_typed_nodes, with_nodes
-from fgraph.codecs.tables.roles import DIRECTED_COMMENT
-from fgraph.codecs.tables.transcript import Transcribing
-from fgraph.codecs.tables.typed_table import listing_of_columns
+from fgraph.codecs.tables.spelling.record import Transcribing
 
 __all__ = [
     "DIRECTED_COMMENT",
@@ -45,7 +46,7 @@ __all__ = [
     "parquet",
     "read_table",
     "remembered",
-    "rewriting",
+    "restore",
     "roles",
     "typed",
     "typed_alone",

@@ -10,8 +10,9 @@ import numpy as np
 
 from fgraph.codecs.kit import Batch, Document, Format, Writer, attributes
 from fgraph.codecs.streams import Settings
-from fgraph.codecs.tables import cells, edge_table, roles
+from fgraph.codecs.tables import cells, roles
 from fgraph.codecs.tables.cell_values import marks, typed
+from fgraph.codecs.tables.read import edges
 from fgraph.core.arrays import first_true
 from fgraph.core.listing import Listing, content_of, node_name, skeleton_of
 from fgraph.core.messages import FormatError, Option, brief
@@ -121,7 +122,7 @@ def _check_types(
 FORMAT = Format(
     name="csv",
     extensions=(".csv",),
-    reader=Document(edge_table.read),
+    reader=Document(edges.read),
     writer=Writer(encode, encode_nodes=encode_nodes),
     shape=TEXT + rb"[,;\t]",
     direction="mixed",

@@ -8,7 +8,7 @@ from typing import Any
 from fgraph.codecs.kit import Batch, Document, Format, Writer, attributes
 from fgraph.codecs.streams import Settings, Source
 from fgraph.codecs.tables import arrow, csv, roles
-from fgraph.codecs.tables.typed_table import listing_of_columns
+from fgraph.codecs.tables.read.typed import listing_of_columns
 from fgraph.core.listing import Listing
 from fgraph.core.values import Key
 

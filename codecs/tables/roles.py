@@ -9,8 +9,8 @@ from itertools import count, islice
 from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import Settings
-from fgraph.codecs.tables import forms
 from fgraph.codecs.tables.cell_values import marks
+from fgraph.codecs.tables.spelling import forms
 from fgraph.core.messages import FormatError, brief
 
 DIRECTED_COMMENT = "# fgraph: directed"

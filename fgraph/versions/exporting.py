@@ -12,7 +12,7 @@ from fgraph.codecs import registry
 from fgraph.codecs.kit import Batch, Format, attributes
 from fgraph.codecs.pipeline import encoded, write_encoded, write_with_nodes
 from fgraph.codecs.streams import File, Settings, created, name_of
-from fgraph.codecs.tables import KEY, SOURCE, TARGET, csv, rewriting
+from fgraph.codecs.tables import KEY, SOURCE, TARGET, csv, restore
 from fgraph.core.listing import Listing, Skeleton, content_of, listing_from, skeleton_of, to_listing
 from fgraph.core.messages import FormatError, Option
 from fgraph.core.values import NO_META
@@ -55,9 +55,9 @@ def export(
         if listing.meta:
             attributes.lose_labels(format.name, "meta", settings)
         tables.append((nodes, _node_table(version, listing, name_of(nodes), settings)))
-    form = form or rewriting.usual_form(format.name, SOURCE, TARGET)
+    form = form or restore.usual_form(format.name, SOURCE, TARGET)
     notes = [version.notes.edges.get(edge[0], NO_META) for edge in version.state.edges()]
-    tables.append((target, rewriting.edge_table(listing, form, notes, format.name, settings)))
+    tables.append((target, restore.edge_table(listing, form, notes, format.name, settings)))
     with ExitStack() as stack:  # Neither file appears unless both can be written.
         for file, data in tables:
             stack.enter_context(created(file))(data)
@@ -106,5 +106,5 @@ def _node_table(version: Version, listing: Listing, name: str, settings: Setting
         or state.node_label(node) is not None
         or not state.degree(node)
     }
-    form = form or rewriting.usual_form(format, KEY)
-    return rewriting.node_table(listing, form, notes, format, settings)
+    form = form or restore.usual_form(format, KEY)
+    return restore.node_table(listing, form, notes, format, settings)

@@ -220,7 +220,7 @@ def test_text_is_told_by_its_shape(name, data, order, here):
         (
             "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 0.5",
             {},
-            "--from matrix_market",
+            "format=.matrix_market",
         ),
         ("a -> b\nb -> c", {}, "--target-column"),
         ("edge,u,v\n1,a,b", {"header": True}, "--source-column"),

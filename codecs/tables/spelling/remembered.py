@@ -11,7 +11,7 @@ from typing import Any
 from fgraph.codecs.streams import BLOCK, Settings, Source
 from fgraph.codecs.tables import cells, roles
 from fgraph.codecs.tables.dialect import Table, read_table
-from fgraph.codecs.tables.forms import SOURCE, TARGET, WEIGHT, Form
+from fgraph.codecs.tables.spelling.forms import SOURCE, TARGET, WEIGHT, Form
 from fgraph.core.messages import FormatError, brief
 
 _COLUMNS = {"source_column": SOURCE, "target_column": TARGET, "weight_column": WEIGHT}

@@ -10,8 +10,8 @@ from typing import Any
 from fgraph.codecs.kit import interleaved
 from fgraph.codecs.streams import Settings
 from fgraph.codecs.tables import doubts, roles
-from fgraph.codecs.tables.edge_table import directions
-from fgraph.codecs.tables.node_table import add_nodes, labels_of
+from fgraph.codecs.tables.read.edges import directions
+from fgraph.codecs.tables.read.nodes import add_nodes, labels_of
 from fgraph.core.listing import Builder, Listing
 from fgraph.core.messages import FormatError, LabelError
 

@@ -12,7 +12,8 @@ from fgraph.codecs.kit import attributes
 from fgraph.codecs.streams import Settings
 from fgraph.codecs.tables import cells, csv
 from fgraph.codecs.tables.cell_values import typed
-from fgraph.codecs.tables.forms import (
+from fgraph.codecs.tables.roles import DIRECTIONS, HEADER_COMMENT, has_false_header, key_name
+from fgraph.codecs.tables.spelling.forms import (
     DIRECTION,
     INDEX,
     KEY,
@@ -25,7 +26,6 @@ from fgraph.codecs.tables.forms import (
     Note,
     is_from_r,
 )
-from fgraph.codecs.tables.roles import DIRECTIONS, HEADER_COMMENT, has_false_header, key_name
 from fgraph.core.listing import Listing
 from fgraph.core.messages import brief
 from fgraph.core.values import thaw

@@ -11,13 +11,14 @@ from typing import Any
 
 from fgraph.codecs.kit import interleaved, two_sides
 from fgraph.codecs.streams import Settings, Source
-from fgraph.codecs.tables import doubts, forms, roles
+from fgraph.codecs.tables import doubts, roles
 from fgraph.codecs.tables.cell_values import Numbers
 from fgraph.codecs.tables.cells import SPACES
 from fgraph.codecs.tables.dialect import Run, Table, read_table
-from fgraph.codecs.tables.node_table import add_nodes, labels_of, typed_fields
+from fgraph.codecs.tables.read.nodes import add_nodes, labels_of, typed_fields
 from fgraph.codecs.tables.roles import DIRECTED_COMMENT, DIRECTIONS, Roles
-from fgraph.codecs.tables.transcript import Transcribing
+from fgraph.codecs.tables.spelling import forms
+from fgraph.codecs.tables.spelling.record import Transcribing
 from fgraph.core.listing import Builder, Listing, content_of, skeleton_of
 from fgraph.core.messages import FormatError, Limits, brief, check_depth, check_limit
 from fgraph.core.values import INVERSE, FrozenDict, Label, Weighted, freeze

@@ -9,10 +9,11 @@ from operator import is_
 from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import Settings, Source, opened
-from fgraph.codecs.tables import arrow, cells, doubts, forms, roles
+from fgraph.codecs.tables import arrow, cells, doubts, roles
 from fgraph.codecs.tables.cell_values import typed
 from fgraph.codecs.tables.dialect import Table, read_table
-from fgraph.codecs.tables.transcript import Transcribing
+from fgraph.codecs.tables.spelling import forms
+from fgraph.codecs.tables.spelling.record import Transcribing
 from fgraph.core.listing import (
     Builder,
     Listing,

@@ -12,7 +12,7 @@ from fgraph.codecs.streams import Settings, Source
 from fgraph.codecs.tables import cells
 from fgraph.codecs.tables.cell_values import marks
 from fgraph.codecs.tables.dialect import Run, Table
-from fgraph.codecs.tables.forms import BLANK, LITERAL, PLACES, Column, Form
+from fgraph.codecs.tables.spelling.forms import BLANK, LITERAL, PLACES, Column, Form
 
 
 class Transcript:

@@ -1,0 +1,1 @@
+"""Reading a table whose layout is known. Nothing here guesses."""

@@ -1,0 +1,1 @@
+"""How a table was written: taken down when it is read, and restored when it is written."""
