@@ -3,8 +3,9 @@
 from fgraph.codecs.kit import attributes
 from fgraph.codecs.kit.attributes import label_of, lose_labels
 from fgraph.codecs.kit.batch import Batch, batched
+from fgraph.codecs.kit.deferred import deferred
 from fgraph.codecs.kit.ends import interleaved, two_sides
-from fgraph.codecs.kit.format import Decode, Document, Format, Preview, Records, Writer
+from fgraph.codecs.kit.format import Decode, Document, Format, Preview, Records, Tabular, Writer
 
 __all__ = [
     "Batch",
@@ -13,9 +14,11 @@ __all__ = [
     "Format",
     "Preview",
     "Records",
+    "Tabular",
     "Writer",
     "attributes",
     "batched",
+    "deferred",
     "interleaved",
     "label_of",
     "lose_labels",

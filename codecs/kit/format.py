@@ -42,7 +42,7 @@ class Preview(NamedTuple):
 
 class Recognise(Protocol):
     def __call__(self, preview: Preview, /) -> bool:
-        """Whether the file is in this format. A doubt is a `FormatError` that names the flag."""
+        """Whether the file is in this format."""
 
 
 class Document(NamedTuple):
@@ -58,6 +58,12 @@ class Records(NamedTuple):
     decode: Decode
 
 
+class Tabular(NamedTuple):
+    """The reader of tables. It works out their layout, and may find another kind than this."""
+
+    kind: Literal["edges", "matrix", "lists"] = "edges"
+
+
 class Writer(NamedTuple):
     encode: Encode
     header: bytes = b""
@@ -70,7 +76,7 @@ class Writer(NamedTuple):
 class Format:
     name: str
     extensions: tuple[str, ...]
-    reader: Document | Records
+    reader: Document | Records | Tabular
     writer: Writer | None
 
     # How it is recognised. Both are patterns for the start of a file: its first 64 KiB, after
@@ -105,4 +111,5 @@ class Format:
 
     @property
     def is_text_table(self) -> bool:
-        return self.is_table and not self.binary
+        """Whether it is a table of edges whose cells are read as text, as a spreadsheet's are."""
+        return self.is_table and isinstance(self.reader, Tabular)

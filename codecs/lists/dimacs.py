@@ -15,13 +15,13 @@ from fgraph.codecs.lists import numbered
 from fgraph.codecs.lists.words import (
     Words,
     count_in,
-    is_count,
     node_numbers,
     previewed,
     runs_of_words,
     weights_in,
 )
 from fgraph.codecs.streams import Lines, Settings, Source
+from fgraph.codecs.tables import Edges, check_count, is_count, weighted
 from fgraph.core.listing import Listing, is_directed
 from fgraph.core.messages import FormatError, brief, check_limit
 from fgraph.core.values import FrozenDict, Label
@@ -72,7 +72,7 @@ class _Reader:
         )
         self.order = sum(orders)
         check_limit(settings.limits, "max_nodes", self.order, line=line)
-        self.settings, self.edges = settings, numbered.Edges(settings)
+        self.settings, self.edges = settings, Edges(settings)
         self.nodes: dict[int, dict[str, Any]] = {}
         self.meta: dict[str, str] = {}
         self.has_arcs = False
@@ -103,13 +103,15 @@ class _Reader:
             self.settings.warn("mirror", "each edge is listed both ways round, and was read once")
         # Some files count each edge twice, though they list it once, and some the other way.
         if self.size != listed:
-            numbered.check_count(self.size, len(self.edges), "edge", self.settings)
-        return self.edges.listing(numbered.numbers_as_keys(self.order), self.nodes, self.meta)
+            check_count(self.size, len(self.edges), "edge", self.settings)
+        return self.edges.listing(
+            self.edges.numbered_keys(self.order, len(self.nodes)), self.nodes, self.meta
+        )
 
     def _labels(self, columns: Sequence[Sequence[str]], lines: Sequence[int]) -> list[Label] | None:
         values = [weights_in(column, lines, self.settings) for column in columns]
         if len(values) < 2:
-            return numbered.weighted(values[0]) if values else None
+            return weighted(values[0]) if values else None
         names = ["weight", *(f"column{at}" for at in range(5, len(values) + 4))]
         is_min_cost = self.problem == "min" and len(values) == len(_MIN_COST)
         return [FrozenDict(zip(_MIN_COST if is_min_cost else names, row)) for row in zip(*values)]

@@ -6,24 +6,25 @@ Copies that circulate may lack the banner, or the size, or have the size in a co
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain, takewhile
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from fgraph.codecs.kit import Batch, Document, Format, Preview, Writer, two_sides
+from fgraph.codecs.kit import Batch, Document, Format, Preview, Writer, deferred, two_sides
 from fgraph.codecs.lists import numbered
 from fgraph.codecs.lists.words import (
     Words,
     count_in,
-    is_count,
     node_numbers,
     previewed,
     runs_of_words,
     weights_in,
 )
 from fgraph.codecs.streams import Lines, Settings, Source
+from fgraph.codecs.tables import Edges, is_count, numbers_as_keys, weighted
 from fgraph.core.arrays import Ints, ints
 from fgraph.core.listing import Listing, is_directed
 from fgraph.core.messages import FormatError, check_limit
@@ -82,7 +83,7 @@ def _sparse(runs: Iterator[Words], settings: Settings) -> _Entries:
         if len(values) == 2:
             labels += (FrozenDict(weight=real, imaginary=x) for real, x in zip(*values))
         else:
-            labels += numbered.weighted(values[0]) if values else [None] * len(lines)
+            labels += weighted(values[0]) if values else [None] * len(lines)
         check_limit(settings.limits, "max_edges", len(labels), line=lines[-1])
     rows, columns_, places = map(np.concatenate, zip(*parts))
     return _Entries(rows, columns_, labels, places)
@@ -109,7 +110,7 @@ def _dense(
     if len(values) != len(down):
         raise FormatError(f"the matrix should have {len(down):,} values, and has {len(values):,}")
     kept = ints(at for at, value in enumerate(values) if value)
-    labels = numbered.weighted(filter(None, values))
+    labels = weighted(filter(None, values))
     return _Entries(down[kept] + 1, across[kept] + 1, labels, np.ones_like(kept))
 
 
@@ -139,7 +140,8 @@ def _listing(shape: list[int], entries: _Entries, banner: list[str], settings: S
     rows, columns, labels, lines = entries
     is_symmetric = not {"symmetric", "hermitian"}.isdisjoint(banner)
     directed = not is_symmetric if banner else bool(settings.directed)
-    nodes: dict[int, dict[str, Any]] = {}
+    keys: Sequence[str]
+    left = None
     if not shape:
         named, ends = np.unique(np.append(rows, columns), return_inverse=True)
         check_limit(settings.limits, "max_nodes", len(named))
@@ -152,16 +154,23 @@ def _listing(shape: list[int], entries: _Entries, banner: list[str], settings: S
                 raise FormatError(
                     f"{numbers[at]} is out of range 1 to {count}", line=int(lines[at])
                 )
-        keys, tails, heads = numbered.numbers_as_keys(height), rows - 1, columns - 1
+        order, tails, heads = height, rows - 1, columns - 1
         if height != width:
-            left, right = two_sides(keys, numbered.numbers_as_keys(width), ("row", "column"))
-            keys, heads, directed = [*left, *right], heads + height, bool(settings.directed)
-            nodes = {node: {"bipartite": int(node >= height)} for node in range(len(keys))}
-    edges = numbered.Edges(settings)
+            order, left, heads = height + width, height, heads + height
+            directed = bool(settings.directed)
+        keys = deferred(order, 2 * len(rows), partial(_keys, height, width), settings.limits)
+    edges = Edges(settings)
     edges.add(tails, heads, labels, directed)
     if "skew-symmetric" in banner:
-        edges.add(heads, tails, numbered.weighted(x and -x["weight"] for x in labels), directed)
-    return edges.listing(keys, nodes)
+        edges.add(heads, tails, weighted(x and -x["weight"] for x in labels), directed)
+    return edges.listing(keys, left=left)
+
+
+def _keys(height: int, width: int) -> list[str]:
+    if height == width:
+        return numbers_as_keys(height)
+    rows, columns = two_sides(numbers_as_keys(height), numbers_as_keys(width), ("row", "column"))
+    return [*rows, *columns]
 
 
 def encode(batch: Batch, settings: Settings) -> bytes:

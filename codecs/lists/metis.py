@@ -16,13 +16,18 @@ from fgraph.codecs.kit import Batch, Document, Format, Preview, Writer, attribut
 from fgraph.codecs.lists import numbered
 from fgraph.codecs.lists.words import (
     count_in,
-    is_count,
     node_numbers,
     previewed,
-    split_words,
     weights_in,
 )
 from fgraph.codecs.streams import Lines, Settings, Source
+from fgraph.codecs.tables import (
+    Edges,
+    check_count,
+    is_count,
+    split_words,
+    weighted,
+)
 from fgraph.core.arrays import Ints, first_true, ints, owners
 from fgraph.core.listing import Listing
 from fgraph.core.messages import FormatError, check_limit, counted
@@ -89,12 +94,12 @@ def read(source: Source) -> Iterator[Listing]:
     weights = weights_in(listed[1::2], places, settings) if head.step == 2 else None
     _check_mirrored(tails, heads, weights, places)
     kept = np.flatnonzero(tails <= heads)
-    edges = numbered.Edges(settings)
-    labels = weights and numbered.weighted(weights[at] for at in kept.tolist())
+    edges = Edges(settings)
+    labels = weights and weighted(weights[at] for at in kept.tolist())
     edges.add(tails[kept], heads[kept], labels, directed=False)
     if head.size != len(tails):
-        numbered.check_count(head.size, len(edges), "edge", settings)
-    yield edges.listing(numbered.numbers_as_keys(head.order), nodes)
+        check_count(head.size, len(edges), "edge", settings)
+    yield edges.listing(edges.numbered_keys(head.order, len(lines)), nodes)
 
 
 def _node_fields(head: _Head, words: list[str], line: int, settings: Settings) -> dict[str, Any]:

@@ -1,95 +1,15 @@
-"""Graphs whose nodes are the numbers from 1, as gathered from a file or laid out for one."""
+"""Laying a graph out for a format whose nodes are the numbers from 1."""
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Sequence
 from numbers import Real
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from fgraph.codecs.kit import Batch, attributes, interleaved
+from fgraph.codecs.kit import Batch, attributes
 from fgraph.codecs.streams import Settings
-from fgraph.codecs.tables import with_nodes
-from fgraph.core.arrays import Ints, ints
-from fgraph.core.listing import (
-    Content,
-    Listing,
-    Skeleton,
-    listing_from,
-    stating_direction,
-    unless_blank,
-)
-from fgraph.core.messages import brief, check_limit, counted
-from fgraph.core.values import INVERSE, NO_META, FrozenDict, Key, Label, Weighted
-
-
-class Edges:
-    """Their ends count from 0."""
-
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
-        self._ends: list[Ints] = [ints([])]
-        self._labels: list[Label] = []
-        self.said_directed = False  # It counts if no edge comes.
-
-    def __len__(self) -> int:
-        return len(self._labels) // 2
-
-    @property
-    def ends(self) -> Ints:
-        return np.concatenate(self._ends)
-
-    def add(self, tails: Ints, heads: Ints, labels: Sequence[Label] | None, directed: bool) -> None:
-        check_limit(self._settings.limits, "max_edges", len(self) + len(tails))
-        self._ends.append(np.stack([tails, heads], axis=1).ravel())
-        self.said_directed |= directed
-        forward = labels or [None] * len(tails)
-        self._labels += interleaved(forward, [INVERSE] * len(tails) if directed else forward)
-
-    def drop_mirrored(self) -> bool:
-        """If each edge is there once each way round, with one label, keep the first of the two."""
-        ends, labels = self.ends, self._labels
-        tails, heads = ends[0::2], ends[1::2]
-        if (tails < heads).sum() != (tails > heads).sum() or not (tails < heads).any():
-            return False
-        rows = list(zip(tails.tolist(), heads.tolist(), labels[0::2]))
-        known = set(rows)
-        if len(known) < len(rows) or any((b, a, label) not in known for a, b, label in rows):
-            return False
-        kept = np.flatnonzero((tails <= heads).repeat(2))
-        self._ends, self._labels = [ends[kept]], [labels[half] for half in kept.tolist()]
-        return True
-
-    def listing(
-        self,
-        keys: Sequence[Key],
-        node_labels: Mapping[int, Mapping[str, Any]] = NO_META,
-        meta: Mapping[str, Any] = NO_META,
-    ) -> Listing:
-        labels: list[Label] = [None] * len(keys)
-        for node, fields in node_labels.items():
-            labels[node] = FrozenDict(fields) or None
-        content = Content(
-            unless_blank(labels), keys or None, unless_blank(self._labels), FrozenDict(meta)
-        )
-        listing = listing_from(Skeleton(len(keys), self.ends), content)
-        return with_nodes(stating_direction(listing, self.said_directed), self._settings)
-
-
-def numbers_as_keys(order: int, first: int = 1) -> list[str]:
-    """Text, as the same numbers are in a table."""
-    return list(map(str, range(first, first + order)))
-
-
-def weighted(weights: Iterable[float | None]) -> list[Label]:
-    return [None if weight is None else Weighted(weight) for weight in weights]
-
-
-def check_count(stated: int, found: int, noun: str, settings: Settings) -> None:
-    if stated != found:
-        note = f"the file says that it has {counted(stated, noun)}, but {found:,} were read"
-        settings.warn("count", note)
+from fgraph.codecs.tables import numbers_as_keys
+from fgraph.core.messages import brief
 
 
 class Arc(NamedTuple):

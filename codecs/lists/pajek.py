@@ -16,10 +16,19 @@ import numpy as np
 
 from fgraph.codecs.kit import Batch, Document, Format, Preview, Writer, attributes
 from fgraph.codecs.lists import numbered
-from fgraph.codecs.lists.words import Words, count_in, node_numbers, split_words, weights_in
+from fgraph.codecs.lists.words import Words, count_in, node_numbers, weights_in
 from fgraph.codecs.streams import Lines, Settings, Source, uniform_columns
-from fgraph.codecs.tables import marks, typed_alone, warn_of_twins
-from fgraph.core.arrays import ints
+from fgraph.codecs.tables import (
+    Edges,
+    is_count,
+    marks,
+    numbers_as_keys,
+    split_words,
+    typed_alone,
+    warn_of_twins,
+    weighted,
+)
+from fgraph.core.arrays import Ints, ints
 from fgraph.core.listing import Listing, is_directed
 from fgraph.core.messages import FormatError, brief, check_limit
 from fgraph.core.values import FrozenDict, Key, Label
@@ -56,7 +65,10 @@ def read(source: Source) -> Iterator[Listing]:
             text.put_back(block)
         line, number = text.next(str.isspace), text.number - 1
         start = line.lstrip()[:1]
-        if network and (not line or start == "*" or len(rows) >= _LINES_PER_RUN):
+        is_full = len(rows) >= _LINES_PER_RUN and section != "*vertices"
+        if network and (
+            not line or start == "*" or is_full or len(rows) > max(network.order, _LINES_PER_RUN)
+        ):
             network.take(section, rows)
             rows = []
         if not line:
@@ -140,8 +152,9 @@ class _Network:
         self.left = count_in(counts[1], line) if len(counts) > 1 else 0  # Of two modes.
         self.left = self.left if self.left < self.order else 0
         self.settings, self.meta = settings, {"name": name} if name else {}
-        self.edges = numbered.Edges(settings)
+        self.edges = Edges(settings)
         self.first, self.is_filled = 1, False
+        self.numbers: dict[int, int] = {}  # Of the nodes, if they do not count up.
         self.names: dict[int, str] = {}
         self.nodes: dict[int, dict[str, Any]] = {}
         self.relations: dict[str, str] = {}
@@ -182,30 +195,57 @@ class _Network:
             is_plain = len(columns) == 2 or not re.search(r"[\[a-df-z]", "".join(columns[2]))
             if is_plain:
                 weights = weights_in(columns[2], lines, self.settings) if columns[2:] else ()
-                self._add(columns, lines, numbered.weighted(weights), directed)
+                self._add(columns, lines, weighted(weights), directed)
                 return
         rows = [list(row) for row in zip(*columns)]
         labels = [self._edge_label(row, line) for row, line in zip(rows, lines)]
         self._add(list(zip(*(row[:2] for row in rows))), lines, labels, directed)
 
     def listing(self) -> Listing:
-        numbers = numbered.numbers_as_keys(self.order, self.first)
-        keys = [self.names.get(node, number) for node, number in enumerate(numbers)]
-        if len(set(keys)) < len(keys):
+        names = self.names
+        if self._has_shared_labels():
             self.settings.warn("keys", "some nodes share a label, so all are keyed by number")
-            keys = numbers
-            for node, name in self.names.items():
+            for node, name in names.items():
                 self.nodes[node] = {"label": name, **self.nodes.get(node, {})}
-        for node in range(self.order if self.left else 0):
-            self.nodes.setdefault(node, {})["bipartite"] = int(node >= self.left)
-        warn_of_twins(keys, self.settings)
-        return self.edges.listing(keys, self.nodes, self.meta)
+            names = {}
+
+        def keys() -> list[str]:
+            numbers = [*map(str, self.numbers)] or numbers_as_keys(self.order, self.first)
+            return [names.get(node, number) for node, number in enumerate(numbers)]
+
+        warn_of_twins(list(names.values()), self.settings)
+        column = self.edges.column(self.order, keys, len(self.names) + len(self.nodes))
+        return self.edges.listing(column, self.nodes, self.meta, self.left or None)
+
+    def _has_shared_labels(self) -> bool:
+        """A node with no label has its number for one."""
+        labels = set(self.names.values())
+        numbers = (int(label) for label in labels if is_count(label) and label == str(int(label)))
+        nodes = (self.numbers.get(x) if self.numbers else x - self.first for x in numbers)
+        is_taken = any(x is not None and 0 <= x < self.order and x not in self.names for x in nodes)
+        return is_taken or len(labels) < len(self.names)
+
+    def _node_numbers(self, words: Sequence[str], lines: Sequence[int]) -> Ints:
+        if not self.numbers:
+            return node_numbers(words, lines, self.order, self.first)
+        nodes = [self.numbers.get(count_in(word, line), -1) for word, line in zip(words, lines)]
+        if -1 in nodes:
+            at = nodes.index(-1)
+            raise FormatError(f"node {words[at]} is not among the vertices", line=lines[at])
+        return ints(nodes)
 
     def _take_nodes(self, rows: list[tuple[int, list[str]]]) -> None:
-        if rows and not self.names and rows[0][1][0] == "0":  # Some scripts count from there.
+        """Take the whole section. networkx numbers a node by its attribute `id`, however high."""
+        lines, words = [line for line, _ in rows], [row[0] for _, row in rows]
+        if rows and words[0] == "0":  # Some scripts count from there.
             self.first = 0
-        lines = [line for line, _ in rows]
-        nodes = node_numbers([row[0] for _, row in rows], lines, self.order, self.first)
+        if len(rows) == self.order and all(map(is_count, words)):
+            numbers = {int(word): node for node, word in enumerate(words)}
+            if len(numbers) == self.order and sorted(numbers) != [
+                *range(self.first, self.first + self.order)
+            ]:
+                self.numbers = numbers
+        nodes = self._node_numbers(words, lines)
         for node, (line, (_, *words)) in zip(nodes.tolist(), rows):
             if node in self.names:
                 raise FormatError(f"node {node + self.first} was given before", line=line)
@@ -257,7 +297,7 @@ class _Network:
         labels: list[Label],
         directed: bool,
     ) -> None:
-        tails, heads = (node_numbers(x, lines, self.order, self.first) for x in columns[:2])
+        tails, heads = (self._node_numbers(x, lines) for x in columns[:2])
         self.edges.add(tails, heads, labels, directed)
 
     def _take_entries(self, values: list[float | None], lines: Sequence[int]) -> None:

@@ -11,9 +11,8 @@ from functools import cache
 
 from fgraph.codecs.kit import Batch, Document, Format, Preview, Writer, attributes
 from fgraph.codecs.lists import numbered
-from fgraph.codecs.lists.words import split_words
 from fgraph.codecs.streams import Settings, Source, split_text, text_blocks
-from fgraph.codecs.tables import marks, warn_of_twins, with_nodes
+from fgraph.codecs.tables import marks, split_words, warn_of_twins, with_nodes
 from fgraph.core.listing import Builder, Listing, skeleton_of
 from fgraph.core.messages import FormatError, check_limit
 from fgraph.core.values import FrozenDict, Key

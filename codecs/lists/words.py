@@ -10,11 +10,9 @@ import numpy as np
 
 from fgraph.codecs.kit import Preview
 from fgraph.codecs.streams import Lines, Settings, uniform_columns
-from fgraph.codecs.tables import Numbers
+from fgraph.codecs.tables import Numbers, is_count, split_words
 from fgraph.core.arrays import Ints, first_true
-from fgraph.core.messages import FormatError, brief, check_limit
-
-_LONG_LINE = 1 << 20
+from fgraph.core.messages import FormatError, brief
 
 
 class Words(NamedTuple):
@@ -22,16 +20,6 @@ class Words(NamedTuple):
 
     lines: Sequence[int]
     columns: Sequence[Sequence[str]]
-
-
-def split_words(
-    line: str, number: int, settings: Settings, delimiter: str | None = None
-) -> list[str]:
-    """A line that lists more neighbours than a graph may have nodes is refused unsplit."""
-    if len(line) > _LONG_LINE:
-        gaps = sum(map(line.count, delimiter or " \t"))
-        check_limit(settings.limits, "max_nodes", gaps // 2, line=number)
-    return line.split(delimiter)
 
 
 def runs_of_words(text: Lines, comments: str, settings: Settings) -> Iterator[Words]:
@@ -73,10 +61,6 @@ def one_line(id: str, format: str) -> str:
     if "\n" in id or "\r" in id:
         raise FormatError(f"{format} cannot hold a key with a line break; write json")
     return id
-
-
-def is_count(word: str) -> bool:
-    return word.isascii() and word.isdigit() and len(word) < 19
 
 
 def count_in(word: str, line: int) -> int:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import lzma
-import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -15,13 +14,12 @@ from typing import Any
 
 from fgraph.codecs import registry
 from fgraph.codecs.pipeline import foreign
+from fgraph.codecs.pipeline.containers import PAPERS, listed
 from fgraph.codecs.streams import BLOCK, Source, compression, opened
+from fgraph.codecs.tables import names
 from fgraph.core.messages import FormatError, brief, check_limit
 
-_MAGIC = b"PK\x03\x04", b"PK\x05\x06"
 _IN_MEMORY = 1 << 24
-_PAPERS = re.compile(r"(?i)\.|(readme|licen[cs]e|copying|gprops|meta)\b|.*\.(md|html?|pdf|bib)$")
-_NODES = re.compile(r"(?i)node|vert(ex|ices)")
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -33,12 +31,6 @@ _DAMAGE = (
 )
 
 
-def is_archive(source: Source) -> bool:
-    if source.peek(1) and source.data.startswith(b"P"):  # A pipe may pause after one byte.
-        source.peek(4)
-    return source.data.startswith(_MAGIC)
-
-
 @contextmanager
 def member_of(archive: Source) -> Iterator[Source]:
     with SpooledTemporaryFile(_IN_MEMORY) as copy, ExitStack() as stack:  # Its index is at the end.
@@ -47,6 +39,7 @@ def member_of(archive: Source) -> Iterator[Source]:
             check_limit(archive.settings.limits, "max_record_bytes", copy.tell())
         with _undamaged():
             contents = zipfile.ZipFile(copy)
+        foreign.refuse_project(archive.name, contents.namelist())
         graph, nodes = _chosen(contents.namelist())
         settings = archive.settings
         if nodes is not None and settings.nodes is None:
@@ -79,21 +72,16 @@ class _Member:
 
 def _chosen(paths: list[str]) -> tuple[str, str | None]:
     """The graph, and its node table if it has one."""
-    if "[Content_Types].xml" in paths or "content.xml" in paths:
-        raise FormatError(foreign.SPREADSHEET)
     files = [path for path in paths if not path.endswith("/") and not path.startswith("__MACOSX/")]
-    data = [path for path in files if not _PAPERS.match(PurePosixPath(path).name)]
+    data = [path for path in files if not PAPERS.match(PurePosixPath(path).name)]
     # Beside a graph, a .txt file is its description.
     known = [p for p in data if registry.by_extension(p) and compression.extension(p) != ".txt"]
     graphs = known or data
     if len(graphs) == 1:
         return graphs[0], None
-    nodes = [path for path in graphs if _NODES.search(PurePosixPath(path).name)]
+    nodes = [path for path in graphs if names.OF_NODES.search(PurePosixPath(path).name)]
     are_tables = all((format := registry.by_extension(p)) and format.is_table for p in graphs)
     if len(graphs) == 2 and len(nodes) == 1 and are_tables:
         graphs.remove(nodes[0])
         return graphs[0], nodes[0]
-    listed = ", ".join(map(brief, files[:10])) + (", ..." if len(files) > 10 else "")
-    raise FormatError(
-        f"the archive should hold one graph, and has {listed or 'nothing'}; unpack it"
-    )
+    raise FormatError(f"the archive should hold one graph, and has {listed(files)}; unpack it")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, closing
+from contextlib import closing
 from dataclasses import replace
 from hashlib import blake2b
 from typing import Unpack
@@ -13,7 +13,7 @@ from fgraph.codecs.pipeline.paired_tables import write_with_nodes
 from fgraph.codecs.pipeline.reading import batches, chunks, open_graphs
 from fgraph.codecs.pipeline.writing import embedded, encoded, target_format, write_encoded
 from fgraph.codecs.streams import ConvertOptions, File, Settings
-from fgraph.core.messages import InvalidError, Renamed, option_wording, wording_options
+from fgraph.core.messages import InvalidError, calling_option
 from fgraph.planar.numbering import codes_of
 
 
@@ -32,30 +32,28 @@ def convert(
     """
     if jobs < 1:
         raise InvalidError(f"jobs must be at least 1, not {jobs}")
-    with _calling_the_format("to_format"):
+    with calling_option("format", "to_format"):
         wanted, settings = target_format(target, to_format), Settings(**options)
     with (
-        _calling_the_format("from_format"),
-        open_graphs(source, from_format, settings) as (found, stream),
+        calling_option("format", "from_format"),
+        open_graphs(source, from_format, settings) as opened,
     ):
-        settings = _embedding(found, wanted, settings)
+        settings = _embedding(opened.format, wanted, settings)
         if settings.to_nodes is not None:
-            graphs = batches(found, stream)
+            graphs = batches(opened)
             return write_with_nodes(wanted, graphs, target, settings.to_nodes, settings)
-        if jobs > 1 and isinstance(reader := found.reader, Records):
+        if jobs > 1 and isinstance(reader := opened.format.reader, Records):
             from fgraph.codecs.pipeline.workers import (
                 encoded_in_parallel,  # multiprocessing loads slowly.
             )
 
-            pieces = encoded_in_parallel(chunks(reader, stream), reader, wanted, settings, jobs)
+            pieces = encoded_in_parallel(
+                chunks(reader, opened.source), reader, wanted, settings, jobs
+            )
         else:
-            pieces = (encoded(wanted, batch, settings) for batch in batches(found, stream))
+            pieces = (encoded(wanted, batch, settings) for batch in batches(opened))
         with closing(pieces):
             return write_encoded(wanted, pieces, target)
-
-
-def _calling_the_format(keyword: str) -> AbstractContextManager[None]:
-    return wording_options(Renamed(option_wording(), {"format": keyword}))
 
 
 def _embedding(found: Format, wanted: Format, settings: Settings) -> Settings:
@@ -83,8 +81,8 @@ def unique(
                     "unique", "graphs that differ only in direction or labels are dropped"
                 )
 
-    with open_graphs(source, formats[0], settings) as (found, stream):
-        embed = settings.embed or found.rotation == "none"
-        given = (embedded(batch, settings) if embed else batch for batch in batches(found, stream))
+    with open_graphs(source, formats[0], settings) as opened:
+        embed = settings.embed or opened.format.rotation == "none"
+        given = (embedded(batch, settings) if embed else batch for batch in batches(opened))
         kept = (batch.only(graphs) for batch in given if (graphs := list(firsts(batch))))
         return write_encoded(wanted, (encoded(wanted, batch, settings) for batch in kept), target)

@@ -12,7 +12,7 @@ from contextlib import suppress
 from itertools import takewhile
 
 from fgraph.codecs import registry
-from fgraph.codecs.kit import Format, Preview, Records
+from fgraph.codecs.kit import Format, Preview, Records, Tabular
 from fgraph.codecs.pipeline import foreign
 from fgraph.codecs.registry import FORMATS
 from fgraph.codecs.streams import (
@@ -23,10 +23,12 @@ from fgraph.codecs.streams import (
     recode,
     split_text,
 )
-from fgraph.codecs.tables import roles
+from fgraph.codecs.tables import csv, edgelist, names
 from fgraph.core.messages import FormatError, Option
 
 _SHORT_SIGNATURE = 18  # Enough for those of the formats that come through pipes, graph by graph.
+_JSON = re.compile(rb'\s*+(?:\[\s*+)?\{\s*+"[^"\0-\x1f]*+"\s*+:')
+_NUMBERED_ROWS = re.compile(rb"(?:[0-9]++[ \t,;]++[0-9]++[-0-9 \t,;.]*+[\r\n]++){2}")
 
 
 def detect(source: Source) -> Format:
@@ -38,6 +40,8 @@ def detect(source: Source) -> Format:
     named = registry.by_extension(source.name)
     if not source.data:
         return named or registry.MSGPACK  # No graphs, as in any format of records.
+    if named and (format := _plainly_other(named, source.data[:BLOCK])):
+        return format
     if named and isinstance(named.reader, Records):  # Its graphs are not to wait for a whole block.
         return named
 
@@ -47,14 +51,42 @@ def detect(source: Source) -> Format:
     if format := _by_signature(text):
         return format
     foreign.refuse(source.name, head, text)
-    if named and not (named.is_table or named.recognise):
+    if named and (format := _plainly_other(named, text)):
+        return format
+    if named and named.reader == Tabular("lists"):
         return named
+    if named and "sheet" in named.options:  # Many a program gives that extension to text.
+        named = csv.FORMAT
+    if named and not (isinstance(named.reader, Tabular) or named.recognise):
+        is_own = named.shape is not None and re.match(named.shape, text)
+        return named if is_own or named.binary else _by_content(source, text, None) or named
     if format := _by_content(source, text, named):
         return format
     # .txt is what everything is saved as, so there the shape has a say.
-    if named and named.is_table and compression.extension(source.name) != ".txt":
+    if named and isinstance(named.reader, Tabular) and compression.extension(source.name) != ".txt":
         return named
     return _by_shape(head, text, named)
+
+
+def _plainly_other(named: Format, text: bytes | bytearray) -> Format | None:
+    """Return JSON or a table, if the content leaves no doubt of that against the extension."""
+    if _JSON.match(text):
+        found = next(
+            f
+            for f in FORMATS
+            if f.shape
+            and not f.binary
+            and re.match(f.shape, text)
+            and not f.is_table
+            and f.labels != "none"
+        )
+        return None if named.name in ("json", "cytoscape") else found
+    if isinstance(named.reader, Tabular) or named.recognise or b"\0" in text[:BLOCK]:
+        return None
+    words = re.split(r'[",;\s]+', re.split(rb"[\r\n]", text[:1000])[0].decode(errors="replace"))
+    has_header = names.named_ends(words, Settings()) and not re.search(rb"[<{\[]", text[:1000])
+    is_numbered = not isinstance(named.reader, Records) and _NUMBERED_ROWS.match(text)
+    return csv.FORMAT if has_header else edgelist.FORMAT if is_numbered else None
 
 
 def doubt_table(source: Source) -> None:
@@ -89,7 +121,7 @@ def _by_content(source: Source, text: bytes, named: Format | None) -> Format | N
 def _has_header_in_comment(lines: list[str]) -> bool:
     """An edge list's. Then its rows are edges, whatever they look like."""
     *_, last = "", *takewhile(lambda line: line.startswith("#"), lines)
-    return roles.named_ends(last[1:].split(), Settings()) == (0, 1)
+    return names.named_ends(last[1:].split(), Settings()) == (0, 1)
 
 
 def _by_shape(head: bytes, text: bytes, named: Format | None) -> Format:
@@ -97,8 +129,15 @@ def _by_shape(head: bytes, text: bytes, named: Format | None) -> Format:
     # Headerless binary formats have no shape to go by, but seldom read each other's files.
     readable = [format for format in alike if format.binary and _can_start(format, head)]
     readable = [format for format in readable if _can_start(format, head, cut=False)] or readable
-    found = readable + [format for format in alike if not format.binary][:1]
-    if named and not (found and (found[0].is_table or _can_start(found[0], head))):
+    texts = [format for format in alike if not format.binary]
+    if texts[1:] and not texts[0].is_table and not _can_start(texts[0], head):
+        texts = [
+            format for format in texts if not format.is_table and _can_start(format, head)
+        ] or texts
+    found = readable + texts[:1]
+    if named and not (
+        found and (isinstance(found[0].reader, Tabular) or _can_start(found[0], head))
+    ):
         return named
     if named and named.is_table and found[0].is_table:
         return named

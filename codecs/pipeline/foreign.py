@@ -10,7 +10,8 @@ from fgraph.core.messages import FormatError
 
 _AS_CSV = "save its table of edges as CSV"
 _AS_GRAPHML = "have the program that wrote it export GraphML"
-SPREADSHEET = f"this is a spreadsheet (xlsx, xls or ods), which is not read; {_AS_CSV}"
+_GEPHI = "a Gephi project", "in Gephi, export the graph as GEXF"
+_CYTOSCAPE = "a Cytoscape session", "in Cytoscape, export the network as GraphML or .cyjs"
 
 
 class _Kind(NamedTuple):
@@ -37,7 +38,8 @@ _KINDS = [
     _Kind("a web page", "download the raw file instead", rb"(?i)\s*<(!doctype html|html\b)"),
     _Kind("a Git LFS pointer", "run git lfs pull", rb"version https://git-lfs"),
     _Kind("a Python literal", "write it with json.dump", rb"\s*[\[{]\s*(\{\s*)?'[^'\n]*+'\s*:"),
-    _Kind("a spreadsheet (xls)", _AS_CSV, rb"\xd0\xcf\x11\xe0"),
+    _Kind(*_GEPHI, None, (".gephi",)),
+    _Kind(*_CYTOSCAPE, None, (".cys",)),
     _Kind("a MATLAB file", "write it with mmwrite", rb"MATLAB [0-9.]+ MAT-file"),
     _Kind("a numpy array", "write it with numpy.savetxt", rb"\x93NUMPY"),
     _Kind("graph-tool's gt", _AS_GRAPHML, rb"\xe2\x9b\xbe gt"),
@@ -53,4 +55,17 @@ def refuse(name: str, head: bytes, text: bytes) -> None:
     for kind in _KINDS:
         is_signed = kind.signature and any(re.match(kind.signature, x) for x in (head, text))
         if is_signed or compression.extension(name) in kind.extensions:
-            raise FormatError(f"this looks like {kind.name}, which is not read; {kind.advice}")
+            raise _refusal(kind.name, kind.advice)
+
+
+def refuse_project(name: str, paths: list[str]) -> None:
+    """Refuse a zip archive that is a program's own project. Its members are no graph files."""
+    extension = compression.extension(name)
+    if extension == ".gephi" or any(re.match(r"Project(_xml)?$|Workspace_[0-9]", x) for x in paths):
+        raise _refusal(*_GEPHI)
+    if extension == ".cys" or any(x.startswith("CytoscapeSession") for x in paths):
+        raise _refusal(*_CYTOSCAPE)
+
+
+def _refusal(kind: str, advice: str) -> FormatError:
+    return FormatError(f"this looks like {kind}, which is not read; {advice}")

@@ -20,7 +20,7 @@ def read_all(
 ) -> Generator[Graph[Any, Any]]:
     """The graphs in a file, lazily, in memory bounded by the largest."""
     with open_graphs(source, format, Settings(**options)) as opened:
-        for batch in batches(*opened):
+        for batch in batches(opened):
             yield from map(Graph.from_listing, batch)
 
 
@@ -29,7 +29,7 @@ def read(
 ) -> Graph[Any, Any]:
     """The one graph in a file. It is an error if there are several, or none."""
     with open_graphs(source, format, Settings(**options)) as opened:
-        listing = only_listing(*opened)
+        listing = only_listing(batches(opened))
     return Graph.from_listing(listing)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from fgraph.codecs.kit import Format
-from fgraph.codecs.streams import ReadOptions, Settings, Source
+from fgraph.codecs.streams import ReadOptions, Settings
 from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of
 from fgraph.core.messages import FormatError, Option, brief
 from fgraph.core.values import Key
@@ -13,14 +13,13 @@ from fgraph.core.values import Key
 _OPTIONS = [name for name in ReadOptions.__annotations__ if name not in ("limits", "select")]
 
 
-def warn_of_idle_options(format: Format, source: Source) -> None:
+def warn_of_idle_options(format: Format, file: str, settings: Settings) -> None:
     """Warn of the options that were given and mean nothing for this format."""
-    settings = source.settings
     given = [name for name in _OPTIONS if getattr(settings, name) != getattr(Settings, name)]
     if idle := [name for name in given if not _applies(name, format, settings)]:
         named = " and ".join(str(_as_given(name, settings)) for name in idle)
         verb = "does" if len(idle) == 1 else "do"
-        note = f"{named} {verb} not apply to {source.name}, which is {format.name}"
+        note = f"{named} {verb} not apply to {file}, which is {format.name}"
         if idle == ["node_column"] and "nodes" in format.options:
             note += f", without {Option('nodes')}"
         settings.warn("options", note)

@@ -3,44 +3,114 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from itertools import chain, islice
+from typing import Any, NamedTuple
 
 from fgraph.codecs import registry
-from fgraph.codecs.kit import Batch, Format, Records
-from fgraph.codecs.pipeline import archives
+from fgraph.codecs.kit import Batch, Document, Format, Records, Tabular
+from fgraph.codecs.pipeline import containers
 from fgraph.codecs.pipeline.detection import detect, doubt_table
 from fgraph.codecs.pipeline.options import keyed_by_attribute, warn_of_idle_options
 from fgraph.codecs.streams import Chunk, File, Settings, Source, opened
+from fgraph.codecs.tables import (
+    GRAPHS,
+    Memory,
+    Table,
+    is_workbook,
+    open_table,
+    read_graphs,
+    remembered,
+)
 from fgraph.core.listing import Listing
 from fgraph.core.messages import FormatError, Option, counted
+from fgraph.core.values import NO_META
+
+
+class Opened(NamedTuple):
+    """A file whose format is settled. If it is a table, so is its layout."""
+
+    format: Format
+    source: Source
+    table: Table | None = None
+    recalled: Mapping[str, Any] = NO_META  # The options that were taken from a `Memory`.
 
 
 @contextmanager
 def open_graphs(
-    file: File, name: str | None, settings: Settings
-) -> Iterator[tuple[Format, Source]]:
-    """Open a file, and settle its format."""
+    file: File, name: str | None, settings: Settings, memory: Memory | None = None
+) -> Iterator[Opened]:
+    """Open a file, and settle its format. `name` is that, if the user has given it."""
+    named = None if name is None else registry.named(name)
     with ExitStack() as stack:
-        source = stack.enter_context(opened(file, settings))
-        if archives.is_archive(source):
+        source = stack.enter_context(
+            opened(file, replace(settings, format=named.name if named else None))
+        )
+        if not is_workbook(source) and containers.is_archive(source):
+            from fgraph.codecs.pipeline import archives  # zipfile loads slowly.
+
             source = stack.enter_context(archives.member_of(source))
-        format = detect(source) if name is None else registry.named(name)
-        if name is not None and format.is_text_table:
+        if is_workbook(source) or (named and "sheet" in named.options):
+            yield _opened_sheet(source, memory or Memory(), stack)
+            return
+        format = named or detect(source)
+        if named and named.is_text_table:
             doubt_table(source)
-        warn_of_idle_options(format, source)
-        yield format, source
+        if isinstance(format.reader, Tabular):
+            given, found = source.settings, _opened_table(format, source, memory or Memory())
+            warn_of_idle_options(found.format, source.name, given)
+            yield found
+        else:
+            warn_of_idle_options(format, source.name, source.settings)
+            yield Opened(format, source)
 
 
-def batches(format: Format, source: Source) -> Iterator[Batch]:
+def _opened_table(format: Format, source: Source, memory: Memory) -> Opened:
+    """A table may turn out to be of another kind than its name suggests."""
+    options = {name: x for name, x in memory.options.items() if name != "sheet"}
+    sample, recalled = remembered.recall(source, memory._replace(options=options))
+    table = open_table(source, GRAPHS, sample)
+    reader = Tabular(table.layout.kind)
+    if format.reader != reader:
+        by_delimiter = {" ": "edgelist", "\t": "tsv"}.get(table.layout.delimiter, "csv")
+        usual = next(each for each in registry.FORMATS if each.reader == reader)
+        format = registry.named(by_delimiter) if usual.is_table else usual
+    return Opened(format, source, table, recalled)
+
+
+def _opened_sheet(file: Source, memory: Memory, stack: ExitStack) -> Opened:
+    if not is_workbook(file):
+        raise FormatError("this is no spreadsheet")
+    format, given = containers.format_of_workbook(file), file.settings
+    sheet, source = stack.enter_context(containers.sheet_of(file, memory.options.get("sheet")))
+    warn_of_idle_options(format, file.name, replace(given, nodes=source.settings.nodes))
+    usable = {x: y for x, y in memory.options.items() if x not in ("delimiter", "encoding")}
+    found = _opened_table(format, source, memory._replace(options=usable))
+    is_chosen = given.sheet is not None or memory.options.get("sheet") == sheet
+    return found._replace(
+        format=format, recalled={**found.recalled, **({"sheet": sheet} if is_chosen else {})}
+    )
+
+
+def batches(opened: Opened) -> Iterator[Batch]:
+    format, source, table, _ = opened
     if isinstance(format.reader, Records):
         for chunk in chunks(format.reader, source):
             yield from decoded(format.reader, chunk, source.settings)
-        return
+    elif isinstance(format.reader, Document):
+        yield from selected(opened, format.reader.read(source))
+    elif table is not None:
+        yield from selected(opened, read_graphs(table))
+
+
+def selected(opened: Opened, listings: Iterable[Listing]) -> Iterator[Batch]:
+    """Yield those of a document's graphs that the options select, with the keys that they ask."""
+    format, source = opened.format, opened.source
     start, stop, _ = source.settings.select.indices(sys.maxsize)
     try:
-        for listing in islice(format.reader.read(source), stop):
+        for listing in islice(listings, stop):
             source.graphs += 1
             if not source.offset and not source.data:
                 note = f"{source.name} is empty, and was read as a graph of nothing"
@@ -52,8 +122,8 @@ def batches(format: Format, source: Source) -> Iterator[Batch]:
         raise error.at(graph=source.graphs + 1 if format.many else None) from None
 
 
-def only_listing(format: Format, source: Source) -> Listing:
-    found = list(islice(chain.from_iterable(batches(format, source)), 2))
+def only_listing(graphs: Iterable[Batch]) -> Listing:
+    found = list(islice(chain.from_iterable(graphs), 2))
     if len(found) != 1:
         many = f"holds more than one graph; read_all reads them, and {Option('select')} picks one"
         raise FormatError(many if found else "holds no graph")

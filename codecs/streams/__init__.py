@@ -9,7 +9,7 @@ from fgraph.codecs.streams.settings import ConvertOptions, File, ReadOptions, Se
 from fgraph.codecs.streams.source import BLOCK, Chunk, Source, is_same_file, name_of, opened
 from fgraph.codecs.streams.stores import APPLICATION_ID, is_store, store_beside
 from fgraph.codecs.streams.target import created, is_replaced, sync_folder
-from fgraph.codecs.streams.text_lines import Lines, split_text, uniform_columns
+from fgraph.codecs.streams.text_lines import Lines, count_lines, split_text, uniform_columns
 
 __all__ = [
     "APPLICATION_ID",
@@ -24,6 +24,7 @@ __all__ = [
     "Source",
     "WriteOptions",
     "compression",
+    "count_lines",
     "created",
     "descriptor_named",
     "extension",

@@ -35,6 +35,7 @@ class ReadOptions(TypedDict, total=False):
     encoding: str  # Of text that has no byte-order mark.
     directed: bool  # Whether edges are arcs, where the file does not say.
     # The rest are for tables. A column is given by name, or by number from 1.
+    sheet: str | int  # Of a spreadsheet.
     delimiter: str  # One character. A space stands for any run of spaces and tabs.
     decimal: Literal[".", ","]
     header: bool
@@ -67,6 +68,7 @@ class Settings:
     select: slice = field(default_factory=lambda: slice(None))
     encoding: str | None = None
     directed: bool | None = None
+    sheet: str | int | None = None
     delimiter: str | None = None
     decimal: str | None = None
     header: bool | None = None
@@ -78,6 +80,7 @@ class Settings:
     nodes: Any = None  # A `File`.
     node_column: str | int | None = None
     to_nodes: File | None = None
+    format: str | None = None  # That of the input, if the user has named it.
     legacy_encoding: str | None = None  # Of text that turns out not to be UTF-8.
     edge_ids: bool = False  # Whether the edges' own IDs in the file are their field "id".
     json_links: bool = False
@@ -105,10 +108,15 @@ class Settings:
             raise InvalidError(f"unknown encoding {self.encoding!r}") from None
 
     @property
+    def names_columns(self) -> bool:
+        """Whether the user has named a column of a table of edges."""
+        named = self.source_column, self.target_column, self.weight_column
+        return any(option is not None for option in named)
+
+    @property
     def describes_table(self) -> bool:
-        """Whether the user has said how to take the file for a table of edges."""
-        named = self.source_column, self.target_column, self.weight_column, self.header
-        return bool(self.skip_rows) or any(option is not None for option in named)
+        """Whether the user has said anything of a table's title, header or columns."""
+        return bool(self.skip_rows) or self.header is not None or self.names_columns
 
     def warn(self, topic: str, message: str) -> None:
         """Warn, once per topic."""

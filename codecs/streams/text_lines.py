@@ -44,13 +44,14 @@ def uniform_columns(block: str, delimiter: str | None) -> list[list[str]] | None
 
 
 class Lines(Iterator[str]):
-    """`number` is that of the line that comes next."""
+    """The lines of a text that are still to come. `number` is that of the next one."""
 
     def __init__(self, source: Source) -> None:
         self.number = 1
         self._limits = source.settings.limits
-        self._blocks = text_blocks(source)
-        self._waiting: deque[str] = deque()
+        self._unread = text_blocks(source)
+        self._blocks: deque[str] = deque()  # Read ahead, and not yet cut into lines.
+        self._waiting: deque[str] = deque()  # Lines, which come before those blocks.
 
     def __next__(self) -> str:
         if line := self.next():
@@ -58,52 +59,72 @@ class Lines(Iterator[str]):
         raise StopIteration
 
     def next(self, is_void: Callable[[str], bool] | None = None) -> str:
-        """The next line, or "" at the end. Whole blocks that are void are passed over."""
+        """Return the next line, or "" at the end. Whole blocks that are void are passed over."""
         while not self._waiting:
-            if not (block := next(self._blocks, "")):
+            if not (block := self._next_block()):
                 return ""
             if is_void and is_void(block):
-                self.number += block.count("\n") or block.count("\r")
+                self.number += count_lines(block)
             else:
                 self.put_back(block)
         self.number += 1
         return self._waiting.popleft()
 
-    def ahead(self, count: int) -> list[str]:
-        """Up to so many of the lines to come, which are still to come. Long lines are fewer."""
-        size = sum(map(len, self._waiting))
-        while len(self._waiting) < count and size < _LONGEST_BLOCK:
-            if not (block := next(self._blocks, "")):
-                break
-            self.put_back(block)
-            size += len(block)
-        return list(islice(self._waiting, count))
+    def blocks_ahead(self) -> Iterator[str]:
+        """Yield the rest of the text in runs of whole lines, which are still to come."""
+        self.regroup()
+        yield from list(self._blocks)
+        while block := next(self._unread, ""):
+            self._blocks.append(block)
+            yield block
+
+    def ahead(self, count: int) -> Iterator[str]:
+        """Yield up to so many of the lines to come, which are still to come."""
+        return islice(chain.from_iterable(map(split_text, self.blocks_ahead())), count)
 
     def take_waiting(self) -> list[str]:
-        """What is left of the last block."""
+        """Return what is left of the last block."""
         lines, self._waiting = list(self._waiting), deque()
         self.number += len(lines)
         return lines
 
-    def skip_blank(self) -> None:
-        while (line := self.next(str.isspace)) and line.isspace():
+    def skip_to(self, number: int) -> None:
+        """Pass over the lines above this one."""
+
+        def is_above(block: str) -> bool:
+            return self.number + count_lines(block) < number
+
+        while self.number < number and self.next(is_above):
+            pass
+
+    def skip_while(self, is_void: Callable[[str], bool]) -> None:
+        """Pass over void lines. `is_void` is also asked about runs of lines."""
+        while (line := self.next(is_void)) and is_void(line):
             pass
         if line:
             self._waiting.appendleft(line)
             self.number -= 1
 
+    def skip_blank(self) -> None:
+        self.skip_while(str.isspace)
+
+    def rewrite(self, change: Callable[[str], str]) -> None:
+        """Pass the rest of the text through a function of whole lines."""
+        self.regroup()
+        self._blocks, self._unread = deque(map(change, self._blocks)), map(change, self._unread)
+
     def regroup(self) -> None:
         """Make the lines that are left of the last block the next block."""
         if self._waiting:
-            self._blocks = chain(["".join(self._waiting)], self._blocks)
+            self._blocks.appendleft("".join(self._waiting))
             self._waiting.clear()
 
     def take_block(self) -> str:
-        """The next block, unless some lines of the last one are left.
+        """Return the next block, unless some lines of the last one are left.
 
         Whoever takes it either adds its lines to `number`, or puts it back.
         """
-        block = "" if self._waiting else next(self._blocks, "")
+        block = "" if self._waiting else self._next_block()
         if len(block) <= min(_LONGEST_BLOCK, self._limits.max_record_bytes):
             return block
         self.put_back(block)
@@ -115,3 +136,13 @@ class Lines(Iterator[str]):
             for number, line in enumerate(lines, self.number + len(self._waiting)):
                 check_limit(self._limits, "max_record_bytes", len(line), line=number)
         self._waiting += lines
+
+    def _next_block(self) -> str:
+        return self._blocks.popleft() if self._blocks else next(self._unread, "")
+
+
+def count_lines(block: str) -> int:
+    """Return the number of line ends in a block."""
+    if "\r" not in block:
+        return block.count("\n")
+    return block.count("\n") + block.count("\r") - block.count("\r\n")

@@ -9,6 +9,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
+from fgraph.codecs.tables.layout import Rival, Undecided
 from fgraph.core.messages import FormatError, brief
 
 _SPACERS = str.maketrans({"\N{MINUS SIGN}": "-"} | dict.fromkeys("\xa0\u202f\u2019'", " "))
@@ -29,8 +30,15 @@ _BOOLEANS = {"true": True, "false": False}
 
 def marks(text: str) -> str:
     """The decimal marks under which this is a number: none, one or both."""
+    if text.isdigit() and text.isascii():
+        return ".,"
     text = text.translate(_SPACERS)
     return "".join(mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(text))
+
+
+def is_count(word: str) -> bool:
+    """Tell whether a word is a whole number that could count things."""
+    return word.isdigit() and word.isascii() and len(word) < 19
 
 
 def _plain(text: str, mark: str) -> str:
@@ -69,10 +77,9 @@ class Numbers:
         if len(possible) == 1 and self._mark is None:
             self._mark = possible
         if self._mark and self._mark not in possible:
-            cause = (
-                f"{brief(text)} is no number with the decimal mark {self._mark!r}; see --decimal"
-            )
-            raise FormatError(cause, line=line)
+            cause = f"{brief(text)} is no number with the decimal mark {self._mark!r}"
+            other = Rival(f"the mark is {possible!r}", {"decimal": possible})
+            raise Undecided(cause, other, line=line)
         if self._mark is None and ("." in text or "," in text):
             self._undecided.append((len(self.values), text, line))
         self.values.append(self.convert(_plain(text, self._mark or ".")) if text else None)
@@ -81,8 +88,13 @@ class Numbers:
         for at, text, line in self._undecided:
             # Semicolons are the sign of a country where a point may group thousands.
             if self._mark is None and ("," in text or self._delimiter == ";"):
-                cause = f"in {brief(text)} the mark may group thousands; settle it with --decimal"
-                raise FormatError(cause, line=line)
+                mark, other = ".," if "." in text else ",."
+                raise Undecided(
+                    f"in {brief(text)} the mark may group thousands",
+                    Rival("it does", {"decimal": other}),
+                    Rival("it is the decimal mark", {"decimal": mark}),
+                    line=line,
+                )
             self.values[at] = self.convert(_plain(text, self._mark or "."))
         return self.values
 

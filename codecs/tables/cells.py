@@ -7,12 +7,12 @@ that decides whether spaces round it are padding and whether a leading # starts 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice
 
 from fgraph.codecs.streams import Lines, uniform_columns
-from fgraph.core.messages import FormatError, LimitError, Limits, check_limit
+from fgraph.core.messages import FormatError, LimitError, Limits, check_limit, counted
 
 SPACES = " "
 """As a delimiter, this stands for any run of spaces and tabs."""
@@ -114,6 +114,53 @@ def rows(
             cells = _continued(line, number, lines, delimiter, limits)
         if any(cells):
             yield number, cells
+
+
+def sensible_rows(lines: list[tuple[int, str]], delimiter: str) -> list[tuple[int, list[str]]]:
+    """Return the rows among numbered lines that make sense with this delimiter."""
+    if columns := plain_columns("".join([line for _, line in lines]), delimiter):
+        found = zip([number for number, _ in lines], map(list, zip(*columns)))
+        return [row for row in found if any(row[1])]
+    rows, at = [], 0
+    while at < len(lines):
+        (number, line), at = lines[at], at + 1
+        row = split(line, delimiter)
+        if row is None and split(f'{line}"', delimiter) is not None:  # A cell may span lines.
+            ends = (end for end in range(at, len(lines)) if lines[end][1].count('"') % 2)
+            stop = next(ends, at - 1) + 1
+            row = split(line + "".join([more for _, more in lines[at:stop]]), delimiter)
+            at = at if row is None else stop
+        if row and any(row):
+            rows.append((number, row))
+    return rows
+
+
+def with_one_delimiter(first: str, delimiter: str, lines: str) -> str:
+    """Return whole lines with the delimiter in place of each one's `first` delimiter."""
+    mark = re.escape(first)
+    return re.sub(
+        rf"(?<![^\r\n])([ \t]*+(?![#%])[^{mark}\r\n]++){mark}++", rf"\1{delimiter}", lines
+    )
+
+
+def filled(row: Sequence[str]) -> int:
+    """Return how many cells of a row are not empty."""
+    return len(row) - row.count("")
+
+
+def trimmed(row: Sequence[str]) -> list[str]:
+    """Return a row without the empty cells at its end."""
+    end = len(row)
+    while end and not row[end - 1]:
+        end -= 1
+    return list(row[:end])
+
+
+def misfit(row: Sequence[str], width: int) -> str | None:
+    """Return why a row does not fit a table of this width, if it does not."""
+    if len(row) == width or (len(row) > width and not any(row[width:])):
+        return None
+    return f"the row has {counted(len(row), 'cell')}, and the table has {width} columns"
 
 
 def comment_in(line: str) -> str:

@@ -1,18 +1,18 @@
-"""CSV: a header, then a row for each edge. `edge_table` reads it."""
+"""CSV: a header, then a row for each edge."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-from fgraph.codecs.kit import Batch, Document, Format, Writer, attributes
+from fgraph.codecs.kit import Batch, Format, Tabular, Writer, attributes
 from fgraph.codecs.streams import Settings
-from fgraph.codecs.tables import cells, roles
+from fgraph.codecs.tables import cells
 from fgraph.codecs.tables.cell_values import marks, typed
-from fgraph.codecs.tables.read import edges
+from fgraph.codecs.tables.names import key_name
 from fgraph.core.arrays import first_true
 from fgraph.core.listing import Listing, content_of, node_name, skeleton_of
 from fgraph.core.messages import FormatError, Option, brief
@@ -20,25 +20,42 @@ from fgraph.core.messages import FormatError, Option, brief
 TEXT = rb"(?=[^\0-\x08\x0e-\x1a]*+\Z)(?s:.*?)"  # A pattern: no byte that only binary files have.
 
 
+class Spelled(str):
+    """The cell for a number or a boolean, which a spreadsheet can hold as it is."""
+
+    value: int | float
+
+    def __new__(cls, text: str, value: int | float) -> Self:
+        cell = super().__new__(cls, text)
+        cell.value = value
+        return cell
+
+
 def encode(batch: Batch, settings: Settings) -> bytes:
     return joined(rows(batch, "csv", settings), ",")
 
 
 def encode_nodes(batch: Batch, settings: Settings, format: str = "csv") -> bytes:
-    listing = batch[0]
+    return joined(node_rows(batch, format, settings), "\t" if format == "tsv" else ",")
+
+
+def node_rows(batch: Batch, format: str, settings: Settings) -> list[list[str]]:
+    """Return the header and the nodes of the batch's first graph, as text."""
+    listing, text = batch[0], partial(_text, format, settings)
     labels = attributes.node_attributes(listing)
     names = attributes.names_in(labels)
-
-    def text(value: Any) -> str:
-        return "" if value is None else attributes.as_text(value, format, settings)
-
     ids, header = node_ids(listing, batch.numbers[0], format, settings), list(map(text, names))
     table = [[id, *(text(label.get(name)) for name in names)] for id, label in zip(ids, labels)]
     twins = [row[0] for row in table if row[1:] == header]  # They must not repeat the header.
-    table.insert(0, [roles.key_name({*header, *twins}), *header])
+    table.insert(0, [key_name({*header, *twins}), *header])
     for name in names:
         _check_types(name, [label.get(name) for label in labels], text, format, settings)
-    return joined(table, "\t" if format == "tsv" else ",")
+    return table
+
+
+def _text(format: str, settings: Settings, value: Any) -> str:
+    text = "" if value is None else attributes.as_text(value, format, settings)
+    return Spelled(text, value) if format == "xlsx" and type(value) in (int, float, bool) else text
 
 
 def joined(table: list[list[str]], delimiter: str) -> bytes:
@@ -52,13 +69,14 @@ def lose_nodes(
     format: str,
     settings: Settings,
     keeper: str | None = None,
+    has_counts: bool = False,
 ) -> None:
     """Refuse, or warn of, what an edge table cannot say alone."""
     if settings.to_nodes is not None:
         if listing.meta:
             attributes.lose_labels(format, "meta", settings)
         return
-    if (alone := first_true(skeleton_of(listing).degrees == 0)) is not None:
+    if not has_counts and (alone := first_true(skeleton_of(listing).degrees == 0)) is not None:
         loss = f"{format} cannot hold the isolated node {node_name(listing, alone)}"
         settings.lose(number, loss, keeper or f"graphml, or a node table with {Option('to_nodes')}")
     if content_of(listing).node_labels or listing.meta:
@@ -68,21 +86,31 @@ def lose_nodes(
 def node_ids(listing: Listing, number: int, format: str, settings: Settings) -> list[str]:
     if "" in listing.keys:
         raise FormatError(f"{format} cannot hold the empty key; write json", graph=number)
-    text = partial(attributes.as_text, format=format, settings=settings)
+    text = partial(_key_text, format, settings)
     return attributes.node_ids(listing, number, format, settings, text)
 
 
-def rows(batch: Batch, format: str, settings: Settings) -> list[list[str]]:
-    """The header and the edges of the batch's first graph, as text."""
-    listing, number = batch[0], batch.numbers[0]
-    lose_nodes(listing, number, format, settings)
+def _key_text(format: str, settings: Settings, key: Any) -> str:
+    return (
+        _text(format, settings, key)
+        if type(key) is int
+        else attributes.as_text(key, format, settings)
+    )
 
-    def text(value: Any) -> str:
-        return "" if value is None else attributes.as_text(value, format, settings)
+
+def rows(batch: Batch, format: str, settings: Settings) -> list[list[str]]:
+    """Return the header and the edges, for a file that has no place for nodes."""
+    lose_nodes(batch[0], batch.numbers[0], format, settings)
+    return edge_rows(batch, format, settings)
+
+
+def edge_rows(batch: Batch, format: str, settings: Settings) -> list[list[str]]:
+    """Return the header and the edges of the batch's first graph, as text."""
+    listing, number, text = batch[0], batch.numbers[0], partial(_text, format, settings)
 
     def weight(value: Any) -> str:
         if value is None or (marks(spelled := text(value).removesuffix(".0")) and value == value):
-            return "" if value is None else spelled
+            return "" if value is None else text(value) if format == "xlsx" else spelled
         attributes.lose_labels(format, "weight that is no number", settings)
         return ""
 
@@ -122,7 +150,7 @@ def _check_types(
 FORMAT = Format(
     name="csv",
     extensions=(".csv",),
-    reader=Document(edges.read),
+    reader=Tabular(),
     writer=Writer(encode, encode_nodes=encode_nodes),
     shape=TEXT + rb"[,;\t]",
     direction="mixed",

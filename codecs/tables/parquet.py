@@ -7,7 +7,8 @@ from typing import Any
 
 from fgraph.codecs.kit import Batch, Document, Format, Writer, attributes
 from fgraph.codecs.streams import Settings, Source
-from fgraph.codecs.tables import arrow, csv, roles
+from fgraph.codecs.tables import arrow, csv
+from fgraph.codecs.tables.names import key_name
 from fgraph.codecs.tables.read.typed import listing_of_columns
 from fgraph.core.listing import Listing
 from fgraph.core.values import Key
@@ -32,7 +33,7 @@ def encode(batch: Batch, settings: Settings) -> bytes:
 
 def encode_nodes(batch: Batch, settings: Settings) -> bytes:
     rows = attributes.node_attributes(batch[0])
-    name = roles.key_name(attributes.names_in(rows))
+    name = key_name(attributes.names_in(rows))
     return _with_fields({name: _keys(batch, settings)}, rows, settings)
 
 

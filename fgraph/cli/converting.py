@@ -18,18 +18,19 @@ from fgraph.cli.shell import output, tracked
 from fgraph.core.messages import counted, full, printable
 
 if TYPE_CHECKING:
-    from fgraph.codecs.kit import Batch, Format
+    from fgraph.codecs.kit import Batch
+    from fgraph.codecs.pipeline import Opened
 
 
 @contextmanager
 def batches_of(
     path: str, name: str | None, given: dict[str, Any]
-) -> Iterator[tuple[Format, Iterator[Batch]]]:
+) -> Iterator[tuple[Opened, Iterator[Batch]]]:
     from fgraph.codecs.pipeline import batches, open_graphs
     from fgraph.codecs.streams import Settings
 
-    with tracked(path) as stream, open_graphs(stream, name, Settings(**given)) as (format, source):
-        yield format, batches(format, source)
+    with tracked(path) as stream, open_graphs(stream, name, Settings(**given)) as opened:
+        yield opened, batches(opened)
 
 
 @click.command()
@@ -122,8 +123,8 @@ def info(file: str, as_json: bool, from_format: str | None, reading: dict[str, A
     """
     from fgraph.cli.summary import describe, summarise
 
-    with batches_of(file, from_format, reading) as (format, batches):
-        facts = summarise(format, batches)
+    with batches_of(file, from_format, reading) as (opened, batches):
+        facts = summarise(opened, batches)
     click.echo(json.dumps(facts) if as_json else "\n".join(describe(facts)))
 
 
@@ -138,9 +139,9 @@ def check(file: str, from_format: str | None, reading: dict[str, Any]) -> None:
     Example:
       fgraph check download.pc.gz
     """
-    with batches_of(file, from_format, reading) as (format, batches):
+    with batches_of(file, from_format, reading) as (opened, batches):
         count = sum(map(len, batches))
-    click.echo(f"{printable(file)}: ok, {counted(count, 'graph')} in {format.name}")
+    click.echo(f"{printable(file)}: ok, {counted(count, 'graph')} in {opened.format.name}")
 
 
 @click.command()

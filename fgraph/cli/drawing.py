@@ -87,7 +87,7 @@ def draw(
     from fgraph.drawing import Looks, of_graphs
 
     as_page = wants_page(target)
-    with batches_of(file, from_format, reading) as (format, batches):
+    with batches_of(file, from_format, reading) as ((format, *_), batches):
         pairs = (pair for batch in batches for pair in zip(batch.numbers, batch))
         graphs = ((number, fgraph.Graph.from_listing(listing)) for number, listing in pairs)
         may_embed, y_down = format.rotation == "none", format.name in _Y_DOWN

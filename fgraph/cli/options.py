@@ -144,6 +144,9 @@ _READING = (
             ["--directed/--undirected"], default=None, help="Where the file does not say."
         ),
         click.Option(
+            ["--sheet"], metavar="SHEET", help="Of a spreadsheet: a name, or a number from 1."
+        ),
+        click.Option(
             ["--delimiter"],
             metavar="CHAR",
             callback=_delimiter,

@@ -17,7 +17,7 @@ import dask.bag
 
 from fgraph.codecs import registry
 from fgraph.codecs.kit import Records
-from fgraph.codecs.pipeline import batches, open_graphs, target_format
+from fgraph.codecs.pipeline import Opened, batches, open_graphs, target_format
 from fgraph.codecs.pipeline import graph_files as files
 from fgraph.codecs.streams import ReadOptions, Settings, Source, WriteOptions
 from fgraph.core.graphs import Graph
@@ -71,7 +71,7 @@ class _Piece:
         source = Source(io.BytesIO(data), without_secrets(str(self.file)), Settings(**self.options))
         source.offset, source.graphs, source.line = start
         with placing(source.name):
-            for batch in batches(registry.named(self.format), source):
+            for batch in batches(Opened(registry.named(self.format), source)):
                 yield from map(Graph.from_listing, batch)
 
 
@@ -103,7 +103,8 @@ def read_bag(
 
 def _pieces(file: Location, name: str | None, blocksize: int, options: ReadOptions) -> list[_Piece]:
     size, cuts = file.size(), [_Place(0, 0, 1)]
-    with file.reading() as given, open_graphs(given, name, Settings(**options)) as (format, source):
+    with file.reading() as given, open_graphs(given, name, Settings(**options)) as opened:
+        format, source = opened.format, opened.source
         divisible = size > blocksize and "select" not in options
         reader = format.reader
         for chunk in reader.split(source) if divisible and isinstance(reader, Records) else ():

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -11,7 +10,8 @@ from typing import Any, Literal
 
 from fgraph.codecs.kit import attributes
 from fgraph.codecs.streams import Settings
-from fgraph.codecs.tables import add_typed_nodes, listing_of_columns, roles
+from fgraph.codecs.tables import add_typed_nodes, listing_of_columns
+from fgraph.codecs.tables import names as headers
 from fgraph.core.graphs import AnyGraph, Graph, as_graph
 from fgraph.core.listing import Builder, Listing
 from fgraph.core.messages import FGraphWarning, FormatError, WrongTypeError, brief
@@ -59,7 +59,7 @@ def listing_of_frame(edges: Any, options: Mapping[str, Any]) -> Listing:
     header = [] if is_numbered else _header(table)
     if header[:1] == ["Unnamed: 0"] and len(header) > 2:  # What pandas reads its own index as.
         header[0] = ""
-    with _speaking_python(directed=bool(options.get("directed")), **chosen) as settings:
+    with _speaking_of_rows(directed=bool(options.get("directed")), **chosen) as settings:
         if is_numbered and not chosen["source_column"] and _is_square(table):
             advice = "for an adjacency matrix use from_scipy(frame.to_numpy())"
             settings.warn("square", f"the frame is square, and was read as edges; {advice}")
@@ -86,7 +86,7 @@ def _keyed_by_index(table: Columns) -> Columns:
     if table.unnamed_index is None or all(type(key) is int for key in table.unnamed_index):
         return table
     return Columns(
-        [roles.key_name(table.names), *table.names], [table.unnamed_index, *table.values]
+        [headers.key_name(table.names), *table.names], [table.unnamed_index, *table.values]
     )
 
 
@@ -99,20 +99,16 @@ def _add_nodes(table: Columns, builder: Builder, settings: Settings) -> None:
 
 
 @contextmanager
-def _speaking_python(**options: Any) -> Iterator[Settings]:
-    """The messages about tables name flags and lines, where a frame has arguments and rows."""
-
-    def reworded(text: str) -> str:
-        return re.sub(r"--(\w+)-column", r"\1_column=", text)
-
+def _speaking_of_rows(**options: Any) -> Iterator[Settings]:
+    """The messages about tables name lines, where a frame has rows."""
     settings = Settings(quiet=True, **options)
     try:
         yield settings
     except FormatError as error:
         row = "" if error.line is None else f"row {error.line}: "
-        raise FormatError(row + reworded(error.cause)) from None
+        raise FormatError(row + error.cause) from None
     for message in settings.warned.values():
-        warnings.warn(reworded(message), FGraphWarning, stacklevel=5)
+        warnings.warn(message, FGraphWarning, stacklevel=5)
 
 
 def to_dataframe(
@@ -129,11 +125,11 @@ def to_dataframe(
     1      b      c       5
     """
     listing = as_graph(graph).to_listing()
-    with _speaking_python() as settings:
+    with _speaking_of_rows() as settings:
         keys = attributes.node_ids(listing, 1, "a data frame", settings, lambda key: key)
         if nodes:
             rows = attributes.node_attributes(listing)
-            columns = {roles.key_name(attributes.names_in(rows)): keys}
+            columns = {headers.key_name(attributes.names_in(rows)): keys}
         else:
             links = attributes.links(listing, "a data frame", settings)
             rows, columns = [link.attributes for link in links], _ends(links, keys)
@@ -154,9 +150,9 @@ def _ends(links: Sequence[attributes.Link], keys: list[Any]) -> dict[Any, list[A
         "target": [keys[link.target] for link in links],
     }
     names = attributes.names_in(link.attributes for link in links)
-    types = [name for name in names if roles.position([str(name)], "type") is not None]
+    types = [name for name in names if headers.position([str(name)], "type") is not None]
     said = {str(link.attributes.get(name)).lower() for name in types for link in links}
-    if any(link.directed for link in links) or not said.isdisjoint(roles.DIRECTIONS):
+    if any(link.directed for link in links) or not said.isdisjoint(headers.DIRECTIONS):
         title = "type"
         while title in names:  # It is still the first column that reads as "type".
             title += "_"

@@ -70,7 +70,9 @@ class Checkout:
     def _is_in_store(self, path: str, note: FileNote | None, at: int, new: bytes) -> bool:
         """Tell whether the store can give back what a file holds. `at` numbers the file."""
         digest = digest_of_file(path)
-        if note and digest in (note.checked_out, note.committed):
+        # A spreadsheet that was committed has more than its graph, such as formulas and sheets.
+        is_whole = note and digest == note.committed and "sheet" not in self.format.options
+        if note and (is_whole or digest == note.checked_out):
             with self.history.database.transaction():
                 if note.base in self.history.commits:
                     return True
@@ -98,7 +100,7 @@ class Checkout:
 
     def _are_alike(self, a: bytes, b: bytes) -> bool:
         """The rows of a table may be in any order, unless a quoted cell spans lines."""
-        if a == b or not self.format.is_text_table:
+        if a == b or self.format.binary or not self.format.is_table:
             return a == b
         ours, theirs = a.splitlines(), b.splitlines()
         are_rows = not any(line.count(b'"') % 2 for line in ours)
@@ -108,7 +110,7 @@ class Checkout:
     def _likely_versions(self) -> list[Sequence[bytes]]:
         """The files of the recent commits that the target, if it is a table, may have become."""
         history, path = self.history, dict(self._regular_files()).get(0)
-        if path is None or not self.format.is_text_table:
+        if path is None or self.format.binary or not self.format.is_table:
             return []
         with naming(path), open(path, "rb") as file:
             lines = sum(1 for _ in file)

@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import Settings, created, opened
-from fgraph.codecs.tables import cells, read_table, typed_alone
+from fgraph.codecs.tables import cells, read_plain, typed_alone
 from fgraph.core.changes import UNSETTLED, Conflict, Verbatim
 from fgraph.core.messages import FormatError, InvalidError, brief, full
 from fgraph.core.values import ABSENT, thaw
@@ -118,13 +118,13 @@ class Questions:
         with opened(path, Settings(comments=False)) as source:
             if not source.peek(1):
                 return
-            table = read_table(source, is_header, None)
-            if not is_header(table.header or []):
+            header, rows = read_plain(source, is_header, None)
+            if not is_header(header):
                 raise FormatError(
                     "this is no file of conflicts, with the columns id, take and value"
                 )
-            names = [name.lower() for name in table.header or ()]
-            for line, row in table.rows():
+            names = [name.lower() for name in header]
+            for line, row in rows:
                 cell = dict.fromkeys(names, "") | dict(zip(names, row))
                 self._answers[cell["id"]] = Answer(cell["take"].lower(), cell["value"])
                 self._lines[cell["id"]] = line

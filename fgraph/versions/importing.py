@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fgraph.codecs.kit import attributes
-from fgraph.codecs.pipeline import only_listing, open_graphs
+from fgraph.codecs.pipeline import batches, only_listing, open_graphs, selected
 from fgraph.codecs.streams import File, Settings
-from fgraph.codecs.tables import KEY, Note, Transcribing, remembered
+from fgraph.codecs.tables import KEY, Form, Memory, Note, Recording, read_with_spelling, remembered
 from fgraph.core.changes import synced
 from fgraph.core.graphs import Graph, KeyedGraph, state_of
 from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of, to_state
@@ -145,35 +146,51 @@ def import_file(
     column's habit is known it stays, so that rows mean the same on every branch.
     """
     names = _edge_key(edge_key, before)
-    settings = Transcribing(**options, edge_ids="id" in names)
-    edges, nodes = settings.of_edges, settings.of_nodes
     last = before or Provenance()
-    for transcript, form in ((edges, last.edge_form), (nodes, last.node_form)) if is_stored else ():
-        transcript.places = {column.id: column.places for column in form.columns} if form else {}
-    with open_graphs(file, format_name, settings) as (format, source):
+    old = {name: x for name, x in last.options.items() if options.get(name) is None}
+    settings, memory = Settings(**options, edge_ids="id" in names), Memory(old, last.edge_form)
+    with open_graphs(file, format_name, settings, memory) as opened:
+        format, source, table, recalled = opened
         if may_be_blank and not source.peek(1) and not source.offset:
             return Import(source.name, Listing(), Provenance(None, names, rotations=True))
-        if format.is_text_table and before is not None:
-            old = {name: x for name, x in before.options.items() if options.get(name) is None}
-            options = {**options, **remembered.recall(source, old, before.edge_form)}
-        elif format.has_node_attributes and settings.node_column is None:
-            source.settings = replace(source.settings, node_column=_node_attribute(last))
-        listing = only_listing(format, source)
+        if table is not None and table.layout.kind == "edges":
+            places = (_places(x) if is_stored else None for x in (last.edge_form, last.node_form))
+            found = read_with_spelling(table, *places)
+            only_listing(selected(opened, [found.listing]))
+        else:
+            if format.has_node_attributes and settings.node_column is None:
+                source.settings = replace(source.settings, node_column=_node_attribute(last))
+            found = Recording(only_listing(batches(opened)))
 
-    form = edges.form or (before.edge_form if before and format.is_text_table else None)
-    kept = remembered.to_remember(options, form) if format.is_text_table else {}
-    if format.has_node_attributes and settings.node_column is not None and not settings.nodes:
+    listing, edges, nodes, listed = found
+    form, kept = None, {}
+    if format.is_text_table:
+        form = edges.form or last.edge_form
+        kept = remembered.to_remember({**options, **recalled}, form)
+    elif format.has_node_attributes and settings.node_column is not None and not settings.nodes:
         kept = {"node_column": settings.node_column}
-    table, rotations = format.name if format.is_text_table else None, format.rotation != "none"
-    provenance = Provenance(format.name, names, rotations, table, kept, form, nodes.form)
-    keys, labels = listing.keys, content_of(listing).node_labels
-    for node in range(nodes.rows):
-        if labels is None or labels[node] is None:
-            nodes.notes.setdefault(node, {})[LISTED] = keys[node]
-    lacks = provenance.is_table and not nodes.form
-    return Import(
-        source.name, listing, provenance, nodes.notes, edges.notes, lacks_node_table=lacks
-    )
+    kind, rotations = format.name if format.is_text_table else None, format.rotation != "none"
+    provenance = Provenance(format.name, names, rotations, kind, kept, form, nodes.form)
+    lacks = provenance.is_table and not nodes.form and not content_of(listing).node_labels
+    notes = _notes_by_node(listing, nodes.notes, listed)
+    return Import(source.name, listing, provenance, notes, edges.notes, lacks_node_table=lacks)
+
+
+def _places(form: Form | None) -> dict[str, int]:
+    return {column.id: column.places for column in form.columns} if form else {}
+
+
+def _notes_by_node(
+    listing: Listing, by_row: Mapping[int, Note], listed: Sequence[Key]
+) -> dict[int, Note]:
+    """Return the notes of a node table's rows, and note the rows that only name a node."""
+    keys, labels = content_of(listing).keys or (), content_of(listing).node_labels
+    positions = dict(zip(keys, count())) if listed else {}
+    notes = {positions[listed[row]]: note for row, note in by_row.items()}
+    for key in listed:
+        if labels is None or labels[positions[key]] is None:
+            notes[positions[key]] = {**notes.get(positions[key], {}), LISTED: key}
+    return notes
 
 
 def _node_attribute(before: Provenance) -> str | None:

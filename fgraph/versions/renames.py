@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 from fgraph.codecs.streams import File, Settings, opened
-from fgraph.codecs.tables import read_table
+from fgraph.codecs.tables import read_plain
 from fgraph.core.messages import FormatError, InvalidError, WrongTypeError, brief
 from fgraph.core.pages import NONE, Draft, State
 from fgraph.core.values import Key, token
@@ -22,7 +22,7 @@ def read_renames(file: File) -> list[tuple[str, str]]:
         return [name.lower() for name in row] in _HEADERS
 
     with opened(file, Settings(comments=False, header=False)) as source:
-        rows = list(read_table(source, is_header, False).rows()) if source.peek(1) else []
+        rows = read_plain(source, is_header, False)[1] if source.peek(1) else []
         pairs = []
         for line, row in rows[1:] if rows and is_header(list(rows[0][1])) else rows:
             if len(row) != 2 or not all(row):

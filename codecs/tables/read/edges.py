@@ -5,62 +5,72 @@ from __future__ import annotations
 import ast
 import re
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any
+from itertools import compress, repeat
+from typing import NamedTuple
 
 from fgraph.codecs.kit import interleaved, two_sides
-from fgraph.codecs.streams import Settings, Source
-from fgraph.codecs.tables import doubts, roles
 from fgraph.codecs.tables.cell_values import Numbers
-from fgraph.codecs.tables.cells import SPACES
-from fgraph.codecs.tables.dialect import Run, Table, read_table
-from fgraph.codecs.tables.read.nodes import add_nodes, labels_of, typed_fields
-from fgraph.codecs.tables.roles import DIRECTED_COMMENT, DIRECTIONS, Roles
-from fgraph.codecs.tables.spelling import forms
-from fgraph.codecs.tables.spelling.record import Transcribing
-from fgraph.core.listing import Builder, Listing, content_of, skeleton_of
+from fgraph.codecs.tables.layout import Roles
+from fgraph.codecs.tables.names import DIRECTIONS
+from fgraph.codecs.tables.read import checks, counts, nodes
+from fgraph.codecs.tables.read.nodes import NodeRows, labels_of, typed_fields
+from fgraph.codecs.tables.table import Run, Table
+from fgraph.core.listing import Builder, Listing, skeleton_of
 from fgraph.core.messages import FormatError, Limits, brief, check_depth, check_limit
-from fgraph.core.values import INVERSE, FrozenDict, Label, Weighted, freeze
+from fgraph.core.values import FrozenDict, Label, Weighted, freeze
 
-_KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 _ONE_NUMBER = re.compile(r"\{'(\w+)': (-?(?:0|[1-9][0-9]{0,17}))(\.[0-9]+(?:e-?[0-9]+)?)?\}")
 
 
-def read(source: Source) -> Iterator[Listing]:
-    settings, builder = source.settings, Builder(source.settings.limits)
-    table = read_table(source, partial(roles.is_header, settings), settings.header)
-    konect = _KONECT.match(table.comments[0]) if table.comments else None
-    is_marked = DIRECTED_COMMENT in table.comments or (konect is not None and konect[1] == "asym")
-    directed = is_marked if settings.directed is None else settings.directed
+class Reading(NamedTuple):
+    listing: Listing
+    nodes: NodeRows | None  # What the table of nodes gave, if there is one.
 
-    first = table.sample[0][1] if table.sample and not table.header else []
-    literal = r"\{.*\}" if table.delimiter == SPACES else r"\{('.*)?\}"
-    if len(first) == 3 and re.fullmatch(literal, first[2]):
-        ids = [forms.SOURCE, forms.TARGET, forms.LITERAL]
-        for lines, (sources, targets, texts), _ in _runs(table, 3, settings):
+
+def roles_in(table: Table) -> Roles:
+    assert isinstance(table.layout.body, Roles)
+    return table.layout.body
+
+
+def runs_of(table: Table) -> Iterator[Run]:
+    """Yield the rows of a table of edges, within the limit on edges."""
+    count = 0
+    for run in table.runs(roles_in(table).width):
+        count += len(run.lines)
+        check_limit(table.settings.limits, "max_edges", count)
+        yield run
+
+
+def read(table: Table, runs: Iterable[Run]) -> Reading:
+    """Make a graph of the table's rows, none of which may have been taken from `runs` yet."""
+    settings, layout, roles = table.settings, table.layout, roles_in(table)
+    builder, directed = Builder(settings.limits), bool(layout.directed)
+    counted_nodes = counts.node_rows(table)
+    if roles.literal is not None:
+        for lines, (sources, targets, texts), _ in runs:
             labels = map(partial(_literal, settings.limits), texts, lines)
             builder.add_edges(interleaved(sources, targets), labels, directed)
+    elif roles.node_key is not None:
+        _add_nodes_and_edges(table, runs, builder)
     else:
-        doubts.refuse_node_table(table, settings)
-        doubts.refuse_tgf(table, settings)
-        columns = roles.roles_of(table.header or [], [row for _, row in table.sample], settings)
-        ids, sides = columns.ids(), _sides(table, columns)
-        if konect and konect[1] == "bip":
-            sides = "left", "right"
-        _read_edges(table, columns, sides, builder, directed, settings)
-    add_nodes(builder, settings)
-    listing = builder.listing(directed=directed)
-    if isinstance(settings, Transcribing):
-        settings.of_edges.finish(table, source, ids, _edge_values(listing), directed)
-    if forms.LITERAL not in ids:
-        doubts.voice(table, listing, settings)
-    doubts.warn_of_twins(listing.keys, settings)
-    yield listing
+        _add_edges(table, runs, builder)
+
+    if layout.counts or roles.node_key is not None:
+        listing = builder.listing(directed=directed)
+        _check(table, listing)
+        listing = counts.with_counted_nodes(listing, table, counted_nodes)
+        rows = None if settings.nodes is None else nodes.read(listing.keys, settings)
+        return Reading(nodes.with_rows(listing, rows), rows)
+    if rows := nodes.read(builder.numbers, settings):
+        builder.add_nodes(rows.keys, rows.labels)
+    _check(table, listing := builder.listing(directed=directed))
+    return Reading(listing, rows)
 
 
 def directions(cells: Sequence[str], lines: Sequence[int], directed: bool) -> list[bool]:
-    """From a column of Directed and Undirected. An empty cell leaves it at `directed`."""
+    """Read a column of Directed and Undirected. An empty cell leaves it at `directed`."""
     known = {
         cell: DIRECTIONS.get(cell.lower()) if cell else directed for cell in dict.fromkeys(cells)
     }
@@ -70,68 +80,91 @@ def directions(cells: Sequence[str], lines: Sequence[int], directed: bool) -> li
     return [bool(known[cell]) for cell in cells]
 
 
-def _runs(table: Table, width: int, settings: Settings) -> Iterator[Run]:
-    count = 0
-    for run in table.runs(width):
-        count += len(run.lines)
-        check_limit(settings.limits, "max_edges", count)
-        if isinstance(settings, Transcribing):
-            settings.of_edges.record(run)
-        yield run
+def _check(table: Table, listing: Listing) -> None:
+    layout, skeleton, keys = table.layout, skeleton_of(listing), listing.keys
+    if table.repeated_header and not set(layout.header).isdisjoint(keys):
+        checks.warn_of_repeated_header(table)
+    if layout.header_guess and skeleton.degrees[skeleton.ends[:2]].max() == 1:
+        table.warn(layout.header_guess)
+    checks.warn_of_twins(keys, table.settings)
 
 
-def _sides(table: Table, columns: Roles) -> tuple[str, str] | None:
-    """The names of the two ID spaces, if the header says that the ends count separately."""
-    if table.header is None:
-        return None
-    source, target = (roles.id_space(table.header[at]) for at in (columns.source, columns.target))
-    return (source, target) if source and target and source != target else None
+class _Fields:
+    """Columns of attributes, whose types are known only once all their cells are."""
+
+    def __init__(self, names: Mapping[int, str]) -> None:
+        self._names, self._lines = names, array("q")
+        self._texts: dict[str, list[str]] = {name: [] for name in names.values()}
+
+    def extend(self, run: Run) -> None:
+        for at, name in self._names.items():
+            self._texts[name] += run.columns[at]
+        if self._names:
+            self._lines.extend(run.lines)
+
+    def typed(self, table: Table) -> dict[str, list[object]]:
+        return typed_fields(self._texts, self._lines, table)
 
 
-def _read_edges(
-    table: Table,
-    columns: Roles,
-    sides: tuple[str, str] | None,
-    builder: Builder,
-    directed: bool,
-    settings: Settings,
-) -> None:
-    weights, lines = Numbers(settings.decimal, table.delimiter), array("q")
-    texts: dict[str, list[str]] = {name: [] for name in columns.others.values()}
+def _add_edges(table: Table, runs: Iterable[Run], builder: Builder) -> None:
+    settings, roles, directed = table.settings, roles_in(table), bool(table.layout.directed)
+    weights, others = Numbers(settings.decimal, table.layout.delimiter), _Fields(roles.fields)
     waiting: tuple[list[str], list[str], list[bool]] = [], [], []
-    for run in _runs(table, columns.width, settings):
-        sources, targets = run.columns[columns.source], run.columns[columns.target]
-        if empty := [ends.index("") for ends in (sources, targets) if "" in ends]:
-            raise FormatError("the source or the target is empty", line=run.lines[min(empty)])
+    for run in runs:
+        sources, targets = run.columns[roles.source], run.columns[roles.target]
+        if not (all(sources) and all(targets)):
+            empty = min(ends.index("") for ends in (sources, targets) if "" in ends)
+            raise FormatError("the source or the target is empty", line=run.lines[empty])
         arcs: bool | list[bool] = directed
-        if columns.direction is not None:
-            arcs = directions(run.columns[columns.direction], run.lines, directed)
-        if sides:  # Whether their keys clash is known only at the end.
+        if roles.direction is not None:
+            arcs = directions(run.columns[roles.direction], run.lines, directed)
+        if roles.sides:  # Whether their keys clash is known only at the end.
             waiting[0].extend(sources)
             waiting[1].extend(targets)
             waiting[2].extend([arcs] * len(sources) if isinstance(arcs, bool) else arcs)
         else:
             builder.add_edges(interleaved(sources, targets), None, arcs)
-        if columns.weight is not None:
-            weights.extend(run.columns[columns.weight], run.lines)
-        for at, name in columns.others.items():
-            texts[name] += run.columns[at]
-        lines.extend(run.lines if texts else ())
-    if sides:
-        builder.add_edges(interleaved(*two_sides(*waiting[:2], sides)), None, waiting[2])
+        if roles.weight is not None:
+            weights.extend(run.columns[roles.weight], run.lines)
+        others.extend(run)
+    if roles.sides:
+        builder.add_edges(interleaved(*two_sides(*waiting[:2], roles.sides)), None, waiting[2])
 
     if weights.missing:
         text, line = weights.missing
         settings.warn("missing", f"{brief(text)} on line {line} was read as a missing weight")
-    fields = {} if columns.weight is None else {"weight": weights.finish()}
-    if texts:
-        builder.label_edges(labels_of(fields | typed_fields(texts, lines, table, settings)))
+    fields = {} if roles.weight is None else {"weight": weights.finish()}
+    if roles.fields:
+        builder.label_edges(labels_of(fields | others.typed(table)))
     elif fields:
         builder.label_edges([None if x is None else Weighted(x) for x in fields["weight"]])
 
 
+def _add_nodes_and_edges(table: Table, runs: Iterable[Run], builder: Builder) -> None:
+    """In a table of both, a row that has a key and no ends is a node."""
+    roles, keys, lines = roles_in(table), list[str](), list[int]()
+    fields = _Fields(roles.node_fields)
+
+    def part(run: Run, kept: list[bool]) -> Run:
+        columns = [list(compress(column, kept)) for column in run.columns]
+        return Run(list(compress(run.lines, kept)), columns, columns)
+
+    def edges() -> Iterator[Run]:
+        for run in runs:
+            own = (run.columns[at or 0] for at in (roles.node_key, roles.source, roles.target))
+            are_nodes = [bool(key) and not (source or target) for key, source, target in zip(*own)]
+            fields.extend(rows := part(run, are_nodes))
+            keys.extend(rows.columns[roles.node_key or 0])
+            lines.extend(rows.lines)
+            yield part(run, [not is_node for is_node in are_nodes])
+
+    _add_edges(table, edges(), builder)
+    labels = labels_of(fields.typed(table)) if roles.node_fields else repeat(None)
+    builder.add_nodes(nodes.distinct_keys(keys, lines, {}), labels)
+
+
 def _literal(limits: Limits, text: str, line: int) -> Label:
-    """The end of a row such as `a b {'weight': 3}`, which `networkx.write_edgelist` writes."""
+    """Read the end of a row such as `a b {'weight': 3}`, which `networkx.write_edgelist` writes."""
     if text == "{}":
         return None
     if match := _ONE_NUMBER.fullmatch(text):
@@ -143,17 +176,3 @@ def _literal(limits: Limits, text: str, line: int) -> Label:
         raise FormatError("expected two keys and a dict of plain values", line=line) from None
     check_depth(limits, values, line=line)
     return freeze(values or None)
-
-
-def _edge_values(listing: Listing) -> Callable[[int, str], Any]:
-    keys, ends = listing.keys, skeleton_of(listing).ends
-    labels = content_of(listing).labels or [None] * len(ends)
-
-    def value(edge: int, id: str) -> Any:
-        if id in (forms.SOURCE, forms.TARGET):
-            return keys[ends[2 * edge if id == forms.SOURCE else 2 * edge + 1]]
-        if id == forms.DIRECTION:
-            return "Directed" if labels[2 * edge + 1] is INVERSE else "Undirected"
-        return (labels[2 * edge] or {}).get(id[1:]) if id.startswith(".") else None
-
-    return value

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import repeat
 from operator import is_
 from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import Settings, Source, opened
-from fgraph.codecs.tables import arrow, cells, doubts, roles
+from fgraph.codecs.tables import arrow, cells, names
 from fgraph.codecs.tables.cell_values import typed
-from fgraph.codecs.tables.dialect import Table, read_table
-from fgraph.codecs.tables.spelling import forms
-from fgraph.codecs.tables.spelling.record import Transcribing
+from fgraph.codecs.tables.detect import detect_plain, key_column_for
+from fgraph.codecs.tables.opening import Method, advising, open_table
+from fgraph.codecs.tables.read import checks
+from fgraph.codecs.tables.table import Run, Table
+from fgraph.codecs.tables.workbooks import Workbook, is_workbook
 from fgraph.core.listing import (
     Builder,
     Listing,
@@ -23,58 +26,60 @@ from fgraph.core.listing import (
     skeleton_of,
     unless_blank,
 )
-from fgraph.core.messages import FormatError, brief, check_limit
+from fgraph.core.messages import FormatError, Option, brief, check_limit
 from fgraph.core.values import FrozenDict, Key, Label
 
 
-class _Cells(NamedTuple):
-    header: list[str]
-    columns: list[list[Any]]
-    lines: Sequence[int]
-    table: Table | None  # None if the cells have types of their own.
+class NodeRows(NamedTuple):
+    """The nodes of a table, in its order."""
+
+    keys: list[Key]
+    labels: list[Label]
+    key_column: int = 0
+    fields: Mapping[int, str] = {}  # The other columns, with the names of their attributes.
+    table: Table | None = None  # None if the cells have types of their own.
+    runs: Sequence[Run] = ()
 
 
-def add_nodes(builder: Builder, settings: Settings) -> None:
-    """Declare the nodes of `settings.nodes`, once the builder has the edges."""
-    for key, label in _node_rows(builder.numbers, settings):
-        builder.add_node(key, label)
+def read(known: Iterable[Key], settings: Settings) -> NodeRows | None:
+    """Read `settings.nodes`, if given. A key that is spelled as a known one is that one."""
+    if settings.nodes is None:
+        return None
+    named = {str(key): key for key in known}
+    with opened(settings.nodes, replace(settings, skip_rows=0, delimiter=None)) as source:
+        if source.peek(4) and source.data.startswith(arrow.MAGIC):
+            header, columns = arrow.read_columns(source, "max_nodes")
+            return _rows_of(header, columns, None, named, settings)
+        if not is_workbook(source):
+            return _read_text(source, named)
+        book = Workbook(source)
+        sheets = [name for name in book.sheets if book.is_filled(name)] or book.sheets[:1]
+        own = sheets if len(sheets) == 1 else list(filter(names.is_sheet_of_nodes, sheets))
+        if len(own) != 1:
+            raise FormatError(f"of the sheets {brief(sheets)}, one must have 'nodes' in its name")
+        return read(named.values(), replace(settings, nodes=book.text_of(own[0]), encoding=None))
 
 
 def with_nodes(listing: Listing, settings: Settings) -> Listing:
-    """The same for a whole listing, whose nodes keep their places and their own attributes."""
-    if settings.nodes is None:
+    """Add `settings.nodes` to a listing, whose nodes keep their places and their attributes."""
+    return listing if settings.nodes is None else with_rows(listing, read(listing.keys, settings))
+
+
+def with_rows(listing: Listing, rows: NodeRows | None) -> Listing:
+    if rows is None:
         return listing
     labels = dict(zip(listing.keys, content_of(listing).node_labels or repeat(None)))
-    for key, label in _node_rows(listing.keys, settings):
+    for key, label in zip(rows.keys, rows.labels):
         labels[key] = FrozenDict({**(labels.get(key) or {}), **(label or {})}) or None
     keys, node_labels = list(labels) or None, unless_blank(list(labels.values()))
     content = content_of(listing)._replace(keys=keys, node_labels=node_labels)
     return listing_from(Skeleton(len(labels), skeleton_of(listing).ends), content)
 
 
-def _node_rows(known: Iterable[Key], settings: Settings) -> list[tuple[Key, Label]]:
-    """A key that is spelled as a known one is that one, whatever their types."""
-    if settings.nodes is None:
-        return []
-    named = {str(key): key for key in known}
-    with opened(settings.nodes, replace(settings, skip_rows=0, delimiter=None)) as source:
-        header, columns, lines, table = found = _read(source)
-        if not header:
-            return []
-        at = _key_column(found, named.keys(), settings)
-        keys = _keys(columns[at], lines, named)
-        # A lone word may well be a key. But if edges name it, no node is lost with its row.
-        if table and table.repeats and (len(header) == 1) != (header[at] in named):
-            doubts.doubt_repeat(table, settings)
-        names = roles.field_names(header, [n for n in range(len(header)) if n != at], set())
-        fields = {name: columns[n] for n, name in names.items()}
-        if table:
-            fields = typed_fields(fields, lines, table, settings)
-        if table and isinstance(settings, Transcribing):
-            ids = [f".{names[n]}" if n in names else forms.KEY for n in range(len(header))]
-            values = {forms.KEY: list(keys)} | {f".{name}": fields[name] for name in fields}
-            settings.of_nodes.finish(table, source, ids, lambda row, id: values[id][row])
-    return list(zip(keys, labels_of(fields) if fields else repeat(None)))
+def add_nodes(builder: Builder, settings: Settings) -> None:
+    """Declare the nodes of `settings.nodes`, once the builder has the edges."""
+    if rows := read(builder.numbers, settings):
+        builder.add_nodes(rows.keys, rows.labels)
 
 
 def add_typed_nodes(
@@ -84,7 +89,7 @@ def add_typed_nodes(
     builder: Builder,
     settings: Settings,
 ) -> None:
-    """From columns of frozen values. Row numbers in `index` are the keys if only they can be."""
+    """Declare nodes from frozen values. Row numbers in `index` are the keys if only they can be."""
     if index is not None:
         header, columns = [*header, "index"], [*columns, index]
     if not columns:
@@ -93,19 +98,19 @@ def add_typed_nodes(
     # A column of whole numbers turns into floats when it has a gap, and they are still the same.
     known = {key: key for key in builder.numbers}
     spelled = [[known.get(x, x) if isinstance(x, int | float) else x for x in c] for c in columns]
-    at = _key_column(_Cells(header, spelled, rows, None), named.keys(), settings)
-    is_guess = settings.node_column is None and roles.key_column(header[:-1]) is None
+    at = key_column_for(header, spelled, named.keys(), settings)
+    is_guess = settings.node_column is None and names.key_column(header[:-1]) is None
     if is_guess and index is not None and spelled[at] != index and known.keys() <= set(index):
         note = f"the nodes were keyed by {brief(header[at])}, though the index fits too"
-        settings.warn("key", f"{note}; see --node-column, or name the index")
+        settings.warn("key", f"{note}; see {Option('node_column')}, or name the index")
     own = range(len(header) if index is None else len(header) - 1)
-    names = roles.field_names(header, [n for n in own if n != at], set())
-    fields = {name: columns[n] for n, name in names.items()}
-    keys = _keys(spelled[at], rows, named if len(named) == len(known) else {})
+    others = names.field_names(header, [n for n in own if n != at], set())
+    fields = {name: columns[n] for n, name in others.items()}
+    keys = distinct_keys(spelled[at], rows, named if len(named) == len(known) else {})
     builder.add_nodes(keys, labels_of(fields) if fields else repeat(None))
 
 
-def _keys(column: list[Any], lines: Sequence[int], named: Mapping[str, Key]) -> list[Key]:
+def distinct_keys(column: list[Any], lines: Sequence[int], named: Mapping[str, Key]) -> list[Key]:
     keys: dict[Key, int] = {}
     for cell, line in zip(column, lines):
         key = named.get(str(cell), cell)
@@ -114,21 +119,21 @@ def _keys(column: list[Any], lines: Sequence[int], named: Mapping[str, Key]) -> 
             or cell in ("", None)
             or keys.setdefault(key, line) != line
         ):
-            cause = f"the key {brief(cell)} is empty, or was given before; see --node-column"
-            raise FormatError(cause, line=line)
+            raise FormatError(f"the key {brief(cell)} is empty, or was given before", line=line)
     return list(keys)
 
 
 def typed_fields(
-    fields: dict[str, list[str]], lines: Sequence[int], table: Table, settings: Settings
+    fields: dict[str, list[str]], lines: Sequence[int], table: Table
 ) -> dict[str, list[Any]]:
-    if forms.is_from_r(table.header or (), table.lines.get(table.header_line or 0, "")):
+    layout = table.layout
+    if names.is_from_r(layout.header, table.sample.line(layout.header_line or 0)):
         fields = {
             name: ["" if cell == "NA" and cell is not cells.QUOTED_NA else cell for cell in column]
             for name, column in fields.items()
         }
-    mark, delimiter = settings.decimal, table.delimiter
-    return {name: typed(column, lines, mark, delimiter) for name, column in fields.items()}
+    mark = table.settings.decimal
+    return {name: typed(column, lines, mark, layout.delimiter) for name, column in fields.items()}
 
 
 def labels_of(fields: dict[str, list[Any]]) -> Iterator[FrozenDict | None]:
@@ -141,52 +146,50 @@ def labels_of(fields: dict[str, list[Any]]) -> Iterator[FrozenDict | None]:
     )
 
 
-def _read(source: Source) -> _Cells:
-    settings = source.settings
-    if source.peek(4) and source.data.startswith(arrow.MAGIC):
-        header, columns = arrow.read_columns(source, "max_nodes")
-        return _Cells(header, columns, range(1, len(columns[0]) + 1 if columns else 0), None)
+def _read_text(source: Source, named: Mapping[str, Key]) -> NodeRows:
+    def read(table: Table) -> Iterator[NodeRows]:
+        header, runs, count = list(table.layout.header), [], 0
+        for run in table.runs(len(header)):
+            runs.append(run)
+            check_limit(table.settings.limits, "max_nodes", count := count + len(run.lines))
+        columns = [[cell for run in runs for cell in run.columns[at]] for at in range(len(header))]
+        lines = [line for run in runs for line in run.lines]
+        rows = _rows_of(header, columns, (table, lines), named, table.settings)
+        # A lone word may well be a key. But if edges name it, no node is lost with its row.
+        if table.repeated_header and (len(header) == 1) != (header[rows.key_column] in named):
+            checks.warn_of_repeated_header(table)
+        yield rows._replace(table=table, runs=runs)
 
-    def is_header(row: list[str]) -> bool:
-        wanted = [str(settings.node_column)] if settings.node_column else []
-        is_named = any(
-            not name.isdigit() and roles.position(row, name) is not None for name in wanted
-        )
-        return is_named or row[0] == "index" or roles.key_column(row) is not None
-
-    table = read_table(source, is_header, header=True)
-    header = table.header or []
-    lines: list[int] = []
-    columns = [[] for _ in header]
-    for run in table.runs(len(header)):
-        lines += run.lines
-        check_limit(settings.limits, "max_nodes", len(lines))
-        for column, more in zip(columns, run.columns):
-            column += more
-        if isinstance(settings, Transcribing):
-            settings.of_nodes.record(run)
-    return _Cells(header, columns, lines, table)
+    detect = partial(detect_plain, partial(_is_header, source.settings), True)
+    table = open_table(source, Method(detect, read, frozenset({"comments", "decimal"})))
+    with advising(table.worded):
+        return next(read(table))
 
 
-def _key_column(found: _Cells, ends: Set[str], settings: Settings) -> int:
-    """The usual one, unless the edges plainly use another."""
-    header, columns, _, table = found
-    if settings.node_column is not None:
-        return int(roles.chosen(header, len(header), settings.node_column, None))
-    if header[0] == "index" and table and table.comments:  # As Netzschleuder has it.
-        return 0
-    usual = roles.key_column(header) or 0
-    known = ends & set(map(str, columns[usual]))
-    if len(known) == len(ends) or not found.lines:
-        return usual
-    for at, column in enumerate(columns):
-        if len(texts := set(map(str, column))) == len(column) and texts >= ends:
-            name, other = brief(header[usual]), brief(header[at])
-            if known:
-                cause = f"the column {name} has only some of the edges' ends, and {other} has all"
-                raise FormatError(f"{cause}; name the key with --node-column")
-            settings.warn("key", f"the nodes were keyed by {other}, not {name}; see --node-column")
-            return at
-    if not known:
-        settings.warn("key", "no edge names any node of the node table; see --node-column")
-    return usual
+def _is_header(settings: Settings, row: list[str]) -> bool:
+    wanted = str(settings.node_column or 0)
+    is_named = not wanted.isdigit() and names.position(row, wanted) is not None
+    return is_named or row[0] == "index" or names.key_column(row) is not None
+
+
+def _rows_of(
+    header: list[str],
+    columns: list[list[Any]],
+    text: tuple[Table, list[int]] | None,
+    named: Mapping[str, Key],
+    settings: Settings,
+) -> NodeRows:
+    """`text` is the table and the rows' lines, if the cells are text."""
+    if not header:
+        return NodeRows([], [])
+    is_indexed = text is not None and header[0] == "index" and "#" in text[0].sample.line(1)[:1]
+    if is_indexed and settings.node_column is None:  # As Netzschleuder has it.
+        at = 0
+    else:
+        at = key_column_for(header, columns, named.keys(), settings)
+    keys = distinct_keys(columns[at], text[1] if text else range(1, len(columns[0]) + 1), named)
+    others = names.field_names(header, [n for n in range(len(header)) if n != at], set())
+    fields = {name: columns[n] for n, name in others.items()}
+    if text:
+        fields = typed_fields(fields, text[1], text[0])
+    return NodeRows(keys, list(labels_of(fields)) if fields else [None] * len(keys), at, others)

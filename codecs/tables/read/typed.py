@@ -9,7 +9,9 @@ from typing import Any
 
 from fgraph.codecs.kit import interleaved
 from fgraph.codecs.streams import Settings
-from fgraph.codecs.tables import doubts, roles
+from fgraph.codecs.tables.detect import roles_of_typed
+from fgraph.codecs.tables.opening import advising, with_advice
+from fgraph.codecs.tables.read.checks import warn_of_twins
 from fgraph.codecs.tables.read.edges import directions
 from fgraph.codecs.tables.read.nodes import add_nodes, labels_of
 from fgraph.core.listing import Builder, Listing
@@ -27,11 +29,10 @@ def listing_of_columns(
     if len(columns) < 2:
         raise FormatError("a table of edges needs two columns")
     sample = [list(map(str, row)) for row in zip(*(column[:200] for column in columns))]
-    found = roles.roles_of(header, sample, settings)
-    if header and not (roles.named_ends(header, settings) or settings.source_column):
-        doubts.refuse_nodes(header, sample)
-        if len(header) > 2:
-            doubts.warn_of_first_two(settings)
+    with advising(with_advice):
+        found, guess = roles_of_typed(header, sample, settings)
+    if guess:
+        settings.warn("columns", with_advice(guess))
 
     ends = interleaved(columns[found.source], columns[found.target])
     if any(map(is_, ends, repeat(None))):
@@ -42,7 +43,7 @@ def listing_of_columns(
         kinds = [str(cell or "") for cell in columns[found.direction]]
         arcs = directions(kinds, range(1, len(kinds) + 1), bool(settings.directed))
     fields = {} if found.weight is None else {"weight": columns[found.weight]}
-    fields |= {name: columns[at] for at, name in found.others.items()}
+    fields |= {name: columns[at] for at, name in found.fields.items()}
     try:
         builder.add_edges(ends, labels_of(fields) if fields else None, arcs)
     except TypeError as error:
@@ -52,5 +53,5 @@ def listing_of_columns(
         listing = builder.listing(directed=settings.directed)
     except LabelError as error:
         raise FormatError(str(error)) from None
-    doubts.warn_of_twins(listing.keys, settings)
+    warn_of_twins(listing.keys, settings)
     return listing

@@ -7,7 +7,7 @@ so no edit can make one wrong.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, Final, NamedTuple, TypeAlias
 
 from fgraph.codecs.tables import cells
@@ -27,12 +27,6 @@ BLANK: Final = "blank"  # What a spreadsheet leaves to the right of a table.
 WEIGHT: Final = ".weight"
 
 PLACES: Final = range(10)
-
-
-def is_from_r(names: Iterable[str], header: str) -> bool:
-    """R puts every name in quotes, and leaves NA bare for a missing value."""
-    given = [name for name in names if name]
-    return given[:2] == ["V1", "V2"] or (bool(given) and all(f'"{x}"' in header for x in given))
 
 
 class Column(NamedTuple):

@@ -2,22 +2,30 @@
 
 from __future__ import annotations
 
-import io
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import BLOCK, Settings, Source
-from fgraph.codecs.tables import cells, roles
-from fgraph.codecs.tables.dialect import Table, read_table
+from fgraph.codecs.tables import cells, names
+from fgraph.codecs.tables.detect import detect_graph
+from fgraph.codecs.tables.layout import Layout, Roles
+from fgraph.codecs.tables.sample import Sample
 from fgraph.codecs.tables.spelling.forms import SOURCE, TARGET, WEIGHT, Form
-from fgraph.core.messages import FormatError, brief
+from fgraph.core.messages import FormatError, Option, brief
+from fgraph.core.values import NO_META
 
 _COLUMNS = {"source_column": SOURCE, "target_column": TARGET, "weight_column": WEIGHT}
 _DIALECT = {"delimiter", "decimal"}
 _LAYOUT = {*_COLUMNS, *_DIALECT, "header", "skip_rows"}
-_REMEMBERED = _LAYOUT | {"comments", "directed", "encoding", "node_column"}
+_REMEMBERED = _LAYOUT | {"comments", "directed", "encoding", "node_column", "sheet"}
+
+
+class Memory(NamedTuple):
+    """The options that the last version of a table needed, but for those given anew."""
+
+    options: Mapping[str, Any] = NO_META
+    form: Form | None = None
 
 
 def to_remember(options: Mapping[str, Any], form: Form | None) -> dict[str, Any]:
@@ -36,55 +44,74 @@ def check(options: Mapping[str, Any]) -> None:
         raise FormatError(f"the option {brief(strays[0])} is never remembered")
 
 
-def recall(source: Source, options: Mapping[str, Any], form: Form | None) -> dict[str, Any]:
-    """Put those options into the source's settings that fit its first lines, and return them."""
-    source.peek(BLOCK)
-    options = dict(options)
+def recall(source: Source, memory: Memory) -> tuple[Sample, dict[str, Any]]:
+    """Put those options into the source's settings that fit its sample, and return both."""
+    options = dict(memory.options)
     encoding = options.pop("encoding", None)
     if encoding:  # The file may have been saved as UTF-8 since, unless it has UTF-16's zeros.
+        source.peek(BLOCK)
         name = "encoding" if 0 in source.data else "legacy_encoding"
         source.settings = replace(source.settings, **{name: encoding})
-    unfit = _unfit(source, options, form) if form and _LAYOUT & options.keys() else set()
-    if flags := [f"--{name.replace('_', '-')}" for name in options if name in unfit]:
+    sample = Sample(source, max(source.settings.skip_rows, options.get("skip_rows", 0)))
+    if options and _has_become_another_kind(sample, source.settings, options, memory.form):
+        return sample, {}
+    unfit = set()
+    if memory.form and _LAYOUT & options.keys():
+        unfit = _unfit(sample, source.settings, options, memory.form)
+    if dropped := [str(Option(name)) for name in options if name in unfit]:
         source.settings.warn(
             "remembered",
             f"{source.name} is laid out differently, so it was read without the last commit's "
-            + " and ".join(flags),
+            + " and ".join(dropped),
         )
     options = {name: value for name, value in options.items() if name not in unfit}
     source.settings = replace(source.settings, **options)
-    return options | ({"encoding": encoding} if encoding else {})
+    return sample, options | ({"encoding": encoding} if encoding else {})
 
 
-def _unfit(source: Source, options: dict[str, Any], form: Form) -> set[str]:
-    def tried(without: set[str]) -> Table | None:
-        kept = {name: value for name, value in options.items() if name not in without}
-        settings = replace(source.settings, quiet=True, warned={}, **kept)
-        head = source.data[: source.whole_lines() if len(source.data) >= BLOCK else None]
-        trial = Source(io.BytesIO(head), source.name, settings)
-        try:
-            return read_table(trial, partial(roles.is_header, settings), settings.header)
-        except FormatError:
-            return None
+def _tried(
+    sample: Sample, settings: Settings, options: Mapping[str, Any], without: Collection[str] = ()
+) -> Layout | None:
+    kept = {name: value for name, value in options.items() if name not in without}
+    found = detect_graph(sample, replace(settings, **kept))
+    return found if isinstance(found, Layout) else None
 
+
+def _has_become_another_kind(
+    sample: Sample, settings: Settings, options: Mapping[str, Any], form: Form | None
+) -> bool:
+    """Tell whether the file is a matrix or lists, to which a table's options do not apply."""
+    plain = _tried(sample, settings, {})
+    if plain is None or isinstance(plain.body, Roles):
+        return False
+    old = _tried(sample, settings, options)
+    is_alike = old and form and isinstance(old.body, Roles) and old.body.width == len(form.columns)
+    return not is_alike
+
+
+def _unfit(sample: Sample, settings: Settings, options: dict[str, Any], form: Form) -> set[str]:
     ends = {column.name for column in form.columns if column.id in (SOURCE, TARGET)}
     dispensable: list[set[str]] = [set(), {"skip_rows"}, _DIALECT, {"skip_rows", *_DIALECT}]
     for without in dispensable if form.has_header else ():
-        if (table := tried(without)) and ends <= set(table.header or ()):
+        if (layout := _tried(sample, settings, options, without)) and ends <= set(layout.header):
             return without
-    if (plain := tried(_LAYOUT)) and plain.header and roles.is_header(Settings(), plain.header):
+    plain = _tried(sample, settings, options, _LAYOUT)
+    if plain and plain.header and names.is_header(Settings(), list(plain.header)):
         return _LAYOUT
-    table = tried(set())
-    if table and table.sample and len(table.sample[0][1]) < 2:
-        return _DIALECT
-    if table:
-        _doubt_title(source, table, options.get("skip_rows", 0), form)
-    return set()
+    if layout := _tried(sample, settings, options):
+        _doubt_title(sample, layout, options.get("skip_rows", 0), form, settings)
+        return set()
+    rows = sample.rows(options.get("delimiter", ","), options.get("skip_rows", 0) + 1, True)
+    return _DIALECT if "delimiter" in options and rows and len(rows[0][1]) < 2 else set()
 
 
-def _doubt_title(source: Source, table: Table, skipped: int, form: Form) -> None:
-    for number, line in table.lines.items():
-        row = cells.split(line, table.delimiter) or ()
-        if number <= skipped and line not in form.title and len(row) == len(form.columns):
-            note = f"line {number} was skipped as in the last commit; --skip-rows 0 reads it"
-            source.settings.warn("remembered", note)
+def _doubt_title(
+    sample: Sample, layout: Layout, skipped: int, form: Form, settings: Settings
+) -> None:
+    for number, line in sample.numbered():
+        if number > skipped:
+            break
+        row = cells.split(line, layout.delimiter) or ()
+        if line not in form.title and len(row) == len(form.columns):
+            note = f"line {number} was skipped as in the last commit"
+            settings.warn("remembered", f"{note}; {Option('skip_rows', 0)} reads it")

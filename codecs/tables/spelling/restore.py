@@ -6,13 +6,19 @@ import ast
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from fgraph.codecs.kit import attributes
-from fgraph.codecs.streams import Settings
+from fgraph.codecs.streams import Settings, split_text
 from fgraph.codecs.tables import cells, csv
 from fgraph.codecs.tables.cell_values import typed
-from fgraph.codecs.tables.roles import DIRECTIONS, HEADER_COMMENT, has_false_header, key_name
+from fgraph.codecs.tables.names import (
+    DIRECTIONS,
+    HEADER_COMMENT,
+    has_false_header,
+    is_from_r,
+    key_name,
+)
 from fgraph.codecs.tables.spelling.forms import (
     DIRECTION,
     INDEX,
@@ -24,13 +30,45 @@ from fgraph.codecs.tables.spelling.forms import (
     Column,
     Form,
     Note,
-    is_from_r,
 )
+from fgraph.codecs.tables.workbooks import Cell
 from fgraph.core.listing import Listing
 from fgraph.core.messages import brief
 from fgraph.core.values import thaw
 
 _Values = dict[str, Any]  # One row's, by the IDs of its columns.
+_WHOLE = re.compile("0|[1-9][0-9]{0,14}")
+
+
+class Cells(NamedTuple):
+    """A table that is ready to be written: its form, and its cells and their values by column."""
+
+    form: Form
+    texts: list[list[str]]
+    values: list[list[Any]]
+
+    def as_text(self, settings: Settings) -> bytes:
+        form = self.form
+        lines = [form.title]
+        if form.has_header and form.header:
+            lines.append(form.header)
+        elif form.has_header:
+            names = [cells.guarded(column.name) for column in form.columns]
+            lines.append(form.header_mark + _line(form, names))
+        lines += (_line(form, row) for row in zip(*self.texts))
+        return _encoded("".join(lines), form, settings)
+
+    def as_sheet(self) -> list[Sequence[Cell]]:
+        """Return the rows for a spreadsheet. Keys are numbers there if all of them could be."""
+        form, columns = self.form, list[list[Cell]]()
+        for column, texts, values in zip(form.columns, self.texts, self.values):
+            if column.field is None and all(map(_WHOLE.fullmatch, texts)):
+                values = list(map(int, texts))
+            cut = zip(map(cells.unguarded, texts), values)
+            columns.append([x if type(x) in (int, float, bool) else text for text, x in cut])
+        title = [cells.split(x, form.delimiter) or [x.strip()] for x in split_text(form.title)]
+        header = [[column.name for column in form.columns]] if form.has_header else []
+        return [*title, *header, *zip(*columns)]
 
 
 def usual_form(format: str, *ids: str) -> Form:
@@ -43,7 +81,7 @@ def usual_form(format: str, *ids: str) -> Form:
 
 def edge_table(
     listing: Listing, form: Form, notes: Sequence[Note], format: str, settings: Settings
-) -> bytes:
+) -> Cells:
     """`notes` has one for each edge."""
     ids = csv.node_ids(listing, 1, format, settings)
     links = attributes.links(listing, format, settings)
@@ -74,7 +112,7 @@ def edge_table(
 
 def node_table(
     listing: Listing, form: Form, notes: Mapping[int, Note], format: str, settings: Settings
-) -> bytes:
+) -> Cells:
     """`notes` has one for each node that gets a row."""
     ids = csv.node_ids(listing, 1, format, settings)
     labels = attributes.node_attributes(listing)
@@ -108,33 +146,37 @@ def _literals(links: list[attributes.Link], ids: list[str], delimiter: str) -> l
 
 def _table(
     form: Form, rows: list[_Values], notes: Sequence[Note], format: str, settings: Settings
-) -> bytes:
+) -> Cells:
     used = {id: None for row in rows for id in row if id.startswith(".")}
     extra = [Column(id, id[1:]) for id in used if not form.column(id)]
     columns = [*form.columns, *extra]
     form = form.with_columns(columns)
-    if not form.has_header and not _needs_no_header(form):
-        named = [
-            column._replace(name=column.field or column.name or column.id) for column in columns
-        ]
-        mark = "# " if form.delimiter == cells.SPACES else ""
-        form = form._replace(columns=tuple(named), has_header=True, header_mark=mark)
+    if not _needs_no_header(form):
+        form = with_header(form)
 
     has_na = is_from_r((column.name for column in form.columns), form.header or "")
     texts = [
         _cells(column, rows, notes, has_na, format, settings) for column in form.columns if rows
     ]
-    form = _with_clear_header(form, texts)
-    lines = [form.title]
+    values = [[row.get(column.id) for row in rows] for column in form.columns if rows]
+    return Cells(_with_clear_header(form, texts), texts, values)
+
+
+def with_header(form: Form) -> Form:
+    """Return a form that has a header, if need be with the names of its fields and roles."""
     if form.has_header:
-        names = [cells.guarded(column.name) for column in form.columns]
-        lines.append(form.header or form.header_mark + _line(form, names))
-    lines += (_line(form, row) for row in zip(*texts))
-    return _encoded("".join(lines), form, settings)
+        return form
+    named = [x._replace(name=x.field or x.name or x.id * (x.id != INDEX)) for x in form.columns]
+    mark = "# " if form.delimiter == cells.SPACES else ""
+    return form._replace(columns=tuple(named), has_header=True, header_mark=mark)
 
 
 def _with_clear_header(form: Form, texts: list[list[str]]) -> Form:
     """One that no row repeats or could be taken for. `texts` has the cells by column."""
+    if form.header_mark and re.search("[\r\n]", "".join(x.name for x in form.columns)):
+        # A quoted line break would end a comment, so such a header has to be a row.
+        title = re.sub(rf"{HEADER_COMMENT}\s*", "", form.title)
+        form = form._replace(header_mark="", title=title)
     if form.header_mark:
         is_unclear = HEADER_COMMENT not in form.title and has_false_header(zip(*texts))
         title = form.title + HEADER_COMMENT + form.line_end

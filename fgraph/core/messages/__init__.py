@@ -24,7 +24,13 @@ from fgraph.core.messages.errors import (
     warn,
 )
 from fgraph.core.messages.limits import DEFAULT_LIMITS, Limits, check_depth, check_limit
-from fgraph.core.messages.options import Option, Renamed, Wording, option_wording, wording_options
+from fgraph.core.messages.options import (
+    Option,
+    Wording,
+    calling_option,
+    option_wording,
+    wording_options,
+)
 from fgraph.core.messages.secrets import is_secret, without_secrets
 from fgraph.core.messages.wording import (
     brief,
@@ -53,10 +59,10 @@ __all__ = [
     "NotFoundError",
     "Option",
     "PlacedError",
-    "Renamed",
     "Wording",
     "WrongTypeError",
     "brief",
+    "calling_option",
     "check_depth",
     "check_limit",
     "counted",

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 
@@ -52,12 +53,10 @@ def wording_options(wording: Wording) -> Iterator[None]:
         _wording.reset(token)
 
 
-class Renamed(NamedTuple):
-    """The wording of a function that has other keywords for some options."""
+def calling_option(keyword: str, own: str) -> AbstractContextManager[None]:
+    """Word the options inside for a function that has its `own` keyword for one of them."""
+    return wording_options(partial(_renamed, _wording.get(), keyword, own))
 
-    wording: Wording
-    keywords: Mapping[str, str]
 
-    def __call__(self, option: Option) -> str:
-        keyword = self.keywords.get(option.keyword, option.keyword)
-        return self.wording(option._replace(keyword=keyword))
+def _renamed(wording: Wording, keyword: str, own: str, option: Option) -> str:
+    return wording(option._replace(keyword=own) if option.keyword == keyword else option)

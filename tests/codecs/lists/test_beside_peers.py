@@ -220,7 +220,7 @@ def test_a_matrix_of_distances_keeps_its_first_node(order, name, delimiter, spel
     ids=["counting", "binary", "directed"],
 )
 def test_numbers_that_may_be_names_are_doubted_and_never_written(text):
-    with pytest.warns(FGraphWarning, match="taken for names.*--no-header"):
+    with pytest.warns(FGraphWarning, match="taken for names.*header=False"):
         assert fgraph.loads(text, "matrix").order == 3
     assert fgraph.loads(text, "matrix", header=True).order == 3
     assert (g := fgraph.loads(text, "matrix", header=False)).order == 4

@@ -25,7 +25,6 @@ pytestmark = pytest.mark.usefixtures("here")
         ("x.tgf", "1 One\n2 Two\n#\n1 2\n", "Trivial Graph Format"),
         ("x.lgl", "# a\nb 1\nc 2\n", "LGL"),
         ("x.mat", "MATLAB 5.0 MAT-file, Platform: x\0\0", "MATLAB"),
-        ("x.xls", b"\xd0\xcf\x11\xe0\xa1\xb1", "spreadsheet"),
     ],
 )
 def test_a_format_that_we_know_and_do_not_read_is_named(name, data, kind):
@@ -60,8 +59,8 @@ def test_a_table_of_edges_stays_one_whatever_it_is_called(name, text, wanted):
         ("1,0,1\n0,1,1\n1,0,0\n0,0,1\n", 1, "--from matrix", None),
         ("20 1 2\n40 2 3\n", 0, "--source-column 2 --target-column 3", "1-2:20 2-3:40"),
         ("a knows b\nb knows c\n", 0, "--target-column 3", "a-b b-c"),
-        ("3 3\n1 2\n2 3\n3 1\n", 0, "--skip-rows 1", "1-2 2-3 3-1"),
-        ("3\n1 2\n2 3\n", 1, "--skip-rows 1", "1-2 2-3"),
+        ("3 3\n1 2\n2 3\n3 1\n", 0, "--no-header", "3-3 1-2 2-3 3-1"),
+        ("Roads\n1 2\n2 3\n", 1, "--skip-rows 1", "1-2 2-3"),
     ],
 )
 def test_the_advice_gives_the_graph(text, status, flags, wanted, here):
@@ -124,6 +123,23 @@ def test_no_advice_is_better_than_wrong_advice(text):
     assert "--" not in str(caught.value)
 
 
+@pytest.mark.parametrize(
+    "name", ["x.dot", "x.gml", "x.graphml", "x.json", "x.csv", "x.net", "x.mat", "x.xlsx", "x.g6"]
+)
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"nodes": [{"id": "p"}, {"id": "q"}], "links": [{"source": "p", "target": "q"}]}',
+        "source,target\np,q\n",
+        "graph { p -- q }",
+        '*Vertices 2\n1 "p"\n2 "q"\n*Edges\n1 2\n',
+    ],
+    ids=["json", "csv", "dot", "pajek"],
+)
+def test_content_that_plainly_is_another_format_is_read_as_that(name, text):
+    assert sketch(opened(name, text)) == "p-q"
+
+
 def test_a_named_format_is_obeyed_with_a_warning():
     with pytest.warns(FGraphWarning, match="looks like sif, and may need format='sif'"):
         opened("x", "a pp b\n", "edgelist", delimiter=" ")
@@ -135,7 +151,7 @@ class Counted(io.BytesIO):
 
 def test_a_file_is_refused_from_its_first_block():
     file = Counted(b"Id,Label\n" + b"".join(b"n%d,Name\n" % n for n in range(1_000_000)))
-    with pytest.raises(FormatError, match="table of nodes.*--nodes"):
+    with pytest.raises(FormatError, match="table of nodes.*nodes="):
         fgraph.read(file)
     assert file.tell() < 1_000_000
 
@@ -174,11 +190,12 @@ def test_an_archive_of_edges_and_nodes():
             "should hold one graph, and has 'a.csv', 'b.csv'",
         ),
         (zipped({}), "has nothing"),
-        (zipped({"[Content_Types].xml": "", "xl/workbook.xml": ""}), "spreadsheet .xlsx"),
+        (zipped({"Project_xml": "", "Workspace_1_xml": ""}), "Gephi project.*export.*GEXF"),
+        (zipped({"CytoscapeSession-1/3.0.0.version": ""}), "Cytoscape session.*export"),
         (zipped({"a.csv": "a,b"})[:-9], "zip archive cannot be read"),
         (zipped({"a.csv": "a,b\nc"}), "x.zip/a.csv: line 2: the row has 1 cell"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_any_other_archive_is_refused(data, message):
     with pytest.raises(FormatError, match=message):

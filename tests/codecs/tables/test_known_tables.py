@@ -56,7 +56,7 @@ def test_keys_that_only_look_the_same_are_announced():
 
 @pytest.mark.parametrize("text", ["Id,Label\na,Ann\nb,Bob\n", "# index, name\n0,Ann\n1,Bob\n"])
 def test_a_node_table_is_not_taken_for_edges(text):
-    with pytest.raises(FormatError, match="table of nodes, which goes with --nodes"):
+    with pytest.raises(FormatError, match="table of nodes, which goes with nodes="):
         opened("x.csv", text)
 
 
@@ -78,7 +78,7 @@ def test_each_node_gets_its_own_row(text, second, here):
 
 def test_the_key_column_can_be_named(here):
     (here / "nodes.csv").write_text("id,code\n1,a\n2,b\n")
-    with pytest.warns(FGraphWarning, match="keyed by 'code', not 'id'; see --node-column"):
+    with pytest.warns(FGraphWarning, match="keyed by 'code', not 'id'; .*node_column=2"):
         g = opened("x.csv", "source,target\na,b\n", nodes="nodes.csv")
     assert node_fields(g) == {"a": {"id": 1}, "b": {"id": 2}}
     assert command("convert x.csv x.mpk --nodes nodes.csv --node-column Code").stderr == ""

@@ -71,33 +71,28 @@ def test_a_guess_is_announced():
     with pytest.raises(FormatError, match="line 1: byte 255 is not utf-8.*encoding="):
         load(b"\xff" + CLEAN.encode())
     assert edges("ř,b".encode("cp1250"), encoding="cp1250") == [("ř", "b", None)]
-    with pytest.warns(FGraphWarning, match="line 1 was taken for a header; --no-header"):
+    with pytest.warns(FGraphWarning, match="line 1 was taken for a header; .*header=True"):
         assert edges("who,whom,km\na,b,3", source_column=1) == [("a", "b", {"km": 3})]
-    with pytest.warns(FGraphWarning, match="line 1 was taken for an edge; --header"):
+    with pytest.warns(FGraphWarning, match="line 1 was taken for an edge; .*header=True"):
         assert len(edges("who,whom\na,b\nb,c")) == 3
     assert len(edges("Friends\nwho,whom\na,b\nb,c", header=True)) == 2
 
 
-@pytest.mark.filterwarnings("ignore:line 1 was taken")
 @pytest.mark.parametrize(
-    ("text", "flag", "options", "wanted"),
+    ("text", "options", "wanted"),
     [
-        ("a;b;1,250", "--decimal", {"decimal": ","}, [("a", "b", {"weight": 1.25})]),
-        ("a;b;1.250", "--decimal", {"decimal": ","}, [("a", "b", {"weight": 1250})]),
-        ("a,b\n#c,b", "--no-comments", {"comments": False}, [("a", "b", None), ("#c", "b", None)]),
-        ("a,b\n#c,b", "--comments", {"comments": True}, [("a", "b", None)]),
-        ("Old Town,Port", "--delimiter", {"delimiter": ","}, [("Old Town", "Port", None)]),
-        ("Roads\na,b", "--skip-rows", {"skip_rows": 1}, [("a", "b", None)]),
-        (
-            "s,to\nfrom,to",
-            "--no-header",
-            {"header": False},
-            [("s", "to", None), ("from", "to", None)],
-        ),
+        ("a;b;1,250", {"decimal": ","}, [("a", "b", {"weight": 1.25})]),
+        ("a;b;1.250", {"decimal": ","}, [("a", "b", {"weight": 1250})]),
+        ("a,b\n#c,b", {"comments": False}, [("a", "b", None), ("#c", "b", None)]),
+        ("a,b\n#c,b", {"comments": True}, [("a", "b", None)]),
+        ("Old Town,Port", {"delimiter": ","}, [("Old Town", "Port", None)]),
+        ("Roads\na,b", {"skip_rows": 1}, [("a", "b", None)]),
+        ("s,to\nfrom,to", {"header": False}, [("s", "to", None), ("from", "to", None)]),
     ],
 )
-def test_a_doubt_names_the_option_that_settles_it(text, flag, options, wanted):
-    with pytest.raises(FormatError, match=flag):
+def test_a_doubt_names_the_option_that_settles_it(text, options, wanted):
+    ((keyword, value),) = options.items()
+    with pytest.raises(FormatError, match=f"use {keyword}={value!r}"):
         load(text)
     assert edges(text, **options) == wanted
 
@@ -111,7 +106,7 @@ def test_a_doubt_names_the_option_that_settles_it(text, flag, options, wanted):
         ("a,,1", "target is empty"),
         ("a,b,far", "the weight 'far' is no number"),
         ("a,b,1_0", "no number"),
-        ('a,b,"1,5"', "--decimal"),
+        ('a,b,"1,5"', "no number with the decimal mark '.'$"),
         ('"a,b,1\nc,d,1', "never closed"),
         ('"a"x,b,1', "text follows"),
     ],
@@ -222,11 +217,11 @@ def test_text_is_told_by_its_shape(name, data, order, here):
             {},
             "format=.matrix_market",
         ),
-        ("a -> b\nb -> c", {}, "--target-column"),
-        ("edge,u,v\n1,a,b", {"header": True}, "--source-column"),
-        ("0,1\na,b\nb,c", {}, "--header"),
-        ("Parent,Child\nA,B", {}, "--header"),
-        ("# Directed graph: web.txt\n0\t1", {}, "--directed"),
+        ("a -> b\nb -> c", {}, "target_column=3"),
+        ("edge,u,v\n1,a,b", {"header": True}, "source_column="),
+        ("0,1\na,b\nb,c", {}, "header=True"),
+        ("Parent,Child\nA,B", {}, "header=True"),
+        ("# Directed graph: web.txt\n0\t1", {}, "directed=True"),
     ],
 )
 def test_signs_of_another_meaning_are_announced(text, options, flag):

@@ -1,4 +1,4 @@
-"""Which of a table's columns is the source, the target, the weight or the direction."""
+"""What the names of a table and of its columns mean."""
 
 from __future__ import annotations
 
@@ -6,17 +6,18 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import count, islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from fgraph.codecs.streams import Settings
-from fgraph.codecs.tables.cell_values import marks
-from fgraph.codecs.tables.spelling import forms
 from fgraph.core.messages import FormatError, brief
 
 DIRECTED_COMMENT = "# fgraph: directed"
 HEADER_COMMENT = "# fgraph: the next line is the header"
 HEADER_ROWS = 20  # Those among which a header is looked for.
 DIRECTIONS = {"directed": True, "undirected": False}
+# In the names of files and sheets.
+OF_NODES = re.compile(r"(?i)node|vert(ex|ices)")
+OF_EDGES = re.compile(r"(?i)edge|link|\barcs?\b|relation")
 _ENDS = [
     ("source", "target"),
     ("from", "to"),
@@ -35,27 +36,14 @@ _ENDS = [
     ("id1", "id2"),
     ("v1", "v2"),
     ("var1", "var2"),
+    ("startnodeid", "endnodeid"),
 ]
 _NODE_KEYS = ["id", "key", "node", "name"]
 # neo4j-admin writes `name:START_ID(Space)`, of which the name and the space may be missing.
 _NEO4J = re.compile(r"[^:]*:(START_ID|END_ID|ID)(?:\((.*)\))?")
 
 
-class Roles(NamedTuple):
-    width: int
-    source: int
-    target: int
-    weight: int | None
-    direction: int | None
-    others: dict[int, str]
-
-    def ids(self) -> list[str]:
-        ids: dict[int | None, str] = {at: f".{name}" for at, name in self.others.items()}
-        ids |= {self.weight: forms.WEIGHT, self.direction: forms.DIRECTION}
-        ids |= {self.source: forms.SOURCE, self.target: forms.TARGET}
-        return [ids.get(at, forms.INDEX) for at in range(self.width)]
-
-
+@lru_cache(maxsize=1024)
 def _folded(name: str) -> str:
     neo4j = _NEO4J.fullmatch(name)
     return re.sub(r"[\s_:~-]", "", neo4j[1] if neo4j else name).casefold()
@@ -76,20 +64,42 @@ def id_space(name: str) -> str | None:
 
 
 def named_ends(header: Sequence[str], settings: Settings) -> tuple[int, int] | None:
-    given = [
-        None if str(name).isdigit() else name
+    """Return the columns of the source and the target, if the user or a usual name tells."""
+    own_source, own_target = (
+        None if name is None or str(name).isdigit() else _folded(str(name))
         for name in (settings.source_column, settings.target_column)
-    ]
-    for pair in _ENDS:
-        source, target = (position(header, str(own or usual)) for own, usual in zip(given, pair))
-        if source is not None and target is not None:
-            return source, target
-    first, second, *_ = *map(_folded, header[:2]), "", ""
+    )
+    positions = _positions(tuple(header))
+    for source, target in _ENDS:
+        if (own_source or source) in positions and (own_target or target) in positions:
+            return positions[own_source or source], positions[own_target or target]
+    if len(header) < 2 or own_source or own_target:
+        return None
+    first, second = map(_folded, header[:2])
     is_pair = first.startswith("source") and second == "target" + first.removeprefix("source")
-    return (0, 1) if is_pair and first.isalpha() and given == [None, None] else None
+    return (0, 1) if is_pair and first.isalpha() else None
+
+
+def is_from_neo4j(header: Sequence[str]) -> bool:
+    """Tell whether this is the header of an export from Bloom or APOC, whose rows are arcs."""
+    return {"~start_node_id", "~end_node_id"} <= {*header} or {"_start", "_end", "_type"} <= {
+        *header
+    }
+
+
+def is_from_r(names: Iterable[str], header: str) -> bool:
+    """R puts every name in quotes, and leaves NA bare for a missing value."""
+    given = [name for name in names if name]
+    return given[:2] == ["V1", "V2"] or (bool(given) and all(f'"{x}"' in header for x in given))
+
+
+def has_default_names_of_r(header: Sequence[str]) -> bool:
+    """Tell whether these are V1, V2, V3 and so on. Only two would be a table of edges."""
+    return len(header) > 2 and all(name == f"V{at}" for at, name in enumerate(header, 1))
 
 
 def is_header(settings: Settings, row: list[str]) -> bool:
+    """Tell whether a row has the names that the header of a table of edges is known by."""
     named = settings.source_column, settings.target_column, settings.weight_column
     is_unnamed = len(row) > 2 and row[:3] == ["", "0", "1"]  # As pandas numbers its columns.
     return (
@@ -107,6 +117,10 @@ def key_column(header: Sequence[str]) -> int | None:
     return next((at for name in _NODE_KEYS if (at := position(header, name)) is not None), None)
 
 
+def is_sheet_of_nodes(name: str) -> bool:
+    return OF_NODES.search(name) is not None and not OF_EDGES.search(name)
+
+
 def key_name(taken: Collection[Any], usual: str = "id") -> str:
     """A name that is not taken, and that passes for the usual one."""
     return next(name for n in count() if (name := usual + "_" * n) not in taken)
@@ -114,7 +128,8 @@ def key_name(taken: Collection[Any], usual: str = "id") -> str:
 
 def has_false_header(rows: Iterable[Sequence[str]]) -> bool:
     """Whether a reader would find a header among these rows of edges, such as `from to`."""
-    return any(is_header(Settings(), list(row)) for row in islice(rows, HEADER_ROWS))
+    usual = Settings()
+    return any(is_header(usual, list(row)) for row in islice(rows, HEADER_ROWS))
 
 
 def chosen(header: Sequence[str], width: int, name: str | int | None, otherwise: Any) -> Any:
@@ -128,43 +143,6 @@ def chosen(header: Sequence[str], width: int, name: str | int | None, otherwise:
         )
         raise FormatError(f"there is no column {brief(name)}; {have}")
     return at
-
-
-def roles_of(header: list[str], rows: list[list[str]], settings: Settings) -> Roles:
-    """`rows` are the first few."""
-    filled = [
-        [at for at, cell in enumerate(row, 1) if cell] for row in ([header] if header else rows)
-    ]
-    widths = [max(positions, default=0) for positions in filled]
-    width = max(2, max(widths, key=widths.count, default=2))
-
-    def values(at: int) -> list[str]:
-        return [row[at] for row in rows if row[at:]]
-
-    has_index = bool(header) and not header[0] and width > 2  # pandas and R number their rows.
-    first = 1 if has_index else 0
-    source, target = named_ends(header, settings) or (first, first + 1)
-    source = chosen(header, width, settings.source_column, source)
-    target = chosen(header, width, settings.target_column, target)
-    if source == target:
-        raise FormatError(
-            "the source and the target are one column; see --source-column and --target-column"
-        )
-    rest = [at for at in range(first, width) if at not in (source, target)]
-    if header:
-        usual = position(header, "weight")
-        types = [at for at in rest if at == position(header, "type")]
-    else:
-        usual = next((at for at in rest[:1] if any(map(marks, values(at)))), None)
-        types = rest
-    weight = chosen(header, width, settings.weight_column, usual)
-    direction = next((at for at in types if DIRECTIONS.keys() & map(str.lower, values(at))), None)
-    rest = [at for at in rest if at not in (weight, direction)]
-    if weight is not None and header and header[weight] != "weight" in [header[at] for at in rest]:
-        cause = f"{brief(header[weight])} would be the weight, but another column is named 'weight'"
-        raise FormatError(f"{cause}; rename that")
-    others = field_names(header, rest, set() if weight is None else {"weight"})
-    return Roles(width, source, target, weight, direction, others)
 
 
 def field_names(header: Sequence[str], positions: list[int], taken: set[str]) -> dict[int, str]:
