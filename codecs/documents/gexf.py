@@ -1,13 +1,14 @@
-"""Gephi's GEXF, written as version 1.2, which every reader takes. `gexf_reader` has ours."""
+"""Gephi's GEXF, written as version 1.2 where it can be, since every reader takes that."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from itertools import count
 from typing import Any
 
 from fgraph.codecs.documents.gexf_reader import read
+from fgraph.codecs.documents.gexf_times import Times
 from fgraph.codecs.documents.json_text import json_value
 from fgraph.codecs.documents.looks import position_of
 from fgraph.codecs.documents.note import Kind
@@ -19,8 +20,9 @@ from fgraph.codecs.streams import Settings
 from fgraph.core.messages import xml_legal
 
 _HEAD = """<?xml version="1.0" encoding="UTF-8"?>
-<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" \
-version="1.2">"""
+<gexf xmlns="{0}" xmlns:viz="{0}/viz" version="{1}">"""
+_VERSION_1_2 = "http://www.gexf.net/1.2draft", "1.2"
+_VERSION_1_3 = "http://gexf.net/1.3", "1.3"
 _KINDS: tuple[Kind, Kind] = "node", "edge"
 # Attributes that stand in the element's own tag, if they have these types.
 _OWN: dict[Kind, dict[str, set[type]]] = {
@@ -41,35 +43,48 @@ def _lines(batch: Batch, settings: Settings) -> Iterator[str]:
     ids = attributes.node_ids(batch[0], batch.numbers[0], "gexf", settings, spelling.text)
     outline = Outline(batch[0], "gexf", settings, xml_legal)
     edge_ids = _distinct(outline.take_edge_ids(settings))
+    times = Times(outline, spelling.text)
     outline.note.meta = json_value(outline.rows["graph"][0], "gexf", settings)
+    lists: dict[Kind, dict[str, str]] = {}
     for kind in _KINDS:
         outline.make_way(kind, _RESERVED[kind] | _unfit(outline, kind))
+        types = {x: spelling.item_type_of(outline.column(kind, x)) for x in outline.names(kind)}
+        lists[kind] = {name: type for name, type in types.items() if type}
+        # Version 1.2 has only lists of text, and networkx refuses any other.
+        if noted := {name: type for name, type in lists[kind].items() if type != "string"}:
+            outline.note.items[kind] = noted
 
-    yield _HEAD
+    yield _HEAD.format(*_VERSION_1_3 if times.need_version_1_3 else _VERSION_1_2)
     if outline.note:
         yield f"  <?fgraph {outline.note.as_line()}?>"
-    yield f'  <graph defaultedgetype="{"directed" if outline.is_directed else "undirected"}">'
+    direction = "directed" if outline.is_directed else "undirected"
+    yield f'  <graph defaultedgetype="{direction}"{times.fields("graph", 0)}>'
     numbers: dict[Kind, dict[str, int]] = {}
     for kind in _KINDS:
         numbers[kind] = dict(zip((x for x in outline.names(kind) if x not in _OWN[kind]), count()))
-        yield from _declarations(outline, kind, numbers[kind], spelling)
+        yield from _declarations(outline, kind, numbers[kind], lists[kind], spelling)
 
-    def element(kind: Kind, fields: str, row: Mapping[str, Any], looks: str = "") -> str:
-        given = {name: spelling.value(x) for name, x in row.items() if x is not None}
+    def element(kind: Kind, at: int, fields: str, looks: str = "") -> str:
+        given = {
+            name: spelling.items(x) if name in lists[kind] else spelling.value(x)
+            for name, x in outline.rows[kind][at].items()
+            if x is not None
+        }
         fields += "".join(f' {name}="{given.pop(name)}"' for name in _OWN[kind] if name in given)
         values = "".join(
             f'<attvalue for="{numbers[kind][name]}" value="{x}"/>' for name, x in given.items()
         )
-        body = (values and f"<attvalues>{values}</attvalues>") + looks
+        body = (values and f"<attvalues>{values}</attvalues>") + times.spells(kind, at) + looks
+        fields += times.fields(kind, at)
         return f"      <{kind} {fields}{f'>{body}</{kind}>' if body else '/>'}"
 
     yield "    <nodes>"
-    for id, row in zip(ids, outline.rows["node"]):
-        yield element("node", f'id="{id}"', row, _looks(row))
+    for at, id in enumerate(ids):
+        yield element("node", at, f'id="{id}"', _looks(outline.rows["node"][at]))
     yield "    </nodes>\n    <edges>"
-    for (source, target, is_arc, _), id, row in zip(outline.links, edge_ids, outline.rows["edge"]):
+    for at, ((source, target, is_arc, _), id) in enumerate(zip(outline.links, edge_ids)):
         fields = f'id="{spelling.text(id)}" source="{ids[source]}" target="{ids[target]}"'
-        yield element("edge", fields + ' type="undirected"' * (is_arc != outline.is_directed), row)
+        yield element("edge", at, fields + ' type="undirected"' * (is_arc != outline.is_directed))
     yield "    </edges>\n  </graph>\n</gexf>"
 
 
@@ -89,12 +104,16 @@ def _unfit(outline: Outline, kind: Kind) -> set[str]:
 
 
 def _declarations(
-    outline: Outline, kind: Kind, numbers: Mapping[str, int], spelling: Spelling
+    outline: Outline,
+    kind: Kind,
+    numbers: Mapping[str, int],
+    lists: Container[str],
+    spelling: Spelling,
 ) -> Iterator[str]:
     if numbers:
         yield f'    <attributes class="{kind}">'
         for name, number in numbers.items():
-            type = spelling.type_of(outline.column(kind, name))
+            type = "liststring" if name in lists else spelling.type_of(outline.column(kind, name))
             yield f'      <attribute id="{number}" title="{spelling.text(name)}" type="{type}"/>'
         yield "    </attributes>"
 

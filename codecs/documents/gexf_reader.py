@@ -1,4 +1,4 @@
-"""Reading GEXF 1.0 to 1.3. Of a graph that changes in time, it takes all that ever exists."""
+"""Reading GEXF 1.0 to 1.3. Of a dynamic graph, it takes all that ever exists, and when."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import Any
 
 from fgraph.codecs.documents.assembly import Assembly
 from fgraph.codecs.documents.budget import BYTES_PER_ATTRIBUTE
+from fgraph.codecs.documents.gexf_times import DYNAMIC, OF_GRAPH, SPELLS, TIMES
 from fgraph.codecs.documents.looks import add_looks
 from fgraph.codecs.documents.note import Kind, Note
 from fgraph.codecs.documents.xml_events import XmlReader, required
@@ -17,11 +18,11 @@ from fgraph.core.messages import FormatError, brief, check_depth, check_limit
 from fgraph.core.values import Label
 
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
-_TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
+_TIMES = frozenset(TIMES)
 _PLAIN_FIELDS = {"id", "source", "target", "weight", "label", "type"}
 _KEPT_FIELDS = {"kind", "pid", *_TIMES}
 _SILENT = {"gexf", "meta", "creator", "nodes", "edges", "attvalues", "options", "spells", "slices"}
-_DYNAMIC = "the graph changes in time, and was read as all that ever exists, with the last values"
+_DYNAMIC = "an attribute changes in time, and was read with its last value"
 
 _Item = tuple[Kind, dict[str, str], dict[str, Any], dict[str, Any]]  # With values, and looks.
 
@@ -43,6 +44,8 @@ class _Reader(XmlReader):
         self.open: list[str] = []
         self.items: list[_Item] = []  # The open nodes and edges.
         self.assembly = Assembly(self.settings, self.budget)
+        self.timing: dict[str, str] = {}  # What the graph's own tag says of time.
+        self.has_times = False
         self.copies: dict[Any, int] = {}  # For networkx's numbering of parallel edges.
 
     def take_note(self, target: str, text: str) -> None:
@@ -77,18 +80,24 @@ class _Reader(XmlReader):
             case "graph":
                 self.directed = _is_directed(fields.get("defaultedgetype"), self.directed)
                 self.meta |= {"name": fields["name"]} if fields.get("name") else {}
+                self.timing = DYNAMIC | {name: fields[name] for name in OF_GRAPH if name in fields}
             case "attributes":
                 self.owner = "edge" if fields.get("class", "").lower() == "edge" else "node"
             case "attribute":
                 id, type = required(fields, "id"), fields.get("type", "string").lower()
-                self.attribute = Declared(fields.get("title", id), type)
+                title = fields.get("title", id)
+                if type == "liststring":
+                    type = "list" + self.note.items.get(self.owner, {}).get(title, "string")
+                self.attribute = Declared(title, type)
                 self.declared[self.owner][id] = self.attribute
             case "default" | "description" | "keywords":
                 self.parser.CharacterDataHandler = self.text.append
             case "position" | "color" | "size" | "thickness" | "shape" if self.items:
                 self.items[-1][3].update(_looks(name, fields))
-            case "spell" | "slice":
-                self.settings.warn("dynamic", _DYNAMIC)
+            case "spell" | "slice" if self.items:
+                spell = {name: text for name, text in fields.items() if name in _TIMES}
+                self.items[-1][3].setdefault(SPELLS, []).append(spell)
+                self.has_times = True
             case _ if name not in _SILENT:
                 self.settings.warn("markup", f"left out of the GEXF: markup such as {brief(name)}")
 
@@ -110,7 +119,7 @@ class _Reader(XmlReader):
             item = self.items.pop()
             self.assembly.label_node(item[1]["id"], self.label("node", self.values(item)))
         elif name == "graph":
-            meta = self.meta | self.note.meta
+            meta = self.meta | (self.timing if self.has_times else {}) | self.note.meta
             self.finished.append(self.assembly.listing(meta, self.directed))
             self.assembly = Assembly(self.settings, self.budget)
         elif name in ("default", "description", "keywords"):
@@ -143,8 +152,7 @@ class _Reader(XmlReader):
             looks["label"] = fields["label"]
         if not _PLAIN_FIELDS.issuperset(fields):
             looks |= {name: text for name, text in fields.items() if name in _KEPT_FIELDS}
-            if not _TIMES.isdisjoint(fields):
-                self.settings.warn("dynamic", _DYNAMIC)
+            self.has_times |= not _TIMES.isdisjoint(fields)
         if looks:
             add_looks(values, looks)
         return values

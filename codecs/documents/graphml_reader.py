@@ -100,8 +100,8 @@ class _Reader(XmlReader):
 
     def declare(self, fields: dict[str, str]) -> None:
         id, owner = required(fields, "id"), fields.get("for", "all")
-        kind = "string" if "attr.list" in fields else fields.get("attr.type", "string").lower()
-        self.key = _Key(fields.get("attr.name", id), kind)
+        kind = "list" + fields["attr.list"] if "attr.list" in fields else fields.get("attr.type")
+        self.key = _Key(fields.get("attr.name", id), (kind or "string").lower())
         self.key.owners = tuple(each for each in _OWNERS if owner in (each, "all"))
         for each, keys in self.keys.items():  # Neo4j uses one ID for a node's key and an edge's.
             if each in self.key.owners or id not in keys:

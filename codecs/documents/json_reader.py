@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from fgraph.codecs.documents import elements, json_text
+from fgraph.codecs.documents import elements, json_neighbours, json_text
 from fgraph.codecs.documents.assembly import frozen
 from fgraph.codecs.documents.json_edges import Edges, keys_of, labels_of
 from fgraph.codecs.documents.multigraphs import strip_numbering
@@ -45,6 +45,8 @@ def _read(source: Source) -> Listing:
                 document = elements.as_node_link(document)
                 if isinstance(document["edges"], list):
                     document["edges"] = Edges(limits, [document["edges"]])
+            case _ if json_neighbours.is_map_of_neighbours(document):
+                return json_neighbours.listing_of(document, source.settings)
         return _listing(document, source.settings)
     except RecursionError:
         raise LimitError("the JSON nests deeper than Python can read") from None

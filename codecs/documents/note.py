@@ -21,6 +21,7 @@ class Note:
     fillers: dict[str, list[str]] = field(default_factory=dict)  # What only other tools need.
     key_field: str = ""  # The field with a node's key, if its ID could not hold that.
     own_keys: bool = False  # Whether an edge's "key" is an attribute, whatever its value.
+    items: dict[str, dict[str, str]] = field(default_factory=dict)  # The types in lists.
     meta: dict[str, Any] = field(default_factory=dict)
 
     def __bool__(self) -> bool:
@@ -36,7 +37,7 @@ class Note:
         texts: list[Any] = []
         for listed in note.fillers.values():
             texts += listed if isinstance(listed, list) else [None]
-        for names in note.renamed.values():
+        for names in *note.renamed.values(), *note.items.values():
             texts += names.values() if isinstance(names, dict) else [None]
         if not all(isinstance(text, str) for text in texts):
             raise FormatError("the note that fgraph left is damaged")

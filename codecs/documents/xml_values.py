@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import json
 import math
+import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from fgraph.codecs.kit import attributes
@@ -14,6 +18,10 @@ from fgraph.core.messages import FormatError, brief, xml_escaped, xml_legal
 TRUTHS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 _LONGS = range(-(1 << 63), 1 << 63)
 _TYPES = {bool: "boolean", int: "long", float: "double"}
+_ITEM = re.compile(
+    r"""\s*+(?:("(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')\s*+|([^,]*[^,\s])\s*+)(?:,|$)""", re.DOTALL
+)
+_BARE = {"null": None}
 
 
 def _integer(text: str) -> int:
@@ -37,11 +45,36 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
 }
 
 
+def _items(parse: Callable[[str], Any], text: str) -> list[Any] | str:
+    """Read a list as GEXF 1.3 and APOC write it, `[a, "b"]`, or as GEXF 1.2 does, `a|b`."""
+    inner = text.strip()
+    if inner in ("", "<empty>"):
+        return []
+    if inner[0] + inner[-1] == "[]":
+        found = (match.group(1, 2) for match in _ITEM.finditer(inner[1:-1]))
+        items = [_unescaped(quoted) if quoted else _BARE.get(bare, bare) for quoted, bare in found]
+    else:
+        items = [item.strip() for item in re.split(r"\|" if "|" in inner else "[,;]", inner)]
+    try:
+        return [None if item is None else parse(item) for item in items]
+    except (ValueError, KeyError, OverflowError):
+        return text
+
+
+def _unescaped(quoted: str) -> str:
+    with suppress(ValueError):
+        if quoted[0] == '"':
+            return str(json.loads(quoted, strict=False))
+    return re.sub(r"""\\(['"\\])""", r"\1", quoted[1:-1])
+
+
 class Declared:
-    """An attribute's name and type."""
+    """An attribute's name and type. The type of a list is "list" and that of its items."""
 
     def __init__(self, name: str, type: str = "string") -> None:
         self.name, self.type, self._parse = name, type, _PARSERS.get(type)
+        if type.startswith("list"):
+            self._parse = partial(_items, _PARSERS.get(type.removeprefix("list"), str))
 
     def assign(self, values: dict[str, Any], text: str) -> None:
         """A blank is no value, unless the type is text."""
@@ -88,6 +121,17 @@ class Spelling:
         else:
             return min(types, default="string")
         return "string"
+
+    def item_type_of(self, column: Iterable[Any]) -> str | None:
+        """Return the type of the items, if the values are lists of one plain type."""
+        lists = [value for value in column if value is not None]
+        if not lists or not all(isinstance(value, list) for value in lists):
+            return None
+        kinds = {type(item) for items in lists for item in items} or {str}
+        return {str: "string", **_TYPES}.get(kinds.pop()) if len(kinds) == 1 else None
+
+    def items(self, items: list[Any]) -> str:
+        return self.text(json.dumps(items))
 
     def _lose(self, what: str) -> None:
         attributes.lose_labels(self.format, what, self.settings)

@@ -2,6 +2,8 @@
 
 import json
 import warnings
+from pathlib import Path
+from xml.etree import ElementTree
 
 import igraph
 import networkx as nx
@@ -124,8 +126,6 @@ def test_gexf_as_gephi_writes_it():
 @pytest.mark.parametrize(
     ("body", "word", "fields"),
     [
-        ('<node id="a"><spells><spell start="1"/></spells></node>', "changes in time", {}),
-        ('<node id="a" start="1"/>', "changes in time", {"start": "1"}),
         ('<node id="a"><attvalue for="n" value="v" end="2"/></node>', "in time", {"n": "v"}),
         ('<node id="p"><nodes><node id="a"/></nodes></node>', "flattened", {"pid": "p"}),
         ('<node id="a"><parents><parent for="a"/></parents></node>', "'parents'", {}),
@@ -135,6 +135,57 @@ def test_gexf_as_gephi_writes_it():
 def test_what_gexf_has_and_we_do_not_is_named(body, word, fields):
     with pytest.warns(FGraphWarning, match=word):
         assert node_fields(opened("a.gexf", gexf(body)))["a"] == fields
+
+
+DYNAMIC = Path(__file__).parents[1] / "tables" / "cases" / "dynamic.gexf"
+
+
+def test_times_and_spells_go_back_out_as_they_came_in():
+    g = fgraph.read(DYNAMIC)
+    assert node_fields(g) == {
+        "a": {"scores": [0.5, 1.5], "start": "1.0", "end": "4.0"},
+        "b": {"spells": [{"start": "1.0", "end": "2.0"}, {"start": "3.0"}]},
+    }
+    fgraph.convert(DYNAMIC, "a.gexf")
+    assert fgraph.read("a.gexf") == g
+    for path in ".//{*}graph", ".//{*}node", ".//{*}spell", ".//{*}edge":
+        ours, theirs = (ElementTree.parse(file).findall(path) for file in ("a.gexf", DYNAMIC))
+        assert [each.attrib for each in ours] == [each.attrib for each in theirs]
+
+
+def test_networkx_gets_its_dynamic_graph_back():
+    G = nx.Graph()
+    G.add_node("a", spells=[(1, 2), (4, 6)])
+    G.add_edge("a", "b", start=1, end=2)
+    nx.write_gexf(G, "a.gexf")
+    fgraph.convert("a.gexf", "b.gexf")
+    assert nx.utils.graphs_equal(nx.read_gexf("b.gexf"), nx.read_gexf("a.gexf"))
+
+
+def test_an_attribute_named_start_is_no_time_in_a_static_graph():
+    fgraph.write(g := Graph.from_edges([("a", "b", {"start": "1"})]), "a.gexf")
+    assert (fgraph.read("a.gexf"), "dynamic" in Path("a.gexf").read_text()) == (g, False)
+
+
+@pytest.mark.parametrize(
+    ("type", "text", "items"),
+    [
+        ("liststring", "a|b, c", ["a", "b, c"]),
+        ("liststring", "[a b, 'c,d', &quot;e\\&quot;&quot;, 1]", ["a b", "c,d", 'e"', "1"]),
+        ("liststring", "[]", []),
+        ("listfloat", "[1, 2.5]", [1.0, 2.5]),
+        ("listinteger", "1;2", [1, 2]),
+        ("listboolean", "[true, false]", [True, False]),
+    ],
+)
+def test_a_list_is_a_list(type, text, items):
+    declared = f'<attributes class="node"><attribute id="n" type="{type}"/></attributes>'
+    g = opened("a.gexf", gexf(f'{declared}<node id="a"><attvalue for="n" value="{text}"/></node>'))
+    assert node_fields(g) == {"a": {"n": items}}
+    assert fgraph.loads(fgraph.dumps(g, "gexf")) == g
+    key = f'<key id="n" for="node" attr.type="string" attr.list="{type.removeprefix("list")}"/>'
+    node = f'<node id="a"><data key="n">{text}</data></node>'
+    assert opened("a.graphml", f"<graphml>{key}<graph>{node}</graph></graphml>") == g
 
 
 @pytest.mark.parametrize("kind", CLASSES)
