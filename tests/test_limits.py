@@ -88,6 +88,8 @@ HOSTILE = {
         lambda: b"graph { node [%s] %s }" % (repeated(b"a%d=1 ", 9000), repeated(b"%d ", 90_000)),
         "--max-record-bytes",
     ),
+    "blank.csv.gz": (lambda: bomb(b"a,b", b"\n"), "blank space"),
+    "blank.g6.gz": (lambda: bomb(b"", b"\r\n"), "blank space"),
     "count.net": (lambda: b"*Vertices 99999999999\n", "--max-nodes"),
     "count.col": (lambda: b"p edge 99999999999 1\n", "--max-nodes"),
     "count.graph": (lambda: b"99999999999 1\n2\n1\n\n", "--max-nodes"),
@@ -134,6 +136,8 @@ def test_too_many_nodes_are_refused_before_they_are_built(here):
         ("x.gml.gz", b"graph [", b"]", 24),
         ("x.dot.gz", b"graph {", b"}", 24),
         ("x.net.gz", b"*Vertices 1", b"", 24),
+        ("x.net.gz", b"*Vertices 2\n*Edges\n1 2", b"", 64),
+        ("x.graph.gz", b"19999999 0", b"", 64),
         ("x.col.gz", b"p edge 2 1", b"e 1 2", 24),
         ("x.sif.gz", b"a pp b", b"", 24),
         ("x.adjlist.gz", b"a b", b"", 24),
@@ -144,6 +148,28 @@ def test_too_many_nodes_are_refused_before_they_are_built(here):
 def test_millions_of_empty_lines_are_passed_over(name, start, end, megabytes, here):
     (here / name).write_bytes(bomb(start, b"\n", megabytes) + gzip.compress(end))
     fgraph("check", name, preexec_fn=capped)
+
+
+def test_rows_that_stand_far_apart_cost_no_more(here):
+    (here / "x.csv.gz").write_bytes(bomb(b"", b"\n" * 60_000 + b"a,b\n", 96))
+    assert b"edges: 1596" in fgraph("info", "x.csv.gz", preexec_fn=capped).stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("x.net", "*Vertices 19999999"),
+        ("x.net", "*Vertices 19999999 5\n1 a 0.5 0.5"),
+        ("x.col", "p edge 19999999 0"),
+        ("x.graph", "19999999 0"),
+        ("x.mtx", "%%MatrixMarket matrix coordinate pattern general\n9999999 10000000 0"),
+        ("x.txt", "nodes = 19999999\n1 2"),
+    ],
+)
+def test_nodes_that_are_only_counted_cost_nothing_until_they_need_keys(name, text, here):
+    (here / name).write_text(text)
+    assert b"nodes: 19999999" in fgraph("info", name, preexec_fn=capped).stdout
+    assert "--max-nodes" in failure("convert", name, "x.graphml", preexec_fn=capped)
 
 
 def test_memory_follows_the_largest_graph_and_not_the_batch(here):

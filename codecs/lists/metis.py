@@ -28,7 +28,7 @@ from fgraph.codecs.tables import (
     split_words,
     weighted,
 )
-from fgraph.core.arrays import Ints, first_true, ints, owners
+from fgraph.core.arrays import Ints, first_true, ints
 from fgraph.core.listing import Listing
 from fgraph.core.messages import FormatError, check_limit, counted
 from fgraph.core.values import FrozenList
@@ -57,39 +57,36 @@ class _Head(NamedTuple):
 
 def read(source: Source) -> Iterator[Listing]:
     settings, text = source.settings, Lines(source)
-    text.skip_blank()
-    rows = (
-        (text.number - 1, split_words(line, text.number - 1, settings))
-        for line in text
-        if not line.lstrip().startswith("%")
-    )
-    line, words = next(((line, words) for line, words in rows if words), (1, []))
+    rows = _rows(text, settings)
+    top, line, words = next(rows, (0, 1, []))
     head = _Head.of(words, line)
     check_limit(settings.limits, "max_nodes", head.order, line=line)
 
     lines: list[int] = []
     degrees: list[int] = []
     listed: list[str] = []
+    listing: list[int] = []  # The nodes whose lines are not empty.
     nodes: dict[int, dict[str, Any]] = {}
-    for node, (line, words) in zip(range(head.order), rows):
+    for position, line, words in rows:
+        if (node := position - top - 1) >= head.order:
+            cause = f"there are more lines than the {counted(head.order, 'node')}"
+            raise FormatError(cause, line=line)
         degree, spare = divmod(len(words) - head.start, head.step)
+        if head.start and node > len(listing):
+            degree, line = -1, line - 1
         if degree < 0 or spare:
             raise FormatError("the line has too few numbers for the format's code", line=line)
         if head.start:
             nodes[node] = _node_fields(head, words[: head.start], line, settings)
+        listing.append(node)
         lines.append(line)
         degrees.append(degree)
         listed += words[head.start :]
         check_limit(settings.limits, "max_edges", len(listed) // head.step // 2, line=line)
-    text.skip_blank()
-    if extra := next((line for line, words in rows if words), None):
-        raise FormatError(
-            f"there are more lines than the {counted(head.order, 'node')}", line=extra
-        )
 
     # Empty lines at the end are often trimmed. Any other loss shows as a missing inverse.
-    tails = owners(ints(degrees))
-    places = ints(lines)[tails].tolist()
+    tails = ints(listing).repeat(ints(degrees))
+    places = ints(lines).repeat(ints(degrees)).tolist()
     heads = node_numbers(listed[:: head.step], places, head.order)
     weights = weights_in(listed[1::2], places, settings) if head.step == 2 else None
     _check_mirrored(tails, heads, weights, places)
@@ -100,6 +97,17 @@ def read(source: Source) -> Iterator[Listing]:
     if head.size != len(tails):
         check_count(head.size, len(edges), "edge", settings)
     yield edges.listing(edges.numbered_keys(head.order, len(lines)), nodes)
+
+
+def _rows(text: Lines, settings: Settings) -> Iterator[tuple[int, int, list[str]]]:
+    """Yield each line of words, with its place among the lines that are no comments, and number."""
+    comments = 0
+    while line := text.next(str.isspace):
+        number = text.number - 1
+        if line.lstrip().startswith("%"):
+            comments += 1
+        elif words := split_words(line, number, settings):
+            yield number - comments, number, words
 
 
 def _node_fields(head: _Head, words: list[str], line: int, settings: Settings) -> dict[str, Any]:

@@ -47,7 +47,7 @@ def member_of(archive: Source) -> Iterator[Source]:
             settings = replace(settings, nodes=table)
         member: Any = _Member(contents, graph, archive.name)
         source = stack.enter_context(opened(member, settings))
-        source.verbatim = False
+        source.verbatim, source.is_unpacked = False, True
         yield source
 
 

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from fgraph.codecs.streams.source import Source
 from fgraph.core.messages import FormatError, Option
+
+_LONG_GAP = re.compile(r"\s{64,}+")
 
 
 def text_blocks(source: Source) -> Iterator[str]:
@@ -29,9 +32,21 @@ def text_blocks(source: Source) -> Iterator[str]:
             cause = f"byte {block[error.start]} is not {encoding}"
             cause += f"; name another with {Option('encoding')}"
             raise FormatError(cause, line=line + block.count(b"\n", 0, error.start)) from None
-        line += block.count(b"\n") or block.count(b"\r")
+        line += (ends := block.count(b"\n") or block.count(b"\r"))
         del block  # A long line is not to be held twice.
-        yield text
+        yield from _with_blank_lines_apart(text) if 3 * ends > len(text) else [text]
+
+
+def _with_blank_lines_apart(text: str) -> Iterator[str]:
+    """Make a block of each long run of blank lines, which a reader can then pass over at once."""
+    start, end = 0, "\n" if "\n" in text else "\r"
+    for gap in () if text.isspace() else _LONG_GAP.finditer(text):
+        first, stop = text.find(end, *gap.span()) + 1, text.rfind(end, *gap.span()) + 1
+        if first < stop:
+            yield from (text[start:first], text[first:stop])
+            start = stop
+    if start < len(text):
+        yield text[start:]
 
 
 def recode(source: Source) -> bool:

@@ -17,8 +17,11 @@ from fgraph.codecs.streams import compression
 from fgraph.codecs.streams.settings import File, Settings
 from fgraph.core.arrays import Ints, first_true
 from fgraph.core.messages import (
+    DEFAULT_LIMITS,
     FormatError,
+    LimitError,
     Limits,
+    Option,
     WrongTypeError,
     brief,
     check_limit,
@@ -115,6 +118,8 @@ class Source(io.RawIOBase):
         self.graphs = 0  # How many records have been taken.
         self.line = 1  # The number of the first line, in a text format.
         self.verbatim = True  # Whether offsets are those of the file itself.
+        self.is_unpacked = False  # Whether it comes out of a compressed file or an archive.
+        self._blank_bytes = 0
         self.encoding, self.has_mark = "utf-8", False  # What a text turned out to be.
         self._read = getattr(stream, "read1", stream.read)  # read1 does not wait for a full block.
 
@@ -136,7 +141,23 @@ class Source(io.RawIOBase):
             if not block:
                 return False
             self.data += block
+            if self.is_unpacked:
+                self._limit_blanks(block)
         return True
+
+    def _limit_blanks(self, block: bytes) -> None:
+        """Gigabytes of blank lines fit in a small file, and only to unpack them takes seconds."""
+        probe = block[::61]
+        empty_cells = b",;" if b"\n" in block else b""
+        blanks = len(probe) - len(probe.translate(None, b" \t\r\n" + empty_cells))
+        if 32 * blanks > 31 * (len(probe) - probe.count(0)) > len(probe):  # UTF-16 has zeros too.
+            self._blank_bytes += len(block)
+            most = max(self.settings.limits.max_record_bytes, DEFAULT_LIMITS.max_record_bytes) // 4
+            if self._blank_bytes > most:
+                raise LimitError(
+                    f"unpacked, the file has more than {most:,} bytes of blank space, a quarter of "
+                    f"the limit on a record; raise that with {Option('max_record_bytes')}"
+                )
 
     def whole_lines(self) -> int:
         """How many bytes of `data` are whole lines. A carriage return at its end may be half."""
@@ -241,7 +262,7 @@ def opened(file: File, settings: Settings) -> Iterator[Source]:
             source.peek(compression.LONGEST_MAGIC)
         if method := compression.by_content(source.data):
             source = Source(compression.Inflated(method, source), name, settings)
-            source.verbatim = False
+            source.verbatim, source.is_unpacked = False, True
         try:
             yield source
         except compression.DamagedError as error:

@@ -120,11 +120,14 @@ class Lines(Iterator[str]):
             self._waiting.clear()
 
     def take_block(self) -> str:
-        """Return the next block, unless some lines of the last one are left.
+        """Return the next block that is not blank, unless some lines of the last one are left.
 
         Whoever takes it either adds its lines to `number`, or puts it back.
         """
         block = "" if self._waiting else self._next_block()
+        while block.isspace():
+            self.number += count_lines(block)
+            block = self._next_block()
         if len(block) <= min(_LONGEST_BLOCK, self._limits.max_record_bytes):
             return block
         self.put_back(block)

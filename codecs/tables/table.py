@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from fgraph.codecs.streams import Source, count_lines
+from fgraph.codecs.streams import Source
 from fgraph.codecs.tables import cells
 from fgraph.codecs.tables.cell_values import marks
 from fgraph.codecs.tables.cells import SPACES
@@ -88,9 +88,6 @@ class Table:
                 text.number += count
                 yield Run(range(first, first + count), columns, columns)
                 block = text.take_block()
-            if block and block.isspace():
-                text.number += count_lines(block)
-                continue
             text.put_back(block)
             if (row := next(rest, None)) is None:
                 break

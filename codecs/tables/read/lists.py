@@ -56,7 +56,7 @@ def _plain_lists(text: Lines) -> list[list[str]]:
     """Return the next block at once, if it has no quotes or comments."""
     if not (block := text.take_block()):
         return []
-    if block.isspace() or NEEDS_CARE.search(block):
+    if NEEDS_CARE.search(block):
         text.put_back(block)
         return []
     lines = split_text(block)
