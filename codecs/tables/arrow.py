@@ -5,7 +5,10 @@ from __future__ import annotations
 import io
 from collections.abc import Mapping
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
+
+import numpy as np
 
 from fgraph.codecs.kit import attributes
 from fgraph.codecs.streams import Settings, Source
@@ -43,11 +46,7 @@ def read_columns(source: Source, limit: str) -> tuple[list[str], list[list[Any]]
             size += batch.nbytes
             check_limit(limits, "max_record_bytes", size)
             for column, values in zip(columns, batch.columns, strict=True):
-                more = values.to_pylist()
-                if arrow.types.is_nested(values.type):
-                    check_depth(limits, more, spare=1)
-                    more = list(map(freeze, more))
-                column += more
+                column += _frozen(values, source.settings)
         table = _index_first(dict(zip(names, columns, strict=True)), file)
     except FormatError:
         raise
@@ -61,6 +60,45 @@ def read_columns(source: Source, limit: str) -> tuple[list[str], list[list[Any]]
     ) as error:
         raise FormatError(f"not valid parquet: {brief(str(error))}") from None
     return list(table), list(table.values())
+
+
+def _frozen(values: Any, settings: Settings) -> list[Any]:
+    """Return a column's values. A time is Python's own, unless it has nanoseconds."""
+    types, kind = _pyarrow()[0].types, values.type
+    if types.is_nested(kind):
+        check_depth(settings.limits, cells := values.to_pylist(), spare=1)
+        return list(map(freeze, cells))
+    if getattr(kind, "unit", None) != "ns":
+        return list(values.to_pylist())
+    if types.is_time(kind):
+        if (values.drop_null().cast("int64").to_numpy() % 1000).any():
+            settings.warn("times", "a time of day has nanoseconds, which were cut off")
+        return list(values.cast("time64[us]", safe=False).to_pylist())
+    has_zone = getattr(kind, "tz", None) is not None
+    if has_zone or find_spec("pandas"):
+        return list(map(freeze, values.to_pylist()))
+    return list(map(freeze, values.to_numpy(zero_copy_only=False)))
+
+
+def _in_nanoseconds(kind: Any) -> Any:
+    """Return a type with its times in nanoseconds. Arrow takes any time for microseconds."""
+    arrow = _pyarrow()[0]
+    if arrow.types.is_timestamp(kind):
+        return arrow.timestamp("ns", kind.tz)
+    if arrow.types.is_list(kind):
+        return arrow.list_(_in_nanoseconds(kind.value_type))
+    if arrow.types.is_struct(kind):
+        return arrow.struct([field.with_type(_in_nanoseconds(field.type)) for field in kind])
+    return arrow.duration("ns") if arrow.types.is_duration(kind) else kind
+
+
+def _of_numpy_times(values: list[Any]) -> Any:
+    """Arrow does not take numpy's times in one column with Python's."""
+    is_span = any(isinstance(value, np.timedelta64) for value in values)
+    times = np.array(values, "timedelta64[ns]" if is_span else "datetime64[ns]")
+    if not all(map(same, map(freeze, times), values)):
+        raise ValueError("the column has more than such times")
+    return _pyarrow()[0].array(times, from_pandas=True)
 
 
 def _index_first(table: dict[str, list[Any]], file: Any) -> dict[str, list[Any]]:
@@ -86,10 +124,16 @@ def encode_columns(columns: Mapping[str, list[Any]], settings: Settings) -> byte
 
     def as_array(name: str, values: list[Any]) -> Any:
         try:
-            array = arrow.array(list(map(thaw, values)))
+            if any(isinstance(value, np.datetime64 | np.timedelta64) for value in values):
+                return _of_numpy_times(values)
+            array = arrow.array(thawed := list(map(thaw, values)))
             written({"": array.slice(0, 1)})  # Parquet has fewer types than Arrow.
             if all(map(same, map(freeze, array.to_pylist()), values)):
                 return array
+            if (finer := _in_nanoseconds(array.type)) != array.type:
+                array = arrow.array(thawed, finer)
+                if all(map(same, map(freeze, array.to_pylist()), values)):
+                    return array
             if {int, float}.issuperset(type(x) for x in values if x is not None):
                 return array  # Arrow has checked that each number is still the same.
         except (arrow.ArrowException, ValueError, TypeError, OverflowError):

@@ -3,6 +3,7 @@ import json
 import sys
 from decimal import Decimal
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -87,3 +88,20 @@ def test_the_named_index_of_pandas_is_the_first_column(index):
     notes = {"pandas": json.dumps({"index_columns": [index]})}
     pq.write_table(table.replace_schema_metadata(notes), "x.parquet")
     assert sketch(fgraph.read("x.parquet", directed=True)) == "5>6 6>5"
+
+
+@pytest.mark.parametrize(
+    "kind", [pa.timestamp("ns"), pa.timestamp("ns", "Europe/Paris"), pa.duration("ns")], ids=str
+)
+@pytest.mark.parametrize("through", ["parquet", "msgpack"])
+def test_times_in_nanoseconds_stay_times(kind, through):
+    times = pa.array([1_700_000_000_123_456_789, 1_000_000_000, None], kind)
+    fgraph.convert(saved("a", source=[1, 2, 3], target=[2, 3, 1], at=times), "b", to_format=through)
+    fgraph.convert("b", "c.parquet")
+    assert pq.read_table("c.parquet")["at"].combine_chunks() == times
+
+
+def test_times_of_numpy_stay_times():
+    times = np.array([1_700_000_000_123_456_789, 1_000_000_000], "datetime64[ns]")
+    fgraph.write(Graph.from_edges((1, 2, {"at": time}) for time in times), "a.parquet")
+    assert pq.read_table("a.parquet")["at"].combine_chunks() == pa.array(times)
