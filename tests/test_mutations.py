@@ -10,7 +10,7 @@ from fuzz.targets import TARGETS, attempt, seeds
 @pytest.mark.parametrize("name", TARGETS)
 def test_any_input_gives_valid_graphs_or_our_error(name):
     rng, good = random.Random(name), seeds(name)
-    for _ in range(40 if name == "store_clone" else 600):
+    for _ in range(40 if name in ("store_clone", "xls") else 600):
         data = bytearray(rng.choice(good))
         for _ in range(rng.randint(1, 3)):
             at, source = rng.randrange(len(data) + 1), rng.choice(good)

@@ -59,7 +59,9 @@ def detect(source: Source) -> Format:
         named = csv.FORMAT
     if named and not (isinstance(named.reader, Tabular) or named.recognise):
         is_own = named.shape is not None and re.match(named.shape, text)
-        return named if is_own or named.binary else _by_content(source, text, None) or named
+        return (
+            named if is_own or not _is_markup(named) else _by_content(source, text, None) or named
+        )
     if format := _by_content(source, text, named):
         return format
     # .txt is what everything is saved as, so there the shape has a say.
@@ -85,8 +87,13 @@ def _plainly_other(named: Format, text: bytes | bytearray) -> Format | None:
         return None
     words = re.split(r'[",;\s]+', re.split(rb"[\r\n]", text[:1000])[0].decode(errors="replace"))
     has_header = names.named_ends(words, Settings()) and not re.search(rb"[<{\[]", text[:1000])
-    is_numbered = not isinstance(named.reader, Records) and _NUMBERED_ROWS.match(text)
+    is_numbered = _is_markup(named) and _NUMBERED_ROWS.match(text)
     return csv.FORMAT if has_header else edgelist.FORMAT if is_numbered else None
+
+
+def _is_markup(format: Format) -> bool:
+    """Tell whether a format is one such as GML or JSON, which is never lines of numbers."""
+    return format.has_node_attributes and format.rotation == "none"
 
 
 def doubt_table(source: Source) -> None:

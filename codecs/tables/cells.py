@@ -221,6 +221,15 @@ def unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell, 1) else cell
 
 
+def on_one_line(name: str) -> str:
+    """Spell out a name's line breaks, which would end the comment that a header stands in."""
+    return re.sub(r"[\r\n]|&(?=#(?:10|13|38);)", lambda found: f"&#{ord(found[0])};", name)
+
+
+def from_one_line(name: str) -> str:
+    return re.sub("&#(10|13|38);", lambda found: chr(int(found[1])), name)
+
+
 def needs_quotes(text: str, delimiter: str, *, is_first: bool) -> bool:
     """Whether a reader that knows the delimiter would not get this text back without them."""
     if text.isalnum():

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from fgraph.codecs.kit import Batch, Writer
 from fgraph.codecs.streams import Settings
 from fgraph.codecs.tables import csv
-from fgraph.codecs.tables.cells import SPACES
+from fgraph.codecs.tables.cells import SPACES, on_one_line
 from fgraph.codecs.tables.names import DIRECTED_COMMENT, HEADER_COMMENT, has_false_header
 from fgraph.core.listing import content_of
 
@@ -20,10 +19,9 @@ def encode(batch: Batch, settings: Settings) -> bytes:
         table, start = [row[:2] + row[3:] for row in table], f"{DIRECTED_COMMENT}\n"
     elif content_of(batch[0]).was_directed:
         start = f"{DIRECTED_COMMENT}\n"
-    if re.search("[\r\n]", "".join(table[0])):  # A quoted line break would end a comment.
-        return start.encode() + csv.joined(table, SPACES)
     if has_false_header(table[1:]):
         start += f"{HEADER_COMMENT}\n"
+    table[0] = list(map(on_one_line, table[0]))
     return f"{start}# ".encode() + csv.joined(table, SPACES)
 
 

@@ -75,8 +75,8 @@ def test_what_pandas_keeps_in_its_index_or_leaves_unnamed():
         ({"source": ["a"]}, None, "needs two columns"),
         (
             {"source": ["a"], "target": ["b"]},
-            {"id": ["a", "a"]},
-            "row 2: in the table of nodes.*node_column=",
+            {"id": ["a", "a"], "code": ["a", "b"]},
+            "the column 'id' has only some .*node_column=2",
         ),
     ],
 )

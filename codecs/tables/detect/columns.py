@@ -56,13 +56,16 @@ def roles_of(header: Sequence[str], rows: Rows, settings: Settings) -> tuple[Rol
     node_key, node_fields = None, {}
     if "_id" in header and names.is_from_neo4j(header):  # APOC has the nodes' columns first.
         node_key = header.index("_id")
-        own = [at for at in rest if at < header.index("_start")]
-        node_fields = names.field_names(header, [at for at in own if at != node_key], set())
-        rest = [at for at in rest if at not in own]
+        start = header.index("_start")
+        of_nodes = [at for at in rest if at < start and at != node_key]
+        node_fields = names.field_names(header, of_nodes, set())
+        rest = [at for at in rest if at > start and at != node_key]
 
     if header:
-        usual = next((at for at in rest if position([header[at]], "weight") is not None), None)
-        types = [at for at in rest if at == position(header, "type") and header[at] != "_type"]
+        own = [header[at] for at in rest]
+        usual = None if (at := position(own, "weight")) is None else rest[at]
+        at = position(own, "type")
+        types = [] if at is None or own[at] == "_type" else [rest[at]]
     else:
         usual = next((at for at in rest[:1] if any(map(marks, column(rows, at)))), None)
         types = rest

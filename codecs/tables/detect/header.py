@@ -44,8 +44,9 @@ def with_named_header(
         line, comment = comments[-1]
         names = cells.split(comment.lstrip(COMMENT_MARKS), layout.delimiter)
         if names and len(names) == len(rows[0][1]) and is_header(names):
+            header = tuple(map(cells.from_one_line, names))
             return layout._replace(
-                start=line + 1, header=tuple(names), header_line=line, has_header_in_comment=True
+                start=line + 1, header=header, header_line=line, has_header_in_comment=True
             )
     return None
 

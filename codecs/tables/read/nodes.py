@@ -106,11 +106,17 @@ def add_typed_nodes(
     own = range(len(header) if index is None else len(header) - 1)
     others = names.field_names(header, [n for n in own if n != at], set())
     fields = {name: columns[n] for n, name in others.items()}
-    keys = distinct_keys(spelled[at], rows, named if len(named) == len(known) else {})
+    keys = distinct_keys(spelled[at], rows, named if len(named) == len(known) else {}, spelled)
     builder.add_nodes(keys, labels_of(fields) if fields else repeat(None))
 
 
-def distinct_keys(column: list[Any], lines: Sequence[int], named: Mapping[str, Key]) -> list[Key]:
+def distinct_keys(
+    column: list[Any],
+    lines: Sequence[int],
+    named: Mapping[str, Key],
+    columns: Sequence[Sequence[Any]] = (),
+) -> list[Key]:
+    """Return a column as keys. If it will not do, the error names one of `columns` that would."""
     keys: dict[Key, int] = {}
     for cell, line in zip(column, lines):
         key = named.get(str(cell), cell)
@@ -119,8 +125,16 @@ def distinct_keys(column: list[Any], lines: Sequence[int], named: Mapping[str, K
             or cell in ("", None)
             or keys.setdefault(key, line) != line
         ):
-            raise FormatError(f"the key {brief(cell)} is empty, or was given before", line=line)
+            cause = f"the key {brief(cell)} is empty, or was given before"
+            for at in [at for at, other in enumerate(columns, 1) if _could_be_keys(other)][:1]:
+                cause += f"; if column {at} has the keys, use {Option('node_column', at)}"
+            raise FormatError(cause, line=line)
     return list(keys)
+
+
+def _could_be_keys(column: Sequence[Any]) -> bool:
+    are_keys = all(isinstance(cell, str | int) and cell != "" for cell in column)
+    return are_keys and len(set(map(str, column))) == len(column)
 
 
 def typed_fields(
@@ -187,7 +201,9 @@ def _rows_of(
         at = 0
     else:
         at = key_column_for(header, columns, named.keys(), settings)
-    keys = distinct_keys(columns[at], text[1] if text else range(1, len(columns[0]) + 1), named)
+    keys = distinct_keys(
+        columns[at], text[1] if text else range(1, len(columns[0]) + 1), named, columns
+    )
     others = names.field_names(header, [n for n in range(len(header)) if n != at], set())
     fields = {name: columns[n] for n, name in others.items()}
     if text:

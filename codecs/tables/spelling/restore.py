@@ -54,6 +54,7 @@ class Cells(NamedTuple):
             lines.append(form.header)
         elif form.has_header:
             names = [cells.guarded(column.name) for column in form.columns]
+            names = list(map(cells.on_one_line, names)) if form.header_mark else names
             lines.append(form.header_mark + _line(form, names))
         lines += (_line(form, row) for row in zip(*self.texts))
         return _encoded("".join(lines), form, settings)
@@ -173,10 +174,6 @@ def with_header(form: Form) -> Form:
 
 def _with_clear_header(form: Form, texts: list[list[str]]) -> Form:
     """One that no row repeats or could be taken for. `texts` has the cells by column."""
-    if form.header_mark and re.search("[\r\n]", "".join(x.name for x in form.columns)):
-        # A quoted line break would end a comment, so such a header has to be a row.
-        title = re.sub(rf"{HEADER_COMMENT}\s*", "", form.title)
-        form = form._replace(header_mark="", title=title)
     if form.header_mark:
         is_unclear = HEADER_COMMENT not in form.title and has_false_header(zip(*texts))
         title = form.title + HEADER_COMMENT + form.line_end

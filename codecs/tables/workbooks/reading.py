@@ -13,7 +13,7 @@ from typing import Any
 from fgraph.codecs.streams import Source
 from fgraph.codecs.tables import cells
 from fgraph.codecs.tables.workbooks.libraries import library
-from fgraph.core.messages import FormatError, brief, check_limit
+from fgraph.core.messages import FormatError, Option, brief, check_limit
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MEMBER = re.compile(
@@ -38,7 +38,9 @@ class Workbook:
     """A spreadsheet. `sheets` are the names of all its sheets of cells, in order."""
 
     def __init__(self, source: Source) -> None:
-        from fgraph.codecs.tables.workbooks.survey import Survey  # zipfile loads slowly.
+        # zipfile and subprocess load slowly.
+        from fgraph.codecs.tables.workbooks.survey import Survey
+        from fgraph.codecs.tables.workbooks.trial import survives
 
         self._name, self._settings, calamine = (
             source.name,
@@ -48,6 +50,12 @@ class Workbook:
         while source.more():
             pass
         data = bytes(source.data)
+        most = source.settings.limits.max_record_bytes
+        if not data.startswith(_ZIP) and not survives(data, most):
+            raise FormatError(
+                "the spreadsheet cannot be read: it is damaged or locked, or needs more memory "
+                f"than the limit on a record, which {Option('max_record_bytes')} raises"
+            )
         self._survey = Survey(data if data.startswith(_ZIP) else None, source.settings.limits)
         with _undamaged():
             self._book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -68,7 +76,8 @@ class Workbook:
         as_text = _exact_text if self._survey.is_ours else _saved_text
         file, size = SheetText(f"{self._name}/{name}"), 0
         for row in rows:
-            line = ",".join([as_text(x) if type(x) is str else _spelled(x) for x in row])
+            cut = row if row.count("") < len(row) else []
+            line = ",".join([x and as_text(x) if type(x) is str else _spelled(x) for x in cut])
             size += file.write(f"{line}\n".encode(errors="backslashreplace"))
             check_limit(settings.limits, "max_record_bytes", size)
         file.has_commas = bool(rows) and len(rows[0]) > 1
@@ -116,7 +125,7 @@ def _saved_text(text: str) -> str:
 
 
 def _exact_text(text: str) -> str:
-    return text and cells.quoted(text, ",")
+    return cells.quoted(text, ",")
 
 
 def _spelled(value: object) -> str:

@@ -45,7 +45,7 @@ class Failure(NamedTuple):
 
 
 class Survey:
-    """`data` is the zip archive, or None for an .xls file, whose sheets are small."""
+    """`data` is the zip archive, or None for an .xls file."""
 
     def __init__(self, data: bytes | None, limits: Limits) -> None:
         self._limits, self._parts = limits, dict[str, bytes]()

@@ -75,7 +75,7 @@ def test_read_wants_exactly_one_graph():
 @pytest.mark.parametrize("limit", ["max_nodes", "max_edges", "max_record_bytes"])
 @pytest.mark.parametrize("format", ["planar_code", "msgpack"])
 def test_a_limit_says_how_to_raise_it(limit, format):
-    with pytest.raises(fgraph.LimitError, match=f"graph 1.*--{limit.replace('_', '-')}"):
+    with pytest.raises(fgraph.LimitError, match=f"graph 1.*Limits.{limit}="):
         fgraph.loads(converted(FIRST, format), limits=Limits(**{limit: 9}))
 
 

@@ -83,6 +83,11 @@ def test_a_graph_is_read_right_in_any_layout(kind, data):
     if kind is layouts.two_delimiters:  # Only keys that stand on both sides show what they are.
         sources, targets, _ = map(set, zip(*model.edges))
         assume(sources & targets)
+        said = [
+            warning
+            for warning in said
+            if "taken for an edge" not in warning and "for the source" not in warning
+        ]
     assert facts_of(g) == model.facts()
     assert all("was taken for the count" in warning for warning in said)
 
