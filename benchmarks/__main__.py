@@ -17,6 +17,7 @@ NAMES = [
     "algorithms",
     "interop",
     "readers",
+    "tables",
     "drawing",
     "everyday",
     "scale",
