@@ -154,10 +154,10 @@ def encode(batch: Batch, settings: Settings) -> bytes:
 
 
 def _recognise(preview: Preview) -> bool:
-    rows = [row for row in previewed(preview, "%#") if row and row[0] != "c"]
-    if not rows or (preview.is_named and rows[0][0].startswith("c")):
+    others = (row for row in previewed(preview, "%#") if row and row[0] != "c")
+    head = next(others, None)
+    if head is None or (preview.is_named and head[0].startswith("c")):
         return preview.is_named and bool(preview.lines)
-    head, others = rows[0], rows[1:]
     is_head = re.match(r"p [A-Za-z_]{2,} [0-9]+ [0-9]+\b", " ".join(head)) is not None
     return is_head and all(len(row[0]) == 1 or is_count(row[0]) for row in others)
 

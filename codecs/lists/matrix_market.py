@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import chain, takewhile
+from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -190,11 +190,13 @@ def encode(batch: Batch, settings: Settings) -> bytes:
 
 
 def _recognise(preview: Preview) -> bool:
-    rows = [row for row in previewed(preview, "%#") if row]
+    rows = filter(None, previewed(preview, "%#"))
     if _BANNER.match(next(filter(str.strip, preview.lines), "")):
-        return not any("," in word for row in rows[1:2] for word in row[:2])
-    is_numbered = all(len(row) in (2, 3) and all(map(is_count, row[:2])) for row in rows)
-    return preview.is_named and is_numbered and bool(rows)
+        return not any("," in word for row in islice(rows, 1, 2) for word in row[:2])
+    fits = (
+        [len(x) in (2, 3) and all(map(is_count, x[:2])) for x in rows] if preview.is_named else []
+    )
+    return bool(fits) and all(fits)
 
 
 FORMAT = Format(

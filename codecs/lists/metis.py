@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import dropwhile, islice
+from operator import not_
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,6 +34,8 @@ from fgraph.core.arrays import Ints, first_true, ints
 from fgraph.core.listing import Listing
 from fgraph.core.messages import FormatError, check_limit, counted
 from fgraph.core.values import FrozenList
+
+_FIRST_LINES = 100
 
 
 class _Head(NamedTuple):
@@ -176,9 +180,11 @@ def _whole_numbers(values: list[Any]) -> list[list[int]] | None:
 
 def _recognise(preview: Preview) -> bool:
     """Each node that is listed must list the other back, as far as the preview shows."""
-    rows = previewed(preview, "%")
-    while rows and not rows[0]:
-        del rows[0]
+    words = dropwhile(not_, previewed(preview, "%"))
+    rows = list(islice(words, _FIRST_LINES))
+    if not preview.is_named and rows[1:] and not _lists_back(rows):
+        return False
+    rows += words
     if not rows or not all(is_count(word) for row in rows for word in row):
         return preview.is_named and not _is_table(rows)
     try:
@@ -194,6 +200,20 @@ def _recognise(preview: Preview) -> bool:
     if preview.is_whole:
         return fits and len(pairs) == 2 * head.size > 2 and len(lists) >= head.order
     return fits and sum(b <= seen for _, b in pairs) > 10
+
+
+def _lists_back(rows: list[list[str]]) -> bool:
+    """Tell whether the first few lines could be METIS, which those of a table seldom could."""
+    if not all(is_count(word) for row in rows for word in row):
+        return False
+    if len(rows[0]) != 2:
+        return len(rows[0]) > 2 and set(rows[0][2]) <= set("01")
+    lists = [set(map(int, row)) for row in rows]
+    return all(
+        0 < b <= int(rows[0][0]) and (b >= len(lists) or a in lists[b])
+        for a in range(1, len(lists))
+        for b in lists[a]
+    )
 
 
 def _is_table(rows: list[list[str]]) -> bool:

@@ -387,7 +387,7 @@ def _lines(listing: Listing, number: int, settings: Settings) -> Iterator[str]:
 
 def _recognise(preview: Preview) -> bool:
     start = r"\*" if preview.is_named else r"(?i)\*(vertices\s+[0-9]|(arcs|edges|links)\s*[0-9]*$)"
-    return any(re.match(start, line) for line in preview.lines[:_LONGEST_TITLE])
+    return any(line[:1] == "*" and re.match(start, line) for line in preview.lines[:_LONGEST_TITLE])
 
 
 FORMAT = Format(

@@ -81,11 +81,13 @@ def encode(batch: Batch, settings: Settings) -> bytes:
 
 
 def _recognise(preview: Preview) -> bool:
-    delimiter = "\t" if any("\t" in line for line in preview.lines) else None
-    rows = [line.strip().split(delimiter) for line in preview.lines if line.strip()]
-    long = [row for row in rows if len(row) > 2]
+    delimiter = "\t" if "\t" in "".join(preview.lines) else None
+    words = (line.strip().split(delimiter) for line in preview.lines if line.strip())
     if not preview.is_named:
-        return bool(long) and all(len(row) != 2 for row in rows) and {r[1] for r in long} <= _USUAL
+        is_usual = (len(row) > 2 and row[1] in _USUAL if row[1:] else None for row in words)
+        return next((x for x in is_usual if x is not None), False) and False not in is_usual
+    rows = list(words)
+    long = [row for row in rows if len(row) > 2]
     # An edge list has keys in its second column, and weights in its third.
     sources = {row[0] for row in rows}
     has_weights = all(marks(row[2]) and not marks(row[0]) for row in long) or (

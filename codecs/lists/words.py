@@ -51,10 +51,10 @@ def runs_of_words(text: Lines, comments: str, settings: Settings) -> Iterator[Wo
             yield Words(numbers, list(zip(*words)))
 
 
-def previewed(preview: Preview, comments: str) -> list[list[str]]:
-    """The words of the first lines that are no comments. A blank line has none."""
-    lines = (line.strip() for line in preview.lines)
-    return [line.split() for line in lines if not line.startswith(tuple(comments))]
+def previewed(preview: Preview, comments: str) -> Iterator[list[str]]:
+    """Yield the words of the first lines that are no comments. A blank line has none."""
+    marks = tuple(comments)
+    return (line.split() for line in preview.lines if not line.lstrip().startswith(marks))
 
 
 def one_line(id: str, format: str) -> str:

@@ -21,7 +21,6 @@ from fgraph.codecs.streams import (
     Source,
     compression,
     recode,
-    split_text,
 )
 from fgraph.codecs.tables import csv, edgelist, names
 from fgraph.core.messages import FormatError, Option
@@ -114,7 +113,7 @@ def _by_content(source: Source, text: bytes, named: Format | None) -> Format | N
     """Among the formats that could be taken for a table. The one that is named is asked first."""
     if source.settings.describes_table or b"\0" in text:
         return None
-    lines = [line.rstrip("\r\n") for line in split_text(text.decode(errors="replace"))]
+    lines = [line.decode(errors="replace") for line in text.splitlines()]
     is_whole = len(source.data) <= BLOCK
     preview = Preview(lines if is_whole else lines[:-1] or lines, is_whole, False, source.settings)
     if (named is None or named.is_table) and _has_header_in_comment(preview.lines):

@@ -20,10 +20,12 @@ from fgraph.codecs.tables.layout import Layout
 from fgraph.codecs.tables.list_words import split_words
 from fgraph.codecs.tables.names import DIRECTED_COMMENT
 from fgraph.codecs.tables.opening import open_table
+from fgraph.codecs.tables.read.assembly import weighted
 from fgraph.codecs.tables.read.checks import check_count, warn_of_twins
+from fgraph.codecs.tables.read.ends import Ends
 from fgraph.codecs.tables.read.graphs import GRAPHS, read_graphs
-from fgraph.codecs.tables.read.nodes import add_typed_nodes, with_nodes
-from fgraph.codecs.tables.read.numbered import Edges, numbers_as_keys, weighted
+from fgraph.codecs.tables.read.nodes import NodeRows, typed_rows, with_nodes
+from fgraph.codecs.tables.read.numbered import Edges, numbers_as_keys
 from fgraph.codecs.tables.read.plain import read_plain
 from fgraph.codecs.tables.read.typed import listing_of_columns
 from fgraph.codecs.tables.spelling import remembered, restore
@@ -59,15 +61,16 @@ __all__ = [
     "WEIGHT",
     "Column",
     "Edges",
+    "Ends",
     "Form",
     "Layout",
     "Memory",
+    "NodeRows",
     "Note",
     "Numbers",
     "Recording",
     "Table",
     "Workbook",
-    "add_typed_nodes",
     "cells",
     "check_count",
     "could_pass_for_names",
@@ -94,6 +97,7 @@ __all__ = [
     "tsv",
     "typed",
     "typed_alone",
+    "typed_rows",
     "warn_of_twins",
     "weighted",
     "with_nodes",

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any
 
 from fgraph.codecs.tables.layout import Rival, Undecided
+from fgraph.codecs.tables.packed import Packed
 from fgraph.core.messages import FormatError, brief
 
 _SPACERS = str.maketrans({"\N{MINUS SIGN}": "-"} | dict.fromkeys("\xa0\u202f\u2019'", " "))
@@ -57,13 +58,25 @@ class Numbers:
         self._undecided: list[tuple[int, str, int]] = []
 
     def extend(self, texts: Sequence[str], lines: Sequence[int]) -> None:
+        if self._extended_at_once(texts):
+            return
+        had_mark = self._mark is not None
+        for at, (text, line) in enumerate(zip(texts, lines), 1):
+            self.add(text, line)
+            if self._mark and not had_mark:  # That may be all that held the rest back.
+                self.extend(texts[at:], lines[at:])
+                return
+
+    def _extended_at_once(self, texts: Sequence[str]) -> bool:
+        if isinstance(texts, Packed):
+            self.values += (floats := texts.floats(has_points=self._mark == ".")) or ()
+            return floats is not None
         joined = "".join(texts)
         if _ONLY_FLOATS.fullmatch(joined) and (self._mark == "." or "." not in joined):
             with suppress(ValueError):
                 self.values += [*map(self.convert, texts)]
-                return
-        for text, line in zip(texts, lines):
-            self.add(text, line)
+                return True
+        return False
 
     def add(self, text: str, line: int) -> None:
         if text.isascii() and text.replace(".", "", self._mark == ".").isdigit():

@@ -11,6 +11,7 @@ from fgraph.codecs.tables import cells
 from fgraph.codecs.tables.cell_values import marks
 from fgraph.codecs.tables.cells import SPACES
 from fgraph.codecs.tables.layout import Doubt, Layout, Rival, Undecided
+from fgraph.codecs.tables.packed import packed_columns
 from fgraph.codecs.tables.sample import Row, Sample
 
 _ROWS_PER_RUN = 10_000
@@ -97,11 +98,16 @@ class Table:
         if rows:
             yield _run_of(rows)
 
-    def _plain(self, block: str, width: int) -> list[list[str]] | None:
-        columns = cells.plain_columns(block, self.layout.delimiter)
-        if not columns or len(columns) != width or "" in columns[0]:
-            return None
-        return None if self.layout.header and self.layout.header[0] in columns[0] else columns
+    def _plain(self, block: str, width: int) -> Sequence[Sequence[str]] | None:
+        """Return a block's columns, unless a line needs care: a comment, say, or the header."""
+        delimiter, header = self.layout.delimiter, self.layout.header
+        columns: Sequence[Sequence[str]] | None = packed_columns(block, delimiter, width)
+        if columns is None:
+            columns = cells.plain_columns(block, delimiter)
+            if not columns or len(columns) != width or "" in columns[0]:
+                return None
+        may_repeat = bool(header) and all(name in block for name in header)
+        return None if may_repeat and header[0] in columns[0] else columns
 
     def _doubt_comment(self, line: int, comment: str) -> bool:
         """Object to one such as `#tag,other`, which would do for a row. Tell whether we did."""

@@ -80,6 +80,24 @@ def stable_order(values: Ints) -> Ints:
     return both.astype(np.intp, copy=False)
 
 
+def first_appearances(values: NDArray[Any]) -> tuple[Ints, Ints]:
+    """Number the distinct values as they appear. Return all the numbers, and where each is first.
+
+    >>> [each.tolist() for each in first_appearances(ints([7, 5, 7, 9]))]
+    [[0, 1, 0, 2], [0, 1, 3]]
+    """
+    if not len(values):
+        return ints([]), ints([])
+    order = values.argsort()
+    ordered = values[order]
+    starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1]))
+    firsts = np.minimum.reduceat(order, starts)
+    ranks = stable_order(firsts)
+    numbers = np.empty(len(values), np.intp)
+    numbers[order] = inverted(ranks).repeat(np.diff(starts, append=len(values)))
+    return numbers, firsts[ranks]
+
+
 def positions_of(wanted: Ints, values: Ints, bound: int) -> Ints:
     """Where each wanted number first stands among `values`, all of which lie below `bound`.
 

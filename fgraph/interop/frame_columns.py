@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from types import NoneType
@@ -11,6 +12,7 @@ from fgraph.core.listing import is_data_frame
 from fgraph.core.messages import InvalidError, WrongTypeError, brief
 from fgraph.core.values import freeze_all, same, thaw
 from fgraph.interop.extras import extra
+from fgraph.interop.frame_keys import KeyLike
 
 _EXACT = 2**53
 _NULLABLE = {int: "Int64", bool: "boolean"}
@@ -18,16 +20,16 @@ _NULLABLE = {int: "Int64", bool: "boolean"}
 
 class Columns(NamedTuple):
     names: list[Any]
-    values: list[list[Any]]
+    values: Sequence[Sequence[Any]]
     unnamed_index: list[Any] | None = None  # That of pandas.
 
 
-def columns_of(frame: Any) -> Columns:
-    """A named index gives the first columns."""
+def columns_of(frame: Any, *, with_index: bool = False) -> Columns:
+    """A named index gives the first columns. One with no name is kept only `with_index`."""
     if not is_data_frame(frame):
         raise WrongTypeError(f"expected a data frame of pandas or polars, not {brief(frame)}")
     if hasattr(type(frame), "iloc"):
-        return _of_pandas(frame)
+        return _of_pandas(frame, with_index)
     if hasattr(type(frame), "column_names"):
         return Columns(frame.column_names, [_cells(each.to_pylist()) for each in frame.columns])
     if not hasattr(type(frame), "get_columns"):
@@ -35,8 +37,13 @@ def columns_of(frame: Any) -> Columns:
     return Columns(frame.columns, [_of_polars(each) for each in frame.get_columns()])
 
 
-def _of_polars(series: Any) -> list[Any]:
+def _of_polars(series: Any) -> Sequence[Any]:
     """Its own list would cut nanoseconds off."""
+    if not series.null_count():
+        if series.dtype.is_integer() or str(series.dtype) == "String":
+            return KeyLike(series)
+        if series.dtype.is_float() and not series.is_nan().any():
+            return list(series.to_list())
     is_fine = getattr(series.dtype, "time_unit", None) == "ns" or str(series.dtype) == "Time"
     if not (is_fine and (series.to_physical() % 1000).sum()):
         return _cells(series.to_list())
@@ -46,14 +53,23 @@ def _of_polars(series: Any) -> list[Any]:
     return _cells(list(series.to_numpy()))
 
 
-def _of_pandas(frame: Any) -> Columns:
+def _of_pandas(frame: Any, with_index: bool) -> Columns:
     names, columns = list(frame.columns), [column for _, column in frame.items()]
     levels = [(at, name) for at, name in enumerate(frame.index.names) if name is not None]
     for at, name in reversed(levels):
         if name not in names:
             names, columns = [name, *names], [frame.index.get_level_values(at), *columns]
-    index = None if levels else _cells(frame.index.tolist())
-    return Columns(names, [_cells(column.tolist()) for column in columns], index)
+    index = None if levels or not with_index else _cells(frame.index.tolist())
+    return Columns(names, list(map(_of_pandas_column, columns)), index)
+
+
+def _of_pandas_column(column: Any) -> Sequence[Any]:
+    if not hasattr(column, "iloc") or column.dtype.kind not in "iufOU" or column.hasnans:
+        return _cells(column.tolist())
+    if column.dtype.kind == "f" and column.dtype.itemsize <= 8:
+        return list(column.tolist())
+    is_plain = column.dtype.kind in "iu" or str(column.dtype) in ("str", "string")
+    return KeyLike(column) if is_plain else _cells(column.tolist())
 
 
 def _cells(values: list[Any]) -> list[Any]:

@@ -10,12 +10,14 @@ from typing import Any, Literal
 
 from fgraph.codecs.kit import attributes
 from fgraph.codecs.streams import Settings
-from fgraph.codecs.tables import add_typed_nodes, listing_of_columns
+from fgraph.codecs.tables import NodeRows, listing_of_columns, typed_rows
 from fgraph.codecs.tables import names as headers
 from fgraph.core.graphs import AnyGraph, Graph, as_graph
-from fgraph.core.listing import Builder, Listing
+from fgraph.core.listing import Listing
 from fgraph.core.messages import FGraphWarning, FormatError, WrongTypeError, brief
+from fgraph.core.values import Key
 from fgraph.interop.frame_columns import Columns, columns_of, frame_of
+from fgraph.interop.frame_keys import quick_ends
 
 COLUMN_OPTIONS = "source_column", "target_column", "weight_column", "node_column"
 
@@ -50,12 +52,14 @@ def listing_of_frame(edges: Any, options: Mapping[str, Any]) -> Listing:
     if strays := options.keys() - {"nodes", "directed", *COLUMN_OPTIONS}:
         raise WrongTypeError(f"the option {min(strays)} does not apply to a data frame")
     table, nodes = columns_of(edges), options.get("nodes")
-    node_table = Columns([], []) if nodes is None else _keyed_by_index(columns_of(nodes))
+    node_table = (
+        Columns([], []) if nodes is None else _keyed_by_index(columns_of(nodes, with_index=True))
+    )
     chosen: dict[str, Any] = {
         name: _column(options.get(name), node_table if name == "node_column" else table)
         for name in COLUMN_OPTIONS
     }
-    is_numbered = table.names == list(range(len(table.names))) and any(table.values)
+    is_numbered = table.names == list(range(len(table.names))) and any(map(len, table.values))
     header = [] if is_numbered else _header(table)
     if header[:1] == ["Unnamed: 0"] and len(header) > 2:  # What pandas reads its own index as.
         header[0] = ""
@@ -63,8 +67,8 @@ def listing_of_frame(edges: Any, options: Mapping[str, Any]) -> Listing:
         if is_numbered and not chosen["source_column"] and _is_square(table):
             advice = "for an adjacency matrix use from_scipy(frame.to_numpy())"
             settings.warn("square", f"the frame is square, and was read as edges; {advice}")
-        add_nodes = partial(_add_nodes, node_table)
-        return listing_of_columns(header, table.values, settings, add_nodes)
+        node_rows = partial(_node_rows, node_table)
+        return listing_of_columns(header, table.values, settings, node_rows, quick_ends)
 
 
 def _is_square(table: Columns) -> bool:
@@ -90,9 +94,9 @@ def _keyed_by_index(table: Columns) -> Columns:
     )
 
 
-def _add_nodes(table: Columns, builder: Builder, settings: Settings) -> None:
+def _node_rows(table: Columns, ends: Sequence[Key], settings: Settings) -> NodeRows | None:
     try:
-        add_typed_nodes(_header(table), table.values, table.unnamed_index, builder, settings)
+        return typed_rows(_header(table), table.values, table.unnamed_index, ends, settings)
     except FormatError as error:
         error.cause = f"in the table of nodes, {error.cause}"
         raise

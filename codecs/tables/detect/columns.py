@@ -54,7 +54,8 @@ def roles_of(header: Sequence[str], rows: Rows, settings: Settings) -> tuple[Rol
         raise Undecided("the source and the target are one column")
     rest = [at for at in range(first, width) if at not in (source, target)]
     node_key, node_fields = None, {}
-    if "_id" in header and names.is_from_neo4j(header):  # APOC has the nodes' columns first.
+    has_nodes = any(not "".join(row[source : source + 1]) for row in rows)
+    if has_nodes and {"_id", "_start"} <= {*header}:  # APOC has the nodes' columns first.
         node_key = header.index("_id")
         start = header.index("_start")
         of_nodes = [at for at in rest if at < start and at != node_key]

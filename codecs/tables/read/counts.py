@@ -10,8 +10,8 @@ from typing import Any
 from fgraph.codecs.kit import deferred
 from fgraph.codecs.tables.cell_values import Numbers, is_count
 from fgraph.codecs.tables.layout import Counts, Doubt, Rival
+from fgraph.codecs.tables.read.assembly import labels_of
 from fgraph.codecs.tables.read.checks import miscount
-from fgraph.codecs.tables.read.nodes import labels_of
 from fgraph.codecs.tables.read.numbered import numbers_as_keys
 from fgraph.codecs.tables.sample import Row
 from fgraph.codecs.tables.table import Table
@@ -75,7 +75,7 @@ def with_counted_nodes(listing: Listing, table: Table, rows: list[Row]) -> Listi
         )
         if table.settings.header is None:
             table.warn(Doubt(cause, rivals))
-    labels = list(labels_of(_fields(counts, rows, table))) if counts.node_fields else None
+    labels = labels_of(_fields(counts, rows, table)) if counts.node_fields else None
     content = content_of(listing)._replace(keys=keys or None, node_labels=labels)
     return listing_from(Skeleton(order, nodes[skeleton.ends]), content)
 

@@ -7,19 +7,23 @@ import re
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import compress, repeat
+from itertools import compress
 from typing import NamedTuple
 
-from fgraph.codecs.kit import interleaved, two_sides
+from fgraph.codecs.kit import two_sides
 from fgraph.codecs.tables.cell_values import Numbers
 from fgraph.codecs.tables.layout import Roles
 from fgraph.codecs.tables.names import DIRECTIONS
+from fgraph.codecs.tables.packed import Packed
 from fgraph.codecs.tables.read import checks, counts, nodes
-from fgraph.codecs.tables.read.nodes import NodeRows, labels_of, typed_fields
+from fgraph.codecs.tables.read.assembly import labels_of, listing_of, weighted
+from fgraph.codecs.tables.read.ends import Ends, TextEnds, ends_of
+from fgraph.codecs.tables.read.nodes import NodeRows, typed_fields
 from fgraph.codecs.tables.table import Run, Table
-from fgraph.core.listing import Builder, Listing, skeleton_of
+from fgraph.core.arrays import first_true
+from fgraph.core.listing import Listing, skeleton_of
 from fgraph.core.messages import FormatError, Limits, brief, check_depth, check_limit
-from fgraph.core.values import FrozenDict, Label, Weighted, freeze
+from fgraph.core.values import FrozenDict, Label, freeze
 
 _ONE_NUMBER = re.compile(r"\{'(\w+)': (-?(?:0|[1-9][0-9]{0,17}))(\.[0-9]+(?:e-?[0-9]+)?)?\}")
 
@@ -46,27 +50,18 @@ def runs_of(table: Table) -> Iterator[Run]:
 def read(table: Table, runs: Iterable[Run]) -> Reading:
     """Make a graph of the table's rows, none of which may have been taken from `runs` yet."""
     settings, layout, roles = table.settings, table.layout, roles_in(table)
-    builder, directed = Builder(settings.limits), bool(layout.directed)
-    counted_nodes = counts.node_rows(table)
-    if roles.literal is not None:
-        for lines, (sources, targets, texts), _ in runs:
-            labels = map(partial(_literal, settings.limits), texts, lines)
-            builder.add_edges(interleaved(sources, targets), labels, directed)
-    elif roles.node_key is not None:
-        _add_nodes_and_edges(table, runs, builder)
+    counted_nodes, own_nodes = counts.node_rows(table), None
+    if roles.node_key is not None:
+        listing, own_nodes = _nodes_and_edges(table, runs)
+        listing = nodes.with_rows_first(listing, own_nodes, settings.limits)
     else:
-        _add_edges(table, runs, builder)
-
-    if layout.counts or roles.node_key is not None:
-        listing = builder.listing(directed=directed)
-        _check(table, listing)
-        listing = counts.with_counted_nodes(listing, table, counted_nodes)
-        rows = None if settings.nodes is None else nodes.read(listing.keys, settings)
-        return Reading(nodes.with_rows(listing, rows), rows)
-    if rows := nodes.read(builder.numbers, settings):
-        builder.add_nodes(rows.keys, rows.labels)
-    _check(table, listing := builder.listing(directed=directed))
-    return Reading(listing, rows)
+        listing = _edges(table, runs)
+    _check(table, listing)
+    keys, listing = listing.keys, counts.with_counted_nodes(listing, table, counted_nodes)
+    rows = None if settings.nodes is None else nodes.read(listing.keys, settings)
+    checks.warn_of_twins([*keys, *rows.keys] if rows else keys, settings)
+    add = nodes.with_rows if layout.counts or own_nodes else nodes.with_rows_first
+    return Reading(add(listing, rows, settings.limits) if rows else listing, rows)
 
 
 def directions(cells: Sequence[str], lines: Sequence[int], directed: bool) -> list[bool]:
@@ -81,12 +76,11 @@ def directions(cells: Sequence[str], lines: Sequence[int], directed: bool) -> li
 
 
 def _check(table: Table, listing: Listing) -> None:
-    layout, skeleton, keys = table.layout, skeleton_of(listing), listing.keys
-    if table.repeated_header and not set(layout.header).isdisjoint(keys):
+    layout, skeleton = table.layout, skeleton_of(listing)
+    if table.repeated_header and not set(layout.header).isdisjoint(listing.keys):
         checks.warn_of_repeated_header(table)
     if layout.header_guess and skeleton.degrees[skeleton.ends[:2]].max() == 1:
         table.warn(layout.header_guess)
-    checks.warn_of_twins(keys, table.settings)
 
 
 class _Fields:
@@ -106,41 +100,43 @@ class _Fields:
         return typed_fields(self._texts, self._lines, table)
 
 
-def _add_edges(table: Table, runs: Iterable[Run], builder: Builder) -> None:
+def _edges(table: Table, runs: Iterable[Run]) -> Listing:
     settings, roles, directed = table.settings, roles_in(table), bool(table.layout.directed)
     weights, others = Numbers(settings.decimal, table.layout.delimiter), _Fields(roles.fields)
-    waiting: tuple[list[str], list[str], list[bool]] = [], [], []
+    ends, arcs, literals = TextEnds(settings.limits), list[bool](), list[Label]()
     for run in runs:
-        sources, targets = run.columns[roles.source], run.columns[roles.target]
-        if not (all(sources) and all(targets)):
-            empty = min(ends.index("") for ends in (sources, targets) if "" in ends)
+        sources, targets = (Packed.of(run.columns[at]) for at in (roles.source, roles.target))
+        if (empty := first_true((sources.lengths == 0) | (targets.lengths == 0))) is not None:
             raise FormatError("the source or the target is empty", line=run.lines[empty])
-        arcs: bool | list[bool] = directed
+        ends.extend(sources, targets)
         if roles.direction is not None:
-            arcs = directions(run.columns[roles.direction], run.lines, directed)
-        if roles.sides:  # Whether their keys clash is known only at the end.
-            waiting[0].extend(sources)
-            waiting[1].extend(targets)
-            waiting[2].extend([arcs] * len(sources) if isinstance(arcs, bool) else arcs)
-        else:
-            builder.add_edges(interleaved(sources, targets), None, arcs)
+            arcs += directions(run.columns[roles.direction], run.lines, directed)
         if roles.weight is not None:
             weights.extend(run.columns[roles.weight], run.lines)
+        if roles.literal is not None:
+            texts = run.columns[roles.literal]
+            literals += map(partial(_literal, settings.limits), texts, run.lines)
         others.extend(run)
-    if roles.sides:
-        builder.add_edges(interleaved(*two_sides(*waiting[:2], roles.sides)), None, waiting[2])
 
     if weights.missing:
         text, line = weights.missing
         settings.warn("missing", f"{brief(text)} on line {line} was read as a missing weight")
     fields = {} if roles.weight is None else {"weight": weights.finish()}
     if roles.fields:
-        builder.label_edges(labels_of(fields | others.typed(table)))
-    elif fields:
-        builder.label_edges([None if x is None else Weighted(x) for x in fields["weight"]])
+        labels = labels_of(fields | others.typed(table))
+    else:
+        labels = weighted(fields["weight"]) if fields else literals
+    numbered = _on_two_sides(ends.numbered(), roles.sides) if roles.sides else ends.numbered()
+    return listing_of(numbered, labels, arcs or directed, directed)
 
 
-def _add_nodes_and_edges(table: Table, runs: Iterable[Run], builder: Builder) -> None:
+def _on_two_sides(ends: Ends, sides: tuple[str, str]) -> Ends:
+    """Tell the sources from the targets, if any key is both."""
+    sources, targets = ([ends.keys[node] for node in ends.nodes[at::2].tolist()] for at in (0, 1))
+    return ends_of(*two_sides(sources, targets, sides))
+
+
+def _nodes_and_edges(table: Table, runs: Iterable[Run]) -> tuple[Listing, NodeRows]:
     """In a table of both, a row that has a key and no ends is a node."""
     roles, keys, lines = roles_in(table), list[str](), list[int]()
     fields = _Fields(roles.node_fields)
@@ -156,11 +152,16 @@ def _add_nodes_and_edges(table: Table, runs: Iterable[Run], builder: Builder) ->
             fields.extend(rows := part(run, are_nodes))
             keys.extend(rows.columns[roles.node_key or 0])
             lines.extend(rows.lines)
-            yield part(run, [not is_node for is_node in are_nodes])
+            others = part(run, [not is_node for is_node in are_nodes])
+            for own_rows, idle in (rows, roles.fields), (others, roles.node_fields):
+                for line, *strays in zip(own_rows.lines, *(own_rows.columns[at] for at in idle)):
+                    if any(strays):
+                        raise FormatError("the row has cells of both a node and an edge", line=line)
+            yield others
 
-    _add_edges(table, edges(), builder)
-    labels = labels_of(fields.typed(table)) if roles.node_fields else repeat(None)
-    builder.add_nodes(nodes.distinct_keys(keys, lines, {}), labels)
+    listing = _edges(table, edges())
+    labels = labels_of(fields.typed(table)) if roles.node_fields else [None] * len(keys)
+    return listing, NodeRows(nodes.distinct_keys(keys, lines, {}), labels)
 
 
 def _literal(limits: Limits, text: str, line: int) -> Label:

@@ -16,8 +16,9 @@ from fgraph.codecs.tables.cell_values import Numbers
 from fgraph.codecs.tables.cells import trimmed
 from fgraph.codecs.tables.layout import Doubt, Grid, Undecided
 from fgraph.codecs.tables.matrix_cells import NOTHING, as_rows_name_them, is_title, is_value, spread
+from fgraph.codecs.tables.read.assembly import weighted
 from fgraph.codecs.tables.read.checks import warn_of_twins
-from fgraph.codecs.tables.read.numbered import Edges, numbers_as_keys, weighted
+from fgraph.codecs.tables.read.numbered import Edges, numbers_as_keys
 from fgraph.codecs.tables.table import Table
 from fgraph.core.arrays import ints
 from fgraph.core.listing import Listing

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import repeat
-from operator import is_
+from itertools import count, filterfalse, repeat
 from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import Settings, Source, opened
@@ -15,18 +14,20 @@ from fgraph.codecs.tables.cell_values import typed
 from fgraph.codecs.tables.detect import detect_plain, key_column_for
 from fgraph.codecs.tables.opening import Method, advising, open_table
 from fgraph.codecs.tables.read import checks
+from fgraph.codecs.tables.read.assembly import labels_of
 from fgraph.codecs.tables.table import Run, Table
 from fgraph.codecs.tables.workbooks import Workbook, is_workbook
+from fgraph.core.arrays import Ints, ints
 from fgraph.core.listing import (
-    Builder,
     Listing,
     Skeleton,
+    check_keys,
     content_of,
     listing_from,
     skeleton_of,
     unless_blank,
 )
-from fgraph.core.messages import FormatError, Option, brief, check_limit
+from fgraph.core.messages import FormatError, Limits, Option, brief, check_limit
 from fgraph.core.values import FrozenDict, Key, Label
 
 
@@ -62,41 +63,48 @@ def read(known: Iterable[Key], settings: Settings) -> NodeRows | None:
 
 def with_nodes(listing: Listing, settings: Settings) -> Listing:
     """Add `settings.nodes` to a listing, whose nodes keep their places and their attributes."""
-    return listing if settings.nodes is None else with_rows(listing, read(listing.keys, settings))
+    rows = None if settings.nodes is None else read(listing.keys, settings)
+    return with_rows(listing, rows, settings.limits) if rows else listing
 
 
-def with_rows(listing: Listing, rows: NodeRows | None) -> Listing:
-    if rows is None:
-        return listing
+def with_rows(listing: Listing, rows: NodeRows, limits: Limits) -> Listing:
     labels = dict(zip(listing.keys, content_of(listing).node_labels or repeat(None)))
     for key, label in zip(rows.keys, rows.labels):
         labels[key] = FrozenDict({**(labels.get(key) or {}), **(label or {})}) or None
-    keys, node_labels = list(labels) or None, unless_blank(list(labels.values()))
+    return _with_labels(listing, labels, skeleton_of(listing).ends, limits)
+
+
+def with_rows_first(listing: Listing, rows: NodeRows, limits: Limits) -> Listing:
+    """Add nodes to a listing whose own have no attributes. They come first, in their order."""
+    keys, labels = listing.keys, dict(zip(rows.keys, rows.labels))
+    labels |= dict.fromkeys(filterfalse(labels.__contains__, keys))
+    positions = dict(zip(labels, count()))
+    ends = ints(map(positions.__getitem__, keys))[skeleton_of(listing).ends]
+    return _with_labels(listing, labels, ends, limits)
+
+
+def _with_labels(listing: Listing, labels: dict[Key, Label], ends: Ints, limits: Limits) -> Listing:
+    check_limit(limits, "max_nodes", len(labels))
+    keys, node_labels = check_keys(list(labels)) or None, unless_blank(list(labels.values()))
     content = content_of(listing)._replace(keys=keys, node_labels=node_labels)
-    return listing_from(Skeleton(len(labels), skeleton_of(listing).ends), content)
+    return listing_from(Skeleton(len(labels), ends), content)
 
 
-def add_nodes(builder: Builder, settings: Settings) -> None:
-    """Declare the nodes of `settings.nodes`, once the builder has the edges."""
-    if rows := read(builder.numbers, settings):
-        builder.add_nodes(rows.keys, rows.labels)
-
-
-def add_typed_nodes(
+def typed_rows(
     header: list[str],
-    columns: list[list[Any]],
+    columns: Sequence[Sequence[Any]],
     index: list[int] | None,
-    builder: Builder,
+    ends: Sequence[Key],
     settings: Settings,
-) -> None:
-    """Declare nodes from frozen values. Row numbers in `index` are the keys if only they can be."""
+) -> NodeRows | None:
+    """Return nodes from frozen values. Row numbers in `index` are the keys if only they can be."""
     if index is not None:
         header, columns = [*header, "index"], [*columns, index]
     if not columns:
-        return
-    named, rows = {str(key): key for key in builder.numbers}, range(1, len(columns[0]) + 1)
+        return None
+    named, rows = {str(key): key for key in ends}, range(1, len(columns[0]) + 1)
     # A column of whole numbers turns into floats when it has a gap, and they are still the same.
-    known = {key: key for key in builder.numbers}
+    known = {key: key for key in ends}
     spelled = [[known.get(x, x) if isinstance(x, int | float) else x for x in c] for c in columns]
     at = key_column_for(header, spelled, named.keys(), settings)
     is_guess = settings.node_column is None and names.key_column(header[:-1]) is None
@@ -107,7 +115,7 @@ def add_typed_nodes(
     others = names.field_names(header, [n for n in own if n != at], set())
     fields = {name: columns[n] for n, name in others.items()}
     keys = distinct_keys(spelled[at], rows, named if len(named) == len(known) else {}, spelled)
-    builder.add_nodes(keys, labels_of(fields) if fields else repeat(None))
+    return NodeRows(keys, labels_of(fields) if fields else [None] * len(keys))
 
 
 def distinct_keys(
@@ -150,22 +158,12 @@ def typed_fields(
     return {name: typed(column, lines, mark, layout.delimiter) for name, column in fields.items()}
 
 
-def labels_of(fields: dict[str, list[Any]]) -> Iterator[FrozenDict | None]:
-    rows = zip(*fields.values())
-    if not any(any(map(is_, column, repeat(None))) for column in fields.values()):
-        return map(FrozenDict, map(zip, repeat(fields), rows))
-    return (
-        FrozenDict({name: x for name, x in zip(fields, row) if x is not None}) or None
-        for row in rows
-    )
-
-
 def _read_text(source: Source, named: Mapping[str, Key]) -> NodeRows:
     def read(table: Table) -> Iterator[NodeRows]:
-        header, runs, count = list(table.layout.header), [], 0
+        header, runs, total = list(table.layout.header), [], 0
         for run in table.runs(len(header)):
             runs.append(run)
-            check_limit(table.settings.limits, "max_nodes", count := count + len(run.lines))
+            check_limit(table.settings.limits, "max_nodes", total := total + len(run.lines))
         columns = [[cell for run in runs for cell in run.columns[at]] for at in range(len(header))]
         lines = [line for run in runs for line in run.lines]
         rows = _rows_of(header, columns, (table, lines), named, table.settings)
@@ -208,4 +206,4 @@ def _rows_of(
     fields = {name: columns[n] for n, name in others.items()}
     if text:
         fields = typed_fields(fields, text[1], text[0])
-    return NodeRows(keys, list(labels_of(fields)) if fields else [None] * len(keys), at, others)
+    return NodeRows(keys, labels_of(fields) if fields else [None] * len(keys), at, others)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
@@ -21,7 +21,7 @@ from fgraph.core.listing import (
     unless_blank,
 )
 from fgraph.core.messages import check_limit
-from fgraph.core.values import INVERSE, NO_META, FrozenDict, Key, Label, Weighted
+from fgraph.core.values import INVERSE, NO_META, FrozenDict, Key, Label
 
 T = TypeVar("T")
 _SIDES = FrozenDict(bipartite=0), FrozenDict(bipartite=1)
@@ -99,7 +99,3 @@ class Edges:
 def numbers_as_keys(order: int, first: int = 1) -> list[str]:
     """Text, as the same numbers are in a table."""
     return list(map(str, range(first, first + order)))
-
-
-def weighted(weights: Iterable[float | None]) -> list[Label]:
-    return [None if weight is None else Weighted(weight) for weight in weights]
