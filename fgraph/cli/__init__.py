@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 
 import click
@@ -38,4 +39,9 @@ def main() -> None:
     # Once glibc has freed a block this large, it keeps a batch's arrays for the next batch
     # instead of handing them back to the system each time. The block is never touched.
     bytes(1 << 24)
-    command(prog_name="fgraph")
+    # Modules and graphs are many objects that stay, and each search for cycles walks them all.
+    gc.set_threshold(200_000, 20, 20)
+    try:
+        command(prog_name="fgraph")
+    finally:
+        gc.freeze()  # Nor is there any need for the search at exit.
