@@ -13,7 +13,6 @@ from fgraph.core.arrays import first_true
 from fgraph.core.listing import Skeleton
 from fgraph.core.messages import FormatError, Option
 from fgraph.core.values import INVERSE
-from fgraph.planar.embedding import NotPlanarError, plane_rotation, plane_skeleton
 
 
 def target_format(file: File, name: str | None) -> Format:
@@ -60,6 +59,8 @@ def encoded(format: Format, batch: Batch, settings: Settings) -> tuple[int, byte
 
 def embedded(batch: Batch, settings: Settings) -> Batch:
     """Give each graph a plane rotation. With `any_genus`, one that has none keeps its own."""
+    from fgraph.planar.embedding import NotPlanarError, plane_rotation, plane_skeleton
+
     union, bent = batch.skeleton, batch.genera() > 0
     if not bent.any():
         return batch

@@ -13,7 +13,6 @@ from fgraph.codecs.streams import Chunk, Settings
 from fgraph.core.arrays import Ints, bounds, first_true, ints, inverted, owners, positions_of
 from fgraph.core.listing import Skeleton, skeleton_of
 from fgraph.core.messages import FormatError
-from fgraph.planar.traversal import breadth_first
 
 _RENUMBERINGS = 16
 
@@ -99,6 +98,8 @@ def _renumberings(skeleton: Skeleton) -> Iterator[Skeleton]:
 
     def laid_out(rotations: list[list[int]]) -> Skeleton:
         return Skeleton.from_rotation(ints(map(len, rotations)), ints(chain(*rotations)))
+
+    from fgraph.planar.traversal import breadth_first  # Only writing needs all that it loads.
 
     reached = breadth_first(skeleton, None)
     restarted = laid_out([reached[node] for node in range(skeleton.order)])

@@ -62,6 +62,14 @@ class Packed(Sequence[str]):
     def __iter__(self) -> Iterator[str]:
         return iter(self.texts)
 
+    def as_lines(self) -> str:
+        """Return the cells, each with a line end, without making a string of each."""
+        stops = bounds(self.lengths + 1)
+        places = np.arange(stops[-1]) + (self.starts - stops[:-1]).repeat(self.lengths + 1)
+        characters = np.frombuffer(self.data, np.uint8).take(places, mode="clip")
+        characters[stops[1:] - 1] = _LINE_END
+        return bytes(characters).decode(errors="surrogatepass")
+
     def word(self, number: int, cells: Ints | slice = slice(None)) -> NDArray[np.uint64]:
         """Return each cell's next eight bytes after `number` such, filled up with zeros."""
         rest = (self.lengths[cells] - WORD * number).clip(0, WORD)

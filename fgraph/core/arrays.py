@@ -88,6 +88,11 @@ def first_appearances(values: NDArray[Any]) -> tuple[Ints, Ints]:
     """
     if not len(values):
         return ints([]), ints([])
+    if values.min() >= 0 and values.max() < len(values):  # Then they can index, with no sort.
+        firsts = np.full(int(values.max()) + 1, len(values))
+        np.minimum.at(firsts, values, np.arange(len(values)))
+        ranks = stable_order(firsts)
+        return inverted(ranks)[values], firsts[ranks][: np.count_nonzero(firsts < len(values))]
     order = values.argsort()
     ordered = values[order]
     starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1]))

@@ -90,7 +90,7 @@ def _claims(sample: Sample, excerpt: Excerpt, stated: counts.Stated | None) -> d
     of_edges, has_header = edges.claim(excerpt)
     claims = {
         _EDGES: of_edges,
-        _MATRIX: matrices.claim(excerpt),
+        _MATRIX: matrices.claim(excerpt, of_edges.fit),
         _LISTS: lists.claim(excerpt, stated),
     }
     if stated is None or has_header:

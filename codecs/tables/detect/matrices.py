@@ -65,7 +65,14 @@ class _Frame(NamedTuple):
         return max(range(2), key=matches)
 
 
-def claim(excerpt: Excerpt) -> Claim:
+def claim(excerpt: Excerpt, to_beat: Fit) -> Claim:
+    """Only a square can beat a table of edges that has a header, so no other is looked at then."""
+    if (
+        to_beat >= Fit.NAMED
+        and len(excerpt.rows)
+        > max(len(row) for _, row in excerpt.rows or [(0, [])]) + 2 * names.HEADER_ROWS
+    ):
+        return Claim(Fit.NO, lambda: _layout(excerpt, _frame(excerpt), None))
     frame = _frame(excerpt)
     return Claim(_fit(frame, excerpt), partial(_layout, excerpt, frame, None))
 

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from itertools import chain, compress, count
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from fgraph.codecs.tables import cells
 from fgraph.codecs.tables.cell_values import marks
 from fgraph.codecs.tables.layout import Roles
 from fgraph.codecs.tables.opening import advising
+from fgraph.codecs.tables.packed import Packed
 from fgraph.codecs.tables.read import edges
 from fgraph.codecs.tables.read.nodes import NodeRows
 from fgraph.codecs.tables.spelling import forms
@@ -21,6 +23,7 @@ from fgraph.core.values import INVERSE, Key
 
 # By column, to how many decimals an earlier version filled its numbers up. None leaves all at 0.
 Places: TypeAlias = Mapping[str, int] | None
+_Parts: TypeAlias = Sequence[Sequence[str]]  # A column's cells, run by run.
 _Typed: TypeAlias = list[tuple[str, list[str]]]  # The first rows: as typed, and as cells.
 
 
@@ -51,7 +54,11 @@ def read_with_spelling(table: Table, edge_places: Places, node_places: Places) -
     roles, counts = edges.roles_in(table), table.layout.counts
     of_edges = Spelling()
     if roles.node_key is None and not (counts and counts.node_lines):
-        of_edges = _spelling(table, runs, _ids(roles), _edge_values(listing), edge_places)
+        # Keys stand in their cells as they are, unless they need a guard or have got a prefix.
+        keys = content_of(listing).keys or ()
+        are_plain = not (roles.sides or counts) and list(map(cells.guarded, keys)) == keys
+        plain = (forms.SOURCE, forms.TARGET, LITERAL) if are_plain else (LITERAL,)
+        of_edges = _spelling(table, runs, _ids(roles), _edge_values(listing), edge_places, plain)
     if nodes is None:
         return Recording(listing, of_edges)
     return Recording(listing, of_edges, _of_nodes(nodes, node_places), nodes.keys)
@@ -64,11 +71,11 @@ def _ids(roles: Roles) -> list[str]:
     return [ids.get(at, forms.INDEX) for at in range(roles.width)]
 
 
-def _edge_values(listing: Listing) -> Callable[[int, str], Any]:
+def _edge_values(listing: Listing) -> Callable[[str, int], Any]:
     keys, ends = content_of(listing).keys or (), skeleton_of(listing).ends
     labels = content_of(listing).labels or [None] * len(ends)
 
-    def value(edge: int, id: str) -> Any:
+    def value(id: str, edge: int) -> Any:
         if id in (forms.SOURCE, forms.TARGET):
             return keys[ends[2 * edge if id == forms.SOURCE else 2 * edge + 1]]
         if id == forms.DIRECTION:
@@ -82,7 +89,7 @@ def _of_nodes(nodes: NodeRows, places: Places) -> Spelling:
     if nodes.table is None:
         return Spelling()
 
-    def value(row: int, id: str) -> Any:
+    def value(id: str, row: int) -> Any:
         return nodes.keys[row] if id == forms.KEY else (nodes.labels[row] or {}).get(id[1:])
 
     width = len(nodes.table.layout.header)
@@ -94,10 +101,11 @@ def _spelling(
     table: Table,
     runs: Sequence[Run],
     ids: Sequence[str],
-    value: Callable[[int, str], Any],
+    value: Callable[[str, int], Any],
     places: Places,
+    plain: Container[str] = (),
 ) -> Spelling:
-    """`value(row, id)` is what was read from a cell."""
+    """`value(id, row)` is what was read from a cell. The `plain` columns need no notes."""
     header = table.layout.header
     rows = [(line, row) for line, row in table.first_rows() if row != list(header)]
     if not (header or rows):
@@ -105,37 +113,70 @@ def _spelling(
     typed = [(table.sample.line(line), row) for line, row in rows]
     columns, notes = [], dict[int, dict[str, Any]]()
     for at, id in enumerate(ids):
-        texts = list(chain.from_iterable(run.written[at] for run in runs))
-        values = {text: value(row, id) for text, row in dict(zip(texts, count())).items()}
-        decimal = table.settings.decimal or _decimal(values)
-        filled = 0 if places is None else places[id] if id in places else _places(values)
+        parts = [] if id in plain else [run.written[at] for run in runs]
+        own = partial(value, id)
+        decimal = table.settings.decimal or _decimal(parts, own)
+        filled = 0 if places is None else places[id] if id in places else _places(parts, own)
         column = Column(id, header[at] if header else "", decimal, _is_quoted(typed, at), filled)
         columns.append(column)
-        odd = {text for text, x in values.items() if id != LITERAL and column.spelled(x) != text}
-        if odd:
-            for row in compress(count(), map(odd.__contains__, texts)):
-                notes.setdefault(row, {})[id] = texts[row]
+        is_odd: dict[str, bool] = {}
+        for row, text in _cells_to_check(parts, column):
+            if text not in is_odd:
+                is_odd[text] = column.spelled(own(row)) != text
+            if is_odd[text]:
+                notes.setdefault(row, {})[id] = text
     columns += [Column(BLANK, "")] * (len(rows[0][1] if rows else header) - len(ids))
     first_row = rows[0][0] if rows else table.sample.first + len(table.sample.lines)
     return Spelling(_form(table, tuple(columns), typed, first_row), notes)
 
 
-def _decimal(values: dict[str, Any]) -> str | None:
+def _cells_to_check(parts: _Parts, column: Column) -> Iterator[tuple[int, str]]:
+    """Yield the rows and cells of a column, but for those that we would plainly spell alike."""
+    fraction = (
+        rf"\.[0-9]{{{column.places}}}(?:[0-9]*[1-9])?" if column.places else r"(?:\.[0-9]*[1-9])?"
+    )
+    number = rf"(?!-0\.?0*$|-?0\.0000|.{{17}}|[0-9]{{16}})-?(?:0|[1-9][0-9]*){fraction}"
+    word = r"(?!(?i:true|false|nan?|null|inf|infinity)$)[A-Za-z][\w ]*"
+    other = re.compile(rf"(?m)^(?!(?:{word}|{number if column.decimal != ',' else word}|)$).*")
+    first = 0
+    for part in parts:
+        if isinstance(part, Packed) and column.field is not None:
+            lines, row, seen = part.as_lines(), first, 0
+            for found in other.finditer(lines):
+                row, seen = row + lines.count("\n", seen, found.start()), found.start()
+                yield row, found[0]
+        else:
+            yield from enumerate(part, first)
+        first += len(part)
+
+
+def _numbers(parts: _Parts, value: Callable[[int], Any], pattern: str) -> Iterator[str]:
+    """Yield the distinct cells that match a pattern, and that were read as numbers."""
+    seen, first, wanted = set[str](), 0, re.compile(pattern)
+    for part in parts:
+        if wanted.search(part.as_lines() if isinstance(part, Packed) else "".join(part)):
+            for row, text in enumerate(part, first):
+                if text not in seen and wanted.search(text):
+                    seen.add(text)
+                    if type(value(row)) in (int, float):
+                        yield text
+        first += len(part)
+
+
+def _decimal(parts: _Parts, value: Callable[[int], Any]) -> str | None:
     found = None
-    for text, value in values.items():
-        if type(value) in (int, float) and ("." in text or "," in text):
-            found = marks(text)[:1] or found
-            if len(marks(text)) == 1:
-                break
+    for text in _numbers(parts, value, "[.,]"):
+        found = marks(text)[:1] or found
+        if len(marks(text)) == 1:
+            break
     return found
 
 
-def _places(values: dict[str, Any]) -> int:
+def _places(parts: _Parts, value: Callable[[int], Any]) -> int:
     """Return the fewest decimals that any number has, if there are enough to make it a habit."""
-    numbers = [text for text, value in values.items() if type(value) in (int, float)]
-    found = [re.search(r"[.,]([0-9]+)$", text) for text in numbers[:1000]]
+    found = [re.search(r"[.,]([0-9]+)$", x) for x in islice(_numbers(parts, value, "."), 1000)]
     fewest = min((len(match[1]) if match else 0 for match in found), default=0)
-    return fewest if len(numbers) >= 100 and fewest in PLACES else 0
+    return fewest if len(found) >= 100 and fewest in PLACES else 0
 
 
 def _is_quoted(typed: _Typed, at: int) -> bool:

@@ -85,8 +85,12 @@ def _has_become_another_kind(
     if plain is None or isinstance(plain.body, Roles):
         return False
     old = _tried(sample, settings, options)
-    is_alike = old and form and isinstance(old.body, Roles) and old.body.width == len(form.columns)
-    return not is_alike
+    if not (old and form and isinstance(old.body, Roles)):
+        return True
+    names_now = plain.header or old.header
+    ends = {column.name for column in form.columns if column.id in (SOURCE, TARGET)}
+    has_same_header = ends <= set(names_now) if form.has_header else not names_now
+    return not (has_same_header and old.body.width == len(form.columns))
 
 
 def _unfit(sample: Sample, settings: Settings, options: dict[str, Any], form: Form) -> set[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from fgraph.core.values.labels import FrozenDict, Label, same
+from fgraph.core.values.labels import FrozenDict, Label, Weighted, same
 
 
 def unequal(olds: Iterable[Label], news: Iterable[Label]) -> list[int]:
@@ -25,6 +25,9 @@ def _is_one(a: Label, b: Label) -> bool:
 
 
 def _is_one_row(a: Label, b: Label) -> bool:
+    if type(b) is Weighted:  # A store gives it back as a dict.
+        is_alike = type(a) is Weighted or (type(a) is FrozenDict and len(a) == 1)
+        return is_alike and _is_one(a.get("weight", a), b._weight)
     if type(a) is not FrozenDict or type(b) is not FrozenDict or len(a) != len(b):
         return False
     others = iter(b)
