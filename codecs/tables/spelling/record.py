@@ -121,7 +121,7 @@ def _spelling(
         columns.append(column)
         is_odd: dict[str, bool] = {}
         for row, text in _cells_to_check(parts, column):
-            if text not in is_odd:
+            if text not in is_odd or text == "NA":  # To R, that is text only in quotes.
                 is_odd[text] = column.spelled(own(row)) != text
             if is_odd[text]:
                 notes.setdefault(row, {})[id] = text
