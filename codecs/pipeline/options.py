@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import partial
 
 from fgraph.codecs.kit import Format
 from fgraph.codecs.streams import ReadOptions, Settings
-from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of
+from fgraph.core.listing import (
+    Listing,
+    backward_halves,
+    content_of,
+    listing_from,
+    skeleton_of,
+    unless_blank,
+)
 from fgraph.core.messages import FormatError, Option, brief
-from fgraph.core.values import Key
+from fgraph.core.values import FrozenDict, Key, Label
 
 _OPTIONS = [name for name in ReadOptions.__annotations__ if name not in ("limits", "select")]
 
@@ -63,4 +71,27 @@ def keyed_by_attribute(listing: Listing, format: Format, settings: Settings) -> 
                 f"{brief(key)}, so that cannot be their key"
             )
         holders[key] = own
-    return listing_from(skeleton_of(listing), content._replace(keys=list(holders)))
+    labels = content.node_labels
+    if labels and format.key_attribute not in (None, name):
+        labels = unless_blank(list(map(partial(_without_id, format), listing.keys, labels)))
+    content = content._replace(keys=list(holders), node_labels=labels)
+    return listing_from(skeleton_of(listing), content)
+
+
+def _without_id(format: Format, id: Key, label: Label) -> Label:
+    """networkx repeats a node's number as its label, and that is as passing as the number."""
+    fields = dict(label) if isinstance(label, Mapping) else {}
+    is_repeated = str(id).isdecimal() and fields.pop(format.key_attribute, None) == str(id)
+    return FrozenDict(fields) or None if is_repeated else label
+
+
+def warn_of_other_direction(listing: Listing, file: str, settings: Settings) -> None:
+    """Warn if the user has asked for a direction, and the file itself says the opposite."""
+    if settings.directed is not None and skeleton_of(listing).size:
+        arcs = int(backward_halves(listing).sum())
+        if arcs == (0 if settings.directed else skeleton_of(listing).size):
+            own = "undirected" if settings.directed else "directed"
+            given = Option("directed", settings.directed)
+            settings.warn(
+                "options", f"{given} does not apply to {file}, which says that it is {own}"
+            )

@@ -13,7 +13,11 @@ from fgraph.codecs import registry
 from fgraph.codecs.kit import Batch, Document, Format, Records, Tabular
 from fgraph.codecs.pipeline import containers
 from fgraph.codecs.pipeline.detection import detect, doubt_table
-from fgraph.codecs.pipeline.options import keyed_by_attribute, warn_of_idle_options
+from fgraph.codecs.pipeline.options import (
+    keyed_by_attribute,
+    warn_of_idle_options,
+    warn_of_other_direction,
+)
 from fgraph.codecs.streams import Chunk, File, Settings, Source, opened
 from fgraph.codecs.tables import (
     GRAPHS,
@@ -116,7 +120,12 @@ def selected(opened: Opened, listings: Iterable[Listing]) -> Iterator[Batch]:
                 note = f"{source.name} is empty, and was read as a graph of nothing"
                 source.settings.warn("empty", note)
             if source.graphs > start:
-                listing = keyed_by_attribute(listing, format, source.settings)
+                if opened.table is None:
+                    warn_of_other_direction(listing, source.name, source.settings)
+                try:
+                    listing = keyed_by_attribute(listing, format, source.settings)
+                except FormatError as error:
+                    raise error.at(graph=source.graphs if format.many else None) from None
                 yield Batch.of([listing], [source.graphs])
     except FormatError as error:
         raise error.at(graph=source.graphs + 1 if format.many else None) from None
