@@ -15,6 +15,7 @@ from fgraph.codecs.tables import cells, read_plain, typed_alone
 from fgraph.core.changes import UNSETTLED, Conflict, Verbatim
 from fgraph.core.messages import FormatError, InvalidError, brief, full
 from fgraph.core.values import ABSENT, thaw
+from fgraph.versions.cell_changes import as_spelled
 
 _HEADER = ["id", "where", "conflict", "base", "ours", "theirs", "take", "value"]
 _SIDES = "ours", "theirs"
@@ -47,7 +48,12 @@ def _value(text: str, conflict: Conflict) -> Any:
         is_weight = conflict.fields[-1:] == ("weight",) and all(type(x) is float for x in known)
         if is_weight and type(value) not in (int, float):
             raise InvalidError(f"the weight {brief(text)} is no number")
-        return float(value) if is_weight else value
+        value = float(value) if is_weight else value
+        is_cell = (
+            type(value) in (int, float) and len(conflict.fields) == 1 and conflict.id is not None
+        )
+        spelled = as_spelled(text, ".", value) if is_cell and text != str(value) else None
+        return value if spelled is None else spelled
     needs_fields = all(isinstance(x, Mapping) for x in known)
     with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         if isinstance(value := ast.literal_eval(text), dict) or not needs_fields:

@@ -104,7 +104,9 @@ class CellChanges:
             note = version.notes[kind.number].get(row, NO_META)
             is_number = type(self._rules.loosened(value)) in (int, float)
             cell = cell_of(column, note, value) if column and is_number else None
-            found.append(_spelled(cell, column.decimal or ".", value) if column and cell else None)
+            found.append(
+                as_spelled(cell, column.decimal or ".", value) if column and cell else None
+            )
         return found
 
     def _is_column_respelled(self, kind: RowKind, name: Any) -> bool:
@@ -136,7 +138,8 @@ class CellChanges:
 
 
 @lru_cache(maxsize=1 << 14, typed=True)
-def _spelled(cell: str, mark: str, value: Any) -> Spelled | None:
+def as_spelled(cell: str, mark: str, value: Any) -> Spelled | None:
+    """Return a value together with its cell, if that is a finite number."""
     number = number_in(cells.unguarded(cell), mark)
     if number is None or not number.is_finite():
         return None
@@ -197,6 +200,8 @@ def made_plain(merged: Version, rows: Mapping[RowKind, list[int]]) -> Version:
             for name, spelled in fields.items():
                 if isinstance(spelled, Spelled):
                     values.setdefault(row, {})[name] = spelled.value
+                    if kind.form(merged.provenance) is None:
+                        continue
                     column = kind.column(merged.provenance, name) or Column(f".{name}", name)
                     note[column.id] = spelled.cell
                     if spelled.cell == column.spelled(spelled.value):

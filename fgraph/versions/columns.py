@@ -5,13 +5,14 @@ That changes every row of the graph, though nobody has edited any.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 from fgraph.codecs.tables import Note
 from fgraph.core.matching import Rules, fields_of
 from fgraph.core.pages import State
-from fgraph.core.values import FrozenDict, Label, same
+from fgraph.core.values import FrozenDict, Label, token
 from fgraph.versions.rows import EDGES, NODES, RowKind, relabelled
 from fgraph.versions.version import Version
 
@@ -84,8 +85,12 @@ def _renames(old: Version, new: Version, kind: RowKind, rules: Rules) -> dict[An
 
     def has_its_cells(was: Any, now: Any) -> bool:
         cells = [(a.get(was), b.get(now)) for a, b in rows if was in a or now in b]
-        alike = sum(same(rules.loosened(a), rules.loosened(b)) for a, b in cells)
-        return 2 * alike > len(cells)
+        tokens = [(token(rules.loosened(a)), token(rules.loosened(b))) for a, b in cells]
+        alike = Counter(a for a, b in tokens if a == b)
+        unlike = len(cells) - alike.total()
+        # Any two columns that are mostly 0 agree in most cells, so the commonest value is no sign.
+        telling = alike.total() - max(alike.values(), default=0)
+        return alike.total() > unlike and telling >= unlike
 
     pairs = [(was, now) for was in gone for now in come if has_its_cells(was, now)]
     olds, news = [was for was, _ in pairs], [now for _, now in pairs]

@@ -115,6 +115,9 @@ def merge_versions(
         shown = shown._replace(base=without_dropped_columns(shown.base, versions, rules))
     state = threeway.merge(shown, rules, resolve, listed)
 
+    if callable(resolve):  # An answer that was typed has a spelling too.
+        rows = {kind: [*own, *kind.changed(ours.state, state)] for kind, own in rows.items()}
+
     merged = Version(state, merged_provenance(base.provenance, ours.provenance, other.provenance))
     plain = made_plain(merged, rows)
     merged = made_plain(merged._replace(notes=merged_notes(plain, versions)), rows)

@@ -28,6 +28,8 @@ def read_renames(file: File) -> list[tuple[str, str]]:
             if len(row) != 2 or not all(row):
                 raise FormatError("a row must have two cells, the old key and the new", line=line)
             pairs.append((row[0], row[1]))
+    if pairs and is_header(list(reversed(pairs[0]))):
+        return [(old, new) for new, old in pairs[1:]]
     return pairs
 
 

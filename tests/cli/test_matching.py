@@ -16,6 +16,7 @@ from tests.support.programs import command
 from tests.support.tables import KM, commit, diverge, head, rows_of, table
 
 pytestmark = pytest.mark.usefixtures("here")
+WIDE = "source,target,km,note"
 
 
 @pytest.fixture(params=["files", "store"])
@@ -67,6 +68,14 @@ def test_of_two_spellings_the_one_that_is_chosen_wins(merge):
 @pytest.mark.parametrize("base", ["A,B,5", "A,B,", "X,Y,1"])
 def test_so_it_does_where_both_sides_have_put_the_number_there(base, merge):
     assert "ours is 1.1, theirs is 1.10" in merge(base, "A,B,1.1", "A,B,1.10")
+
+
+def test_a_value_that_is_typed_in_keeps_its_spelling():
+    diverge("A,B,1.1", "A,B,1.2", "A,B,1.3")
+    command("store merge db idea --interactive", "v\n1.40\n")
+    assert head() == ["A,B,1.40"]
+    with Store("db") as store:
+        assert [type(label["km"]) for _, _, label in store.checkout().keyed().edges()] == [float]
 
 
 def test_or_the_one_that_a_function_or_a_file_of_answers_takes():
@@ -184,6 +193,22 @@ def test_the_way_round_tells_twins_apart(merge):
     assert "ours is 5, theirs is 6" in merge("a,b,1 b,a,1", "a,b,5 b,a,1", "b,a,1 a,b,6")
 
 
+@pytest.mark.parametrize(
+    ("ours", "wanted"),
+    [
+        ((WIDE, "a,b,1,uphill b,a,2,down"), ["a,b,1,uphill", "b,a,7,down"]),
+        ("a,b,1 b,a,2", ["a,b,1", "b,a,7"]),
+    ],
+)
+def test_so_it_does_when_a_text_of_their_own_is_edited_or_dropped(ours, wanted, merge):
+    assert merge((WIDE, "a,b,1,up b,a,2,down"), ours, (WIDE, "a,b,1,up b,a,7,down")) == wanted
+
+
+def test_a_new_twin_merges_with_an_edit_of_the_old_row(merge):
+    assert merge("a,b,1", "a,b,1 b,a,2", "a,b,3") == merge("a,b,1", "a,b,3", "a,b,1 b,a,2")
+    assert merge("a,b,1", "a,b,1 b,a,2", "a,b,3") == ["a,b,3", "b,a,2"]
+
+
 def test_unless_the_labels_say_that_rows_were_turned(merge):
     tables = "a,b,10,1 b,a,20,2", "a,b,10,1 a,b,20,2", "a,b,10,1 b,a,20,7"
     assert merge(*tables, header="source,target,id,km") == ["a,b,10,1", "a,b,20,7"]
@@ -215,8 +240,6 @@ def test_edits_of_different_rows_are_all_kept_or_in_conflict(merge):
 
 # Columns
 
-WIDE = "source,target,km,note"
-
 
 @pytest.mark.parametrize(
     ("header", "rows"), [(KM, "A,B,1 B,C,2"), ("source,target,km,remark", "A,B,1,x B,C,2,y")]
@@ -234,6 +257,14 @@ def test_edits_and_new_rows_follow_a_renamed_column(merge):
     for sides in (renamed, "A,B,1.50 B,C,7 C,D,3.0"), ("A,B,1.50 B,C,7 C,D,3.0", renamed):
         assert merge("A,B,1.50 B,C,2", *sides) == ["A,B,1.50", "B,C,7", "C,D,3.0"]
         assert Path("out.csv").read_text().startswith("source,target,length\n")
+
+
+def test_columns_that_agree_only_in_their_zeros_are_two(merge):
+    def rows(cells):
+        return " ".join(map("A,{},{}".format, "BCDEFG", cells))
+
+    other = "source,target,accidents", rows("000030")
+    assert "1 conflict" in merge(rows("000009"), other, rows("500009"))
 
 
 def test_an_edit_in_a_dropped_column_is_a_conflict(merge):
@@ -426,3 +457,30 @@ def test_every_reading_option_has_an_effect_or_a_warning(option):
 def test_so_does_one_that_a_merge_has_no_file_for():
     diverge("A,B,1", "A,B,1 B,C,2", "A,B,3")
     assert "apply only to --result" in command("store merge db idea --directed").stderr
+
+
+def test_a_new_node_that_loses_its_key_to_a_renamed_one_becomes_that():
+    commit("a,b,1")
+    command("store branch db idea")
+    commit("A,b,1", "--rename a=A")
+    commit("a,b,1 A,q,2", "--branch idea")
+    command("store merge db idea", status=1)
+    command("store merge db idea --resolve ours")
+    assert head() == ["A,b,1", "A,q,2"]
+    command("store verify db")
+
+
+@pytest.mark.parametrize("write", [nx.write_gexf, nx.write_gml])
+def test_a_label_that_only_repeats_the_number_goes_with_it(write):
+    for name in "abc", "cba":
+        G = nx.empty_graph(3)
+        nx.set_node_attributes(G, dict(enumerate(name)), "name")
+        write(G, name)
+    assert command("diff abc cba --node-column name").stdout == ""
+
+
+def test_a_direction_that_the_file_contradicts_is_warned_of():
+    nx.write_graphml(nx.path_graph(2), "g.graphml")
+    assert "says that it is undirected" in command("check g.graphml --directed").stderr
+    assert command("check g.graphml --undirected").stderr == ""
+    assert "graph 1: the node" in command("check g.graphml --node-column x", status=1).stderr

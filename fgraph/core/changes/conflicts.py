@@ -45,6 +45,8 @@ class Conflict:
             nodes = f"ours to {self.ours}, theirs to {self.theirs}"
             return f"{place}: each side gave this key to another node, {nodes}"
         hint = _HINTS.get(self.kind, "").format(edge_key=Option("edge_key"))
+        if self.kind == "key" and self.base not in (self.ours, self.theirs):
+            hint = ""  # Both renamed it.
         what = "" if self.kind == "label" else f" {self.kind}"
         was = "both added it" if self.base is ABSENT else f"was {brief(self.base)}"
         now = f"ours is {brief(self.ours)}, theirs is {brief(self.theirs)}"

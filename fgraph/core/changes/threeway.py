@@ -63,6 +63,19 @@ def _case(kind: Kind, id: Node | Edge | None, values: Any) -> Conflict:
     return Conflict(kind, id, "meta", (), *values)
 
 
+def _join(draft: Draft, node: int, other: int) -> None:
+    """Give a node's edges to another, and the fields that the other lacks, and remove it."""
+    halves = draft.rotation(node)
+    for half in halves:
+        draft.detach(half)
+    draft.append(other, set(halves))
+    own, more = draft.node_label(other), draft.node_label(node)
+    if isinstance(own, Mapping) and isinstance(more, Mapping):
+        own = FrozenDict({**more, **own})
+    draft.set_node_label(other, more if own is None else own)
+    draft.drop_node(node)
+
+
 class _Merger:
     def __init__(
         self, aligned: Alignment, rules: Rules, resolve: Resolver | None, listed: Listed
@@ -91,7 +104,7 @@ class _Merger:
         meta = self._value(_case("label", None, [state.meta for state in self.versions]))
         draft.meta = NO_META if meta is None else meta
         loose = self._detach_edges(draft, edges)
-        self._put_nodes(draft)
+        keyless = self._put_nodes(draft)
         for node in delta.reordered_nodes(old, new):
             loose[node].update(self._reorder(draft, node))
         for node, halves in loose.items():
@@ -99,6 +112,9 @@ class _Merger:
                 draft.arrange(node, self.theirs.rotation(node), halves)
             else:
                 draft.append(node, halves)
+        if self.rules.by_content:
+            for node, key in keyless.items():
+                _join(draft, node, draft.find(key))
         if self.rules.implied_nodes:
             bereft = (self.ours.source(half ^ side) for half in edges for side in (0, 1))
             self._drop_implied(draft, {*self.nodes, *bereft} - {NONE})
@@ -288,13 +304,14 @@ class _Merger:
                     loose[node].add(half)
         return loose
 
-    def _put_nodes(self, draft: Draft) -> None:
+    def _put_nodes(self, draft: Draft) -> dict[int, Key]:
+        """Return the nodes that lost a key to another, and have none left, with that key."""
         for node, row in self.nodes.items():
             if node in draft.nodes and row is None:
                 draft.drop_node(node)
             elif node in draft.nodes and row and not same(row[0], draft.key(node)):
                 draft.set_key(node, None)
-        losers = []
+        losers: dict[int, Key] = {}
         for node, row in self.nodes.items():
             if row is None:
                 continue
@@ -305,15 +322,16 @@ class _Merger:
             if (holder := draft.find(key)) not in (NONE, node):  # Only one can keep the key.
                 claim = [ABSENT, node_id(holder), node_id(node)]
                 if self._settle(_case("key", node_id(holder), claim)) == claim[1]:
-                    losers.append(node)
+                    losers[node] = key
                     continue
-                losers.append(holder)
+                losers[holder] = key
                 draft.set_key(holder, None)
             draft.set_key(node, key)
         for node in losers:  # It goes back to a key that it has had, if one is free.
             had = [x.key(node) for x in (self.ours, self.theirs, self.base) if node in x.nodes]
             free = (key for key in had if key is not None and draft.find(key) == NONE)
             draft.set_key(node, next(free, None))
+        return {node: key for node, key in losers.items() if draft.key(node) is None}
 
     def _drop_implied(self, draft: Draft, nodes: set[int]) -> None:
         """Remove those of the nodes that only edges had named, and that have none left."""

@@ -53,6 +53,8 @@ def pair(
     pairer.pair_by_labels(by_likeness and not alone)
     if alone:
         return Pairing(pairer.pairs | pairer.in_order(), {})
+    if turned and pairer.is_told_by_way(turned):
+        pairer.pair_by_way(turned)
     if not turned or tells_apart([old, new], rules):
         return Pairing(pairer.pairs, pairer.in_order())
     sure = settled if pairer.contradicts(turned, settled) else pairer.pairs
@@ -140,6 +142,16 @@ class _Pairer:
 
     def pair_by_way(self, turned: Sequence[Collection[int]]) -> None:
         self._pair_equal(lambda _, side, edge: edge in turned[side])
+
+    def is_told_by_way(self, turned: Sequence[Collection[int]]) -> bool:
+        """Tell whether no edge has a key, no two are written one way round, and none has turned."""
+        keys = *self.old_keys.values(), *self.new_keys.values()
+        ways = [[edge in own for edge in each] for each, own in zip((self.old, self.new), turned)]
+        return (
+            all(key is None for key in keys)
+            and all(len(set(each)) == len(each) for each in ways)
+            and all((a in turned[0]) == (b in turned[1]) for a, b in self.pairs.items())
+        )
 
     def pair_by_labels(self, by_likeness: bool) -> None:
         self._pair_equal(lambda labels, *_: token(labels))
