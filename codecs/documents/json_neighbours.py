@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeGuard
 
 from fgraph.codecs.streams import Settings
 from fgraph.core.listing import Builder, Listing
@@ -35,6 +35,8 @@ def listing_of(document: dict[str, Any], settings: Settings) -> Listing:
     check_depth(settings.limits, document, spare=2)
     arcs: list[tuple[Any, Any, Label]]
     arcs = [(a, b, freeze(x)) for a, others in document.items() for b, x in _entries(others)]
+    if all(isinstance(row, dict) and row.keys() == document.keys() for row in document.values()):
+        arcs = [arc for arc in arcs if arc[2] != {"weight": 0}]  # It is a whole matrix.
     if not _is_linked(document):
         cause = "no neighbour has a list of its own, so this JSON may be no map of neighbours"
         settings.warn("neighbours", cause)
@@ -81,7 +83,17 @@ def _entries(others: Any) -> Iterator[tuple[Key, Any]]:
     pairs = others.items() if isinstance(others, dict) else others
     for entry in pairs:
         other, label = (entry, None) if _is_key(entry) else entry
-        yield other, {"weight": label} if type(label) in (int, float) else label or None
+        labels = label.values() if _is_bundle(label) else [label]
+        for each in labels:
+            yield other, {"weight": each} if type(each) in (int, float) else each or None
+
+
+def _is_bundle(value: Any) -> TypeGuard[dict[str, Any]]:
+    """Tell whether these are parallel edges, as networkx numbers them."""
+    if not (isinstance(value, dict) and value):
+        return False
+    is_numbered = list(value) == [*map(str, range(len(value)))]
+    return is_numbered and all(isinstance(each, dict) for each in value.values())
 
 
 def _unmirrored(arcs: list[tuple[Any, Any, Label]]) -> Iterator[tuple[Any, Any, Label]]:

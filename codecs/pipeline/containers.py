@@ -48,11 +48,13 @@ def sheet_of(file: Source, remembered: str | None) -> Iterator[tuple[str, Source
         if remembered is not None:
             note = f"{file.name} has no sheet {brief(remembered)} now, so {brief(name)} was read"
             settings.warn("sheet", note)
-    nodes = [
-        x for x in book.sheets if x != name and names.is_sheet_of_nodes(x) and book.is_filled(x)
-    ]
-    if len(nodes) == 1 and settings.nodes is None:
+    others = names.sheets_of_nodes((x for x in book.sheets if x != name), name)
+    nodes = list(filter(book.is_filled, others)) if settings.nodes is None else []
+    if len(nodes) == 1:
         settings = replace(settings, nodes=book.text_of(nodes[0]))
+    elif nodes:
+        note = f"any of the sheets {listed(nodes)} may have the nodes, so none was read"
+        settings.warn("nodes", f"{note}; name the right one to match {brief(name)}")
     text = book.text_of(name)
     settings = replace(settings, encoding=None, delimiter="," if text.has_commas else None)
     with opened(text, settings) as source:
@@ -71,9 +73,10 @@ def _named(sheets: list[str], wanted: str | int) -> str:
 
 def _only(sheets: list[str]) -> str:
     data = [x for x in sheets if not (PAPERS.match(x) or _NOTES.match(x))] or sheets
-    others = [name for name in data if not names.is_sheet_of_nodes(name)]
-    for found in data, others, [name for name in others if names.OF_EDGES.search(name)]:
-        if len(found) == 1 and len(data) - len(others) < 2:
+    of_nodes = [name for name in data if names.sheets_of_nodes([name])]
+    others = [name for name in data if name not in of_nodes]
+    for found in data, others, [name for name in others if names.OF_EDGES.fullmatch(name)]:
+        if len(found) == 1:
             return found[0]
     cause = f"the spreadsheet should hold one graph, and has the sheets {listed(sheets)}"
     raise FormatError(f"{cause}; pick one with {Option('sheet')}")

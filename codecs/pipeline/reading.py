@@ -40,6 +40,7 @@ class Opened(NamedTuple):
     source: Source
     table: Table | None = None
     recalled: Mapping[str, Any] = NO_META  # The options that were taken from a `Memory`.
+    sheet: str | None = None  # That of a spreadsheet.
 
 
 @contextmanager
@@ -94,12 +95,14 @@ def _opened_sheet(file: Source, memory: Memory, stack: ExitStack) -> Opened:
     found = _opened_table(format, source, memory._replace(options=usable))
     is_chosen = given.sheet is not None or memory.options.get("sheet") == sheet
     return found._replace(
-        format=format, recalled={**found.recalled, **({"sheet": sheet} if is_chosen else {})}
+        format=format,
+        sheet=sheet,
+        recalled={**found.recalled, **({"sheet": sheet} if is_chosen else {})},
     )
 
 
 def batches(opened: Opened) -> Iterator[Batch]:
-    format, source, table, _ = opened
+    format, source, table, *_ = opened
     if isinstance(format.reader, Records):
         for chunk in chunks(format.reader, source):
             yield from decoded(format.reader, chunk, source.settings)

@@ -13,7 +13,7 @@ from fgraph.core.listing import Skeleton
 _DELIMITERS = {"\t": "tab", " ": "spaces", ",": "comma", ";": "semicolon"}
 
 
-def described(layout: Layout, encoding: str) -> dict[str, Any]:
+def described(layout: Layout, encoding: str, sheet: str | None) -> dict[str, Any]:
     """Return the facts of a layout as plain values. Lines and columns count from 1."""
 
     def name(at: int) -> str | int:
@@ -25,8 +25,11 @@ def described(layout: Layout, encoding: str) -> dict[str, Any]:
     marks = [_DELIMITERS.get(x, x) for x in (layout.first_delimiter, layout.delimiter) if x]
     facts: dict[str, Any] = {
         "kind": layout.kind,
-        "encoding": encoding,
-        "delimiter": ", then ".join(marks),
+        **(
+            {"sheet": sheet}
+            if sheet
+            else {"encoding": encoding, "delimiter": ", then ".join(marks)}
+        ),
         "counts_line": layout.counts and layout.counts.line,
         "header_line": layout.header_line,
         "rows_from_line": layout.start,

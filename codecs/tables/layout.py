@@ -68,6 +68,7 @@ class Lists(NamedTuple):
 
     has_colons: bool = False  # After each node.
     has_degrees: bool = False  # Whether the number of neighbours comes before them.
+    first_node: int | None = None  # If a line has only the neighbours: whose the first one has.
     terminator: str | None = None  # A last word of each line, which is no node.
 
 

@@ -27,9 +27,13 @@ def split_words(
     return line.split(delimiter)
 
 
-def words_in(line: str, number: int, delimiter: str, body: Lists, settings: Settings) -> list[str]:
-    """Return the node and its neighbours, from a line that is no comment."""
+def words_in(
+    line: str, number: int, delimiter: str, body: Lists, settings: Settings, place: int = 0
+) -> list[str]:
+    """Return the node and its neighbours, from a line that has `place` other lists above it."""
     words = _all_words(line, number, delimiter, body.has_colons, settings)
+    if body.first_node is not None:
+        words.insert(0, str(body.first_node + place))
     if body.terminator and words[1:][-1:] == [body.terminator]:
         del words[-1]
     if body.has_degrees:

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 from fgraph.codecs.tables.cell_values import MISSING, marks
 from fgraph.codecs.tables.names import has_default_names_of_r
 
-NOTHING = frozenset({"", "0", "0.0", "-", "."})
+NOTHING = frozenset({"", "0", "0.0", "-", ".", "FALSE", "False", "false"})
+TRUE = frozenset({"TRUE", "True", "true"})
 _TITLE = re.compile(r"Graph [0-9]+, order [0-9]+\.")  # As nauty's listg has it.
 
 
 def is_value(cell: str) -> bool:
-    return cell in NOTHING or bool(marks(cell)) or cell.lower() in MISSING
+    return cell in NOTHING or cell in TRUE or bool(marks(cell)) or cell.lower() in MISSING
 
 
 def is_zero(cell: str) -> bool:
@@ -22,7 +23,9 @@ def is_zero(cell: str) -> bool:
 
 
 def is_bit(cell: str) -> bool:
-    return cell in NOTHING or re.fullmatch(r"[01]([.,]0*)?(e\+00)?", cell) is not None
+    return (
+        cell in NOTHING or cell in TRUE or re.fullmatch(r"[01]([.,]0*)?(e\+00)?", cell) is not None
+    )
 
 
 def is_title(row: Sequence[str]) -> bool:

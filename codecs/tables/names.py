@@ -17,7 +17,9 @@ HEADER_ROWS = 20  # Those among which a header is looked for.
 DIRECTIONS = {"directed": True, "undirected": False}
 # In the names of files and sheets.
 OF_NODES = re.compile(r"(?i)node|vert(ex|ices)")
-OF_EDGES = re.compile(r"(?i)edge|link|\barcs?\b|relation")
+OF_EDGES = re.compile(
+    r"(?i)(?<![a-z])(edge|link|arc|relation(?:ship)?)s?(?:[ _]?(?:list|table))?(?![a-z])"
+)
 _ENDS = [
     ("source", "target"),
     ("from", "to"),
@@ -117,8 +119,14 @@ def key_column(header: Sequence[str]) -> int | None:
     return next((at for name in _NODE_KEYS if (at := position(header, name)) is not None), None)
 
 
-def is_sheet_of_nodes(name: str) -> bool:
-    return OF_NODES.search(name) is not None and not OF_EDGES.search(name)
+def sheets_of_nodes(sheets: Iterable[str], edges: str = "edges") -> list[str]:
+    """Return the sheets that may have the nodes. Of several, one may be named to match `edges`."""
+    found = [name for name in sheets if OF_NODES.search(name) and not OF_EDGES.search(name)]
+    rest = _folded(OF_EDGES.sub("", edges))
+    matching = [
+        name for name in found if _folded(OF_NODES.sub("", name)) in (rest, f"s{rest}", f"{rest}s")
+    ]
+    return matching if len(matching) == 1 else found
 
 
 def key_name(taken: Collection[Any], usual: str = "id") -> str:

@@ -15,7 +15,7 @@ from fgraph.core.messages import check_limit
 
 Row: TypeAlias = tuple[int, list[str]]  # A line's number and its cells.
 
-_ROWS = 200
+ROWS = 200
 _CHARACTERS = 1 << 18
 _MOST_LINES = 10_000  # Of titles, comments and blank lines, which are no rows.
 _NO_ROW = re.compile(r"(?m)^[ \t]*+(?:[#%][^\r\n]*+)?\r?\n")
@@ -32,12 +32,12 @@ class Sample:
         if skip_rows > _MOST_LINES:
             self.text.skip_to(skip_rows + 1)
         self._ahead = _Blocks(self.text)
-        if not self._take(skip_rows, _ROWS, _CHARACTERS) and not self.is_whole:
+        if not self._take(skip_rows, ROWS, _CHARACTERS) and not self.is_whole:
             has_comments = source.settings.comments is not False
             self.text.skip_to(skip_rows + 1)
             self.text.skip_while(_has_only_comments if has_comments else str.isspace)
             self._ahead = _Blocks(self.text)
-            self._take(0, _ROWS, _CHARACTERS)
+            self._take(0, ROWS, _CHARACTERS)
 
     def _take(self, skipped: int, rows: int, characters: float) -> int:
         """Take lines until so many rows or characters stand below the skipped ones."""

@@ -49,7 +49,7 @@ def summarise(opened: Opened, batches: Iterable[Batch]) -> dict[str, Any]:
     if directions:
         facts["direction"] = _DIRECTIONS[frozenset(directions)]
     if table:
-        facts["layout"] = described(table.layout, opened.source.encoding)
+        facts["layout"] = described(table.layout, opened.source.encoding, opened.sheet)
     return facts | hints
 
 

@@ -25,7 +25,7 @@ from fgraph.codecs.tables import (
     workbook_of,
 )
 from fgraph.core.listing import Listing, Skeleton, content_of, listing_from, skeleton_of, to_listing
-from fgraph.core.messages import FormatError, Option
+from fgraph.core.messages import FormatError, Option, calling_option
 from fgraph.core.values import NO_META
 from fgraph.versions.version import Provenance, Version
 
@@ -45,7 +45,8 @@ def export(
     form = provenance.edge_form if is_own else None
     if form is None and nodes is None:
         settings = replace(settings, edge_ids="id" in provenance.edge_key)
-        write_encoded(format, [encoded(format, Batch.of([listing], [1]), settings)], target)
+        with calling_option("to_nodes", "nodes"):
+            write_encoded(format, [encoded(format, Batch.of([listing], [1]), settings)], target)
         return
     if not format.is_table:
         raise FormatError(f"{format.name} holds its own nodes; {Option('nodes')} is for a table")

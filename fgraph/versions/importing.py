@@ -150,7 +150,7 @@ def import_file(
     old = {name: x for name, x in last.options.items() if options.get(name) is None}
     settings, memory = Settings(**options, edge_ids="id" in names), Memory(old, last.edge_form)
     with open_graphs(file, format_name, settings, memory) as opened:
-        format, source, table, recalled = opened
+        format, source, table, recalled, _ = opened
         if may_be_blank and not source.peek(1) and not source.offset:
             return Import(source.name, Listing(), Provenance(None, names, rotations=True))
         if table is not None and table.layout.kind == "edges":

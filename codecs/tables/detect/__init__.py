@@ -6,10 +6,10 @@ lists then each say how well they fit what is left, and the best fit gives the l
 
 from fgraph.codecs.tables.detect.columns import roles_of_typed
 from fgraph.codecs.tables.detect.contest import detect_graph, detect_plain
-from fgraph.codecs.tables.detect.counts import stated_counts
+from fgraph.codecs.tables.detect.count_lines import stated_counts
+from fgraph.codecs.tables.detect.frames import could_pass_for_names
 from fgraph.codecs.tables.detect.lists import EXTENSIONS as LIST_EXTENSIONS
 from fgraph.codecs.tables.detect.matrices import EXTENSIONS as MATRIX_EXTENSIONS
-from fgraph.codecs.tables.detect.matrices import could_pass_for_names
 from fgraph.codecs.tables.detect.node_keys import key_column_for
 
 __all__ = [

@@ -9,7 +9,7 @@ from fgraph.codecs.streams import Settings
 from fgraph.codecs.tables import names
 from fgraph.codecs.tables.cell_values import is_count, marks
 from fgraph.codecs.tables.cells import trimmed
-from fgraph.codecs.tables.detect.keys import are_shared, are_times, column, count_up
+from fgraph.codecs.tables.detect.keys import are_shared, are_times, are_years, column, count_up
 from fgraph.codecs.tables.detect.pairs import is_no_end, pairs_in
 from fgraph.codecs.tables.layout import Doubt, Rival, Roles, Undecided
 from fgraph.codecs.tables.names import DIRECTIONS, position
@@ -108,7 +108,13 @@ def refuse_nodes(
         raise Undecided(
             f"this looks like a table of nodes, which goes with {Option('nodes')} beside a table "
             "of edges",
-            *(Rival(condition, needed | dict(options)) for condition, options in rivals),
+            *(
+                Rival(
+                    condition if needed.get("header", True) else "its rows are edges",
+                    needed | dict(options),
+                )
+                for condition, options in rivals
+            ),
         )
 
 
@@ -118,7 +124,7 @@ def _ends(header: Sequence[str], rows: Rows, first: int, width: int, settings: S
         return usual
     left, right = column(rows, first), column(rows, first + 1)
     if named := names.named_ends(header, settings):
-        are_dates = all(are_times(column(rows, at)) for at in named)
+        are_dates = all(are_times(x) or are_years(x) for x in (column(rows, at) for at in named))
         if are_dates and {*named}.isdisjoint(usual[:2]):  # As in `person,company,from,to`.
             return _Ends(*named, _guess(header, "the columns of dates", named, usual[:2]))
         return _Ends(*named)

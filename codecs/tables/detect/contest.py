@@ -9,6 +9,7 @@ from fgraph.codecs.streams import Settings
 from fgraph.codecs.tables import names
 from fgraph.codecs.tables.cells import SPACES
 from fgraph.codecs.tables.detect import counts, edges, lists, lookalikes, matrices
+from fgraph.codecs.tables.detect.count_lines import Stated, stated_counts
 from fgraph.codecs.tables.detect.delimiters import COMMAS_OR_SPACES
 from fgraph.codecs.tables.detect.excerpt import Claim, Excerpt, Fit, excerpt_of
 from fgraph.codecs.tables.detect.header import IsHeader, with_expected_header, with_named_header
@@ -61,7 +62,7 @@ def detect_plain(
 
 def _layout(sample: Sample, settings: Settings) -> Layout:
     excerpt = excerpt_of(sample, settings, partial(names.is_header, settings))
-    stated = counts.stated_counts(sample, excerpt.start)
+    stated = stated_counts(sample, excerpt.start)
     claims = _claims(sample, excerpt, stated)
     best = max(claims, key=lambda kind: claims[kind].fit)  # Edges come first, and win a tie.
     is_tie = claims[best].fit == claims[_MATRIX].fit == Fit.POSSIBLE
@@ -84,7 +85,7 @@ def _layout(sample: Sample, settings: Settings) -> Layout:
     return layout
 
 
-def _claims(sample: Sample, excerpt: Excerpt, stated: counts.Stated | None) -> dict[str, Claim]:
+def _claims(sample: Sample, excerpt: Excerpt, stated: Stated | None) -> dict[str, Claim]:
     """Each kind is asked whether it agrees with any counts, and else whether it fits without."""
     settings = excerpt.settings
     of_edges, has_header = edges.claim(excerpt)

@@ -40,7 +40,7 @@ def find_delimiters(sample: Sample, start: int, is_header: IsHeader) -> Delimite
     if not scores[best] and "#" not in text:
         return Delimiters(",")
     if sum(map(bool, scores.values())) == 1 and "#" not in text:
-        return _with_first(best, tables[best], is_header)
+        return _with_first(sample, best, tables[best], is_header)
     if named := [d for d, rows in tables.items() if _has_header(rows, is_header)]:
         best = max(named, key=scores.__getitem__)
         return Delimiters(best) if best == SPACES else _below_header(best, tables)
@@ -59,20 +59,16 @@ def find_delimiters(sample: Sample, start: int, is_header: IsHeader) -> Delimite
             return Delimiters(SPACES)
         is_padded = any(cell.endswith(",") for row in tables[SPACES] for cell in row)
         if sample.extension != ".csv" and not is_padded:
-            found = _with_first(best, tables[best], is_header)
-            return (
-                Delimiters(best, guess=COMMAS_OR_SPACES)
-                if found.guess or found == Delimiters(best)
-                else found
-            )
-    return _with_first(best, tables[best], is_header)
+            found = _with_first(sample, best, tables[best], is_header)
+            has_two = found.guess is None and found != Delimiters(best)
+            return found if has_two else Delimiters(best, guess=COMMAS_OR_SPACES)
+    return _with_first(sample, best, tables[best], is_header)
 
 
 def _score(rows: list[list[str]]) -> int:
     widths = Counter(map(len, rows))
-    if (
-        rows and len(rows[0]) > 1 and widths[len(rows[0]) + 1] == len(rows) - 1 > 2
-    ):  # A header may lack its corner.
+    first = len(rows[0]) if rows else 0
+    if first > 1 and widths[first + 1] == len(rows) - 1 > 2:  # A header may lack its corner.
         return len(rows)
     return max((count for width, count in widths.items() if width > 1), default=0)
 
@@ -107,37 +103,50 @@ def _has_decimal_commas(row: list[str]) -> bool:
     return "," not in row[0] + row[1] or all(map(marks, row))
 
 
-def _with_first(delimiter: str, rows: list[list[str]], is_header: IsHeader) -> Delimiters:
+def _with_first(
+    sample: Sample, delimiter: str, rows: list[list[str]], is_header: IsHeader
+) -> Delimiters:
     """Look for rows such as `a b<tab>4` or `a<tab>b 4`, which have two delimiters."""
-    if not rows or len(rows[-1]) < 2 or delimiter in ("|", SPACES):
+    if not rows or len(rows[-1]) < 2 or delimiter in ("|", SPACES) or '"' in sample.joined:
         return Delimiters(delimiter)
     ways = [(0, mark) for mark in " ,;" if mark != delimiter and mark in rows[-1][0]]
     ways += [(1, SPACES)] if len(rows[-1]) == 2 and SPACES in rows[-1][1] else []
     for at, mark in ways:
-        cut = [
-            [*row[:at], *row[at].split(mark.strip() or None), *row[at + 1 :]]
-            for row in rows
-            if row[1:]
-        ]
-        has_header = is_header(cut[0])
-        body = cut[1:] if has_header or (cut[1:] and not any(map(marks, cut[0]))) else cut
-        triples = [row[:3] for row in body if len(row) == len(rows[-1]) + 1 and marks(row[2])]
-        if not triples or 10 * len(triples) < 9 * len(body):
-            continue
-        sources, targets, weights = zip(*triples)
-        has_only_weights = len(rows[-1]) == 2
-        are_ends = (
-            has_header or all(map(str.isdigit, sources + targets)) or are_shared(sources, targets)
-        )
-        if are_ends or (has_only_weights and not all(map(str.isdigit, weights))):
-            return _both(delimiter, mark) if at else _both(mark, delimiter)
-        if has_only_weights and len(set(targets)) > 1:
-            rivals = [Rival("they are one", {"delimiter": delimiter})]
-            if (mark + delimiter).isspace():
-                rivals.insert(0, Rival("they are two cells", {"delimiter": SPACES}))
-            cause = f"the two words in each cell of column {at + 1} were taken for one key"
-            return Delimiters(delimiter, guess=Doubt(cause, tuple(rivals)))
+        if found := _with_second_in(at, mark, delimiter, rows, is_header):
+            return found
     return Delimiters(delimiter)
+
+
+def _with_second_in(
+    at: int, mark: str, delimiter: str, rows: list[list[str]], is_header: IsHeader
+) -> Delimiters | None:
+    """Decide whether `mark` parts the cells of one column in two."""
+    width, parter = len(rows[-1]), mark.strip() or None
+    cut = [[*row[:at], *row[at].split(parter), *row[at + 1 :]] for row in rows if row[1:]]
+    has_words_above = len(cut) > 1 and not any(map(marks, cut[0]))
+    if has_words_above and len(cut[0]) == width:
+        return None  # The header has one name for that column.
+    body = cut[has_words_above:]
+    triples = [row[:3] for row in body if len(row) == width + 1 and marks(row[2])]
+    if not triples or 10 * len(triples) < 9 * len(body):
+        return None
+    sources, targets, weights = zip(*triples)
+    both = _both(delimiter, mark) if at else _both(mark, delimiter)
+    if is_header(cut[0]) or all(map(str.isdigit, sources + targets)):
+        return both
+    if mark == SPACES and delimiter != "\t":
+        return None  # Between commas, a space is a part of a name.
+    # One word that is both a first name and a surname is no sign.
+    are_names = all(map(str.istitle, sources + targets)) and len({*sources} & {*targets}) < 2
+    has_fractions = width == 2 and not all(map(str.isdigit, weights))
+    if has_fractions or (are_shared(sources, targets) and not (are_names and mark == SPACES)):
+        return both
+    if width > 2 or len(set(targets)) < 2:
+        return None
+    rivals = [Rival("they are two cells", {"delimiter": SPACES})] * (mark == SPACES)
+    rivals.append(Rival("they are one", {"delimiter": delimiter}))
+    cause = f"the two words in each cell of column {at + 1} were taken for one key"
+    return Delimiters(delimiter, guess=Doubt(cause, tuple(rivals)))
 
 
 def _both(first: str, usual: str) -> Delimiters:

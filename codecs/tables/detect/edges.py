@@ -20,7 +20,7 @@ from fgraph.codecs.tables.detect.header import (
 )
 from fgraph.codecs.tables.detect.pairs import pairs_in
 from fgraph.codecs.tables.layout import Counts, Doubt, Layout, Rival, Roles, Undecided
-from fgraph.codecs.tables.sample import Row
+from fgraph.codecs.tables.sample import ROWS, Row
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 
@@ -49,7 +49,7 @@ def claim(excerpt: Excerpt) -> tuple[Claim, bool]:
 def counted_layout(below: Excerpt, counts: Counts, start: int, guess: Doubt | None) -> Layout:
     """Return the layout of the edges that stand below counts, and so have no header."""
     if start > below.start:
-        below = below.widened(len(counts.node_lines) + 200 - len(below.rows))
+        below = below.widened(len(counts.node_lines) + ROWS - len(below.rows))
     layout = below.layout()._replace(start=start, counts=counts, guesses=(guess,) if guess else ())
     return _with_roles(below, layout)
 

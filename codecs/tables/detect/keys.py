@@ -35,3 +35,7 @@ def is_fraction(cell: str) -> bool:
 
 def are_times(cells: Sequence[str]) -> bool:
     return bool(cells) and all(map(_DATE_OR_TIME.match, cells))
+
+
+def are_years(cells: Sequence[str]) -> bool:
+    return bool(cells) and all(re.fullmatch("1[89][0-9]{2}|20[0-9]{2}", cell) for cell in cells)

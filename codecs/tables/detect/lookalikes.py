@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator
 
 from fgraph.codecs.streams import Settings
-from fgraph.codecs.tables.cell_values import marks
+from fgraph.codecs.tables.cell_values import is_count, marks
 from fgraph.codecs.tables.cells import SPACES, filled
 from fgraph.codecs.tables.detect.excerpt import Excerpt
 from fgraph.codecs.tables.detect.header import IS_EDGE, IS_HEADER
-from fgraph.codecs.tables.detect.keys import are_shared, is_fraction
+from fgraph.codecs.tables.detect.keys import are_shared, column, count_up, is_fraction
 from fgraph.codecs.tables.layout import ARCS_OR_EDGES, Doubt, Layout, Rival, Roles, Undecided
 from fgraph.codecs.tables.names import DIRECTIONS
 from fgraph.codecs.tables.sample import Row
@@ -43,8 +43,9 @@ def of_file(excerpt: Excerpt, layout: Layout, rows: list[list[str]]) -> Iterator
         cause = "this may be LGL, which is not read: its lines with # were taken for comments"
         yield Doubt(cause, (Rival("they are", {"comments": True}),))
     is_told = settings.names_columns or settings.header is not None
-    if not is_told and layout.delimiter != "," and _has_lists_for_targets(rows):
-        yield Doubt("a target with a comma was taken for one key", (ARE_LISTS, _FIRST_TWO))
+    for mark, name in {",": "comma", " ": "space"}.items():
+        if not is_told and layout.delimiter != mark and _has_lists_for_targets(rows, mark):
+            yield Doubt(f"a target with a {name} was taken for one key", (ARE_LISTS, _FIRST_TWO))
     if not (settings.names_columns or layout.header) and _starts_with_positions(rows):
         yield Doubt("the first rows were taken for edges, but may be the positions of nodes")
 
@@ -56,8 +57,8 @@ def of_columns(rows: list[list[str]], settings: Settings, roles: Roles) -> Doubt
     if _has_verbs(rows):
         verb = Rival("it is the kind of edge, and the third the target", {"target_column": 3})
         return Doubt("the second column was taken for the target", (verb, _FIRST_TWO))
-    if _has_late_ends(rows):
-        late = Rival("it is a time or a number", {"source_column": 2, "target_column": 3})
+    if _has_late_ends(rows) or _has_numbered_rows(rows):
+        late = Rival("that column is a time or a number", {"source_column": 2, "target_column": 3})
         return Doubt("the first column was taken for the source", (late, _FIRST_TWO))
     if not settings.names_columns and settings.header is None and _has_more_targets(rows):
         rivals = (
@@ -96,9 +97,9 @@ def _has_sources_in_comments(excerpt: Excerpt, rows: list[list[str]]) -> bool:
     return is_first and any(len(row) == 2 and row[0] in named for row in rows)
 
 
-def _has_lists_for_targets(rows: list[list[str]]) -> bool:
+def _has_lists_for_targets(rows: list[list[str]], mark: str) -> bool:
     sources = {row[0] for row in rows}
-    listed = [set(row[1].split(",")) for row in rows if len(row) == 2 and "," in row[1]]
+    listed = [set(row[1].split(mark)) for row in rows if len(row) == 2 and mark in row[1]]
     return len(sources) == len(rows) and any(targets <= sources for targets in listed)
 
 
@@ -130,6 +131,17 @@ def _has_late_ends(rows: list[list[str]]) -> bool:
     first, second, third = ({row[at] for row in rows} for at in range(3))
     is_late = are_shared(second, third) and first.isdisjoint(second | third)
     return is_late and not any(map(is_fraction, third - second))
+
+
+def _has_numbered_rows(rows: list[list[str]]) -> bool:
+    """As in `number a b weight`: the first column counts up, and the next two span one range."""
+    if len(rows) < (4 if len(rows[0]) > 3 else 20) or not count_up(column(rows, 0)):
+        return False
+    second, third = column(rows, 1), column(rows, 2)
+    if not (all(map(is_count, second + third)) and are_shared(second, third)):
+        return False
+    low, high = sorted(max(map(int, cells)) for cells in (second, third))
+    return 2 * low >= high
 
 
 def _has_more_targets(rows: list[list[str]]) -> bool:

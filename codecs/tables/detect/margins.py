@@ -108,6 +108,13 @@ def _without_totals(
             rows = rows[:-1]
         else:
             break
+    if (
+        len(rows) > 2
+        and columns
+        and rows[0].name == columns[0].name
+        and _TOTAL.fullmatch(rows[0].name)
+    ):
+        guess = Doubt(f"{brief(rows[0].name)} was taken for a node, since totals stand last")
     return Trimmed(rows, columns, guess)
 
 

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from fgraph.codecs.kit import deferred
-from fgraph.codecs.tables.cell_values import Numbers, is_count
+from fgraph.codecs.tables.cell_values import Numbers, is_count, marks
 from fgraph.codecs.tables.layout import Counts, Doubt, Rival
 from fgraph.codecs.tables.read.assembly import labels_of
 from fgraph.codecs.tables.read.checks import miscount
@@ -45,7 +45,11 @@ def with_counted_nodes(listing: Listing, table: Table, rows: list[Row]) -> Listi
     may_count_edges = (
         counts.edges is None and order == skeleton.size and not (rows or counts.is_named)
     )
+    if skeleton.size and [named[node] for node in skeleton.ends[-2:]] == ["0", "0"]:
+        table.warn(Doubt("the last row, of two zeros, was taken for an edge"))
     if may_count_edges and (first is None or order > 2 * len(named)):
+        if order > 2 and 2 * len(named) > 3 * order and all(map(marks, named)):
+            table.warn(Doubt("the rows were taken for edges, but may be the positions of nodes"))
         return listing
     if first is None and not counts.has_keys:
         if rows:

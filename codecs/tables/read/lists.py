@@ -39,7 +39,9 @@ def read(table: Table, body: Lists) -> Iterator[Listing]:
             after_gap = True
         elif layout.has_comments and cells.comment_in(line) and not _is_node(line, body):
             continue
-        elif words := words_in(line, text.number - 1, layout.delimiter, body, settings):
+        elif words := words_in(
+            line, text.number - 1, layout.delimiter, body, settings, len(lists.lengths)
+        ):
             if body.has_colons and after_gap and lists.numbers.get(words[0]) == 0:
                 yield _listing(lists, table)
                 lists = NeighbourLists()

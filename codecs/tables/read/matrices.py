@@ -15,7 +15,14 @@ from fgraph.codecs.kit import two_sides
 from fgraph.codecs.tables.cell_values import Numbers
 from fgraph.codecs.tables.cells import trimmed
 from fgraph.codecs.tables.layout import Doubt, Grid, Undecided
-from fgraph.codecs.tables.matrix_cells import NOTHING, as_rows_name_them, is_title, is_value, spread
+from fgraph.codecs.tables.matrix_cells import (
+    NOTHING,
+    TRUE,
+    as_rows_name_them,
+    is_title,
+    is_value,
+    spread,
+)
 from fgraph.codecs.tables.read.assembly import weighted
 from fgraph.codecs.tables.read.checks import warn_of_twins
 from fgraph.codecs.tables.read.numbered import Edges, numbers_as_keys
@@ -60,7 +67,9 @@ class _Matrix:
         cells = self._values_in(row, line)
         used = [at for at, cell in enumerate(cells) if cell not in NOTHING]
         try:
-            self.values.extend([cells[at] for at in used], [line] * len(used))
+            self.values.extend(
+                ["1" if cells[at] in TRUE else cells[at] for at in used], [line] * len(used)
+            )
         except Undecided:
             raise
         except FormatError:

@@ -55,9 +55,11 @@ def read(known: Iterable[Key], settings: Settings) -> NodeRows | None:
             return _read_text(source, named)
         book = Workbook(source)
         sheets = [name for name in book.sheets if book.is_filled(name)] or book.sheets[:1]
-        own = sheets if len(sheets) == 1 else list(filter(names.is_sheet_of_nodes, sheets))
+        own = sheets if len(sheets) == 1 else names.sheets_of_nodes(sheets)
         if len(own) != 1:
-            raise FormatError(f"of the sheets {brief(sheets)}, one must have 'nodes' in its name")
+            raise FormatError(
+                f"of the sheets {brief(sheets)}, just one must have 'nodes' in its name"
+            )
         return read(named.values(), replace(settings, nodes=book.text_of(own[0]), encoding=None))
 
 

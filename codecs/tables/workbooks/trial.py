@@ -30,9 +30,9 @@ def _read_capped(most_bytes: int, seconds: int) -> None:
 
     from python_calamine import CalamineWorkbook
 
-    for resource_kind, cap in (resource.RLIMIT_AS, most_bytes), (resource.RLIMIT_CPU, seconds):
-        with suppress(ValueError, OSError):
-            resource.setrlimit(resource_kind, (cap, cap))
+    for name, cap in ("RLIMIT_AS", most_bytes), ("RLIMIT_CPU", seconds):
+        with suppress(AttributeError, ValueError, OSError):  # Not every system has both.
+            resource.setrlimit(getattr(resource, name), (cap, cap))
     try:
         CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     except BaseException:  # Rust's panics are no `Exception`.

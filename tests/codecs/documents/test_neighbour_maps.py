@@ -28,6 +28,8 @@ def test_the_dicts_of_networkx_give_its_graph(directed):
     ("document", "options", "wanted"),
     [
         ({"a": {"b": 2}, "b": {"a": 2}, "c": {}}, {}, "a-b:2 c"),
+        ({"a": {"a": 0, "b": 1}, "b": {"a": 0, "b": 0}}, {}, "a>b:1"),
+        ({"a": {"b": {"0": {}, "1": {"weight": 2}}}, "b": {}}, {}, "a>b a>b:2"),
         ({"a": [["b", 2]], "b": [["a", 3]]}, {}, "a>b:2 b>a:3"),
         ({"a": ["b"], "b": ["a"]}, {"directed": True}, "a>b b>a"),
         ({"a": ["b", "c"], "b": ["a"]}, {"directed": False}, "a-b a-c"),

@@ -82,7 +82,7 @@ def test_a_graph_is_read_right_in_any_layout(kind, data):
     g, said = read_noting_warnings(name, text)
     if kind is layouts.two_delimiters:  # Only keys that stand on both sides show what they are.
         sources, targets, _ = map(set, zip(*model.edges))
-        assume(sources & targets)
+        assume(len(sources & targets) > 1)
         said = [
             warning
             for warning in said
@@ -133,6 +133,14 @@ def test_a_flag_is_named_only_if_the_table_then_reads_with_no_doubt(table):
         ("6 3\n1 2\n2 3\n4 6\n", "line 1 was taken for the counts", "1-2 2-3 4-6 5"),
         ("3 9\n1 2\n2 3\n1 3\n3 3\n", "line 1 was taken for an edge", "3-9 1-2 2-3 1-3 3-3"),
         ("9\n1 2\n2 3\n", "adds 6 isolated nodes", "1-2 2-3 4 5 6 7 8 9"),
+        ("4 9\n1 2 5\n2 3 6\n", "says that it has 9 edges, but 2", "1-2:5 2-3:6 4"),
+        ("Henry James\t1\nJames Smith\t1\n", "two words", "Henry James-1 James Smith-1"),
+        ("1\t2 3\n2\t1\n3\t1\n", "format='adjlist'", "1-2 3 2-1 3-1"),
+        ("0 0 1 .5\n1 0 3 .5\n2 1 2 .5\n3 2 3 .5\n", "source_column=2", "0-0:1 1-0:3 2-1:2 3-2:3"),
+        ("4 3\n1 2\n2 3\n3 4\n1 4\n", "nearly counts", "4-3 1-2 2-3 3-4 1-4"),
+        ("3\n1 2\n2 3\n0 0\n", "two zeros", "1-2 2-3 0-0"),
+        ("3\n37 52\n49 48\n20 26\n", "positions", "37-52 49-48 20-26"),
+        ("who,firm,from,to\na,b,2001,2005\n", "columns of dates", "2001-2005"),
         ("4\na b\nb c\n", "says that it has 4 nodes, but 3", "a-b b-c"),
         ("n = 3\nm = 5\n1 2\n2 3\n", "says that it has 5 edges, but 2", "1-2 2-3"),
         ("Ann Lee\t4\nBo Ek\t5\n", "two words in each cell of column 1", "Ann Lee-4 Bo Ek-5"),
@@ -156,6 +164,13 @@ def test_a_guess_is_announced(text, warning, wanted):
     ("text", "wanted"),
     [
         ("3\na b\nb c\n", "a-b b-c"),
+        ("source,target\nHenry James,101\nJames Smith,102\n", "Henry James-101 James Smith-102"),
+        ('"a b"\t1\n"b c"\t1\n', "a b-1 b c-1"),
+        ("a b\t1\nb c\t2\n", "a-b:1 b-c:2"),
+        ("4\n0 1 3\n1 0 2\n2 1 3\n3 0 2\n", "0-1 0-3 1-2 2-3"),
+        ("4\n1 2 3\n0 2\n0 1\n0\n", "0-1 0-2 0-3 1-2"),
+        ("3\n2 2 3\n1 1\n1 1\n", "1-2 1-3"),
+        (",a,b\na,False,True\nb,False,False\n", "a>b"),
         ("3\n10 20\n20 30\n", "10-20 20-30"),
         ("7\n1 2\n1 2\n1 2\n1 2\n1 2\n2 3\n1 3\n", "1-2 1-2 1-2 1-2 1-2 2-3 1-3"),
         ("3\n011\n100\n100\n", "1-2 1-3"),
@@ -190,6 +205,14 @@ def test_a_bad_cell_of_a_matrix_is_named(text, message):
         opened("x.txt", text)
 
 
+def test_names_of_two_words_between_commas_stay_whole():
+    rows = "Henry James,101\nJames Smith,102\nAnn Lee,101\n"
+    wanted = "Henry James-101 James Smith-102 Ann Lee-101"
+    assert sketch(opened("x.csv", rows, header=False)) == wanted
+    assert sketch(opened("x.csv", f"name,group\n{rows}", header=True)) == wanted
+    assert sketch(opened("x.adjlist", "1\t2 3\n2\t1\n3\t1\n")) == "1-2 1-3"
+
+
 def test_rows_can_be_skipped_above_a_matrix():
     assert sketch(opened("x.txt", "9 9 9\n0 1 0\n1 0 1\n0 1 0\n", skip_rows=1)) == "1-2 2-3"
 
@@ -198,7 +221,7 @@ def test_counts_and_totals_are_found_in_a_file_that_is_longer_than_its_sample():
     n, rows = 5000, [f"{node} {node + 1}\n" for node in range(1, 4000)]
     with pytest.warns(FGraphWarning, match="taken for the counts"):
         assert opened("x.txt", f"{n} {len(rows)}\n" + "".join(rows)).order == n
-    assert opened("x.txt", f"{n} {len(rows) - 1}\n" + "".join(rows)).size == len(rows) + 1
+    assert opened("x.txt", f"{n} {len(rows) - 9}\n" + "".join(rows)).size == len(rows) + 1
     g = opened("x.txt", f"{n}\n" + "0.5 1.5\n" * n + "".join(rows))
     assert (g.order, g.size, node_fields(g)["5000"]) == (n, len(rows), {"x": 0.5, "y": 1.5})
 

@@ -110,6 +110,19 @@ def test_a_sheet_of_nodes_is_found_and_other_sheets_must_be_chosen_from(extensio
     assert sketch(opened("e.csv", "source,target\na,b\n", nodes=table)) == "a-b New York"
 
 
+def test_a_sheet_is_chosen_only_by_a_name_that_leaves_no_doubt():
+    with pytest.raises(FormatError, match="pick one"):
+        fgraph.read(save("x.xlsx", Network=EDGES, Ledger=EDGES, **{"Useful links": EDGES}))
+    of_2019, of_2020 = [["id"], ["a"], ["y"]], [["id"], ["a"], ["z"]]
+    sheets = {"Edges": EDGES, "Vertices": of_2019, "Group Vertices": of_2020, "Groups": EDGES}
+    assert sketch(fgraph.read(save("x.xlsx", **sheets))) == "a-b y"
+    assert "sheet: Edges" in command("info x.xlsx").stdout
+    sheets = {"edges 2020": EDGES, "nodes 2019": of_2019, "nodes 2020": of_2020, "other": EDGES}
+    assert sketch(fgraph.read(save("x.xlsx", **sheets), sheet=1)) == "a-b z"
+    with pytest.warns(FGraphWarning, match="may have the nodes, so none was read"):
+        fgraph.read("x.xlsx", sheet="other")
+
+
 @given(st.data())
 def test_what_is_written_reads_back(data):
     texts = st.sampled_from([*AWKWARD_TEXTS, *CONTROL_TEXTS, "source", "<r>a</r>", "_x0041_"])

@@ -114,7 +114,7 @@ def test_no_format_cuts_an_array_short_or_drops_it_in_silence(format, name):
         warnings.simplefilter("always")
         data = fgraph.dumps(g, format.name, lossy=True)
     assert b"..." not in data and {each.category for each in caught} == {fgraph.FGraphWarning}
-    if "attributes" in format.labels and name == "x" and format.name not in ("parquet", "sif"):
+    if "attributes" in format.labels and name == "x" and not format.binary and format.name != "sif":
         assert b"1000" in data
 
 
