@@ -39,11 +39,5 @@ def run():
             yield Result(f"`plantri 15` to {format}, two jobs", two, "one job", one)
 
         importing, _ = process(sys.executable, "-c", "import networkx", repeat=15)
-        small = plantri(folder, "8.pc", "8")
-        for work, *arguments in (
-            ("`fgraph --help`", "--help"),
-            ("`fgraph info` on a small file", "info", small),
-        ):
-            yield Result(
-                work, process(*FGRAPH, *arguments, repeat=15)[0], "importing networkx", importing
-            )
+        helping, _ = process(*FGRAPH, "--help", repeat=15)
+        yield Result("`fgraph --help`", helping, "importing networkx", importing)

@@ -37,6 +37,21 @@ def large(folder):
         work = f"`from_dataframe` of the same, from {library.__name__}"
         yield Result(work, ours, "`Read_Ncol`", theirs)
 
+    commit = *FGRAPH, "store", "commit", Path(folder, "db"), table, "-m", "Survey", "--directed"
+    read = (
+        sys.executable,
+        "-c",
+        "import fgraph, sys; fgraph.read(sys.argv[1], directed=True)",
+        table,
+    )
+    process(*commit, repeat=1)
+    turns = []
+    for _ in range(3):
+        table.write_text(table.read_text().replace(",0.", ",1.", 1))
+        turns.append([process(*command, repeat=1)[0] for command in (commit, read)])
+    ours, theirs = map(median, zip(*turns))
+    yield Result("`store commit` of that file with one row changed", ours, "reading it", theirs)
+
 
 def small(folder):
     path = Path(folder, "small.edgelist")

@@ -77,6 +77,9 @@ def named_ends(header: Sequence[str], settings: Settings) -> tuple[int, int] | N
             return positions[own_source or source], positions[own_target or target]
     if len(header) < 2 or own_source or own_target:
         return None
+    if "start" in positions and "end" in positions and is_from_neo4j(header):
+        own = [name.lower() for name in header]
+        return own.index("_start"), own.index("_end")
     first, second = map(_folded, header[:2])
     is_pair = first.startswith("source") and second == "target" + first.removeprefix("source")
     return (0, 1) if is_pair and first.isalpha() else None
@@ -84,9 +87,8 @@ def named_ends(header: Sequence[str], settings: Settings) -> tuple[int, int] | N
 
 def is_from_neo4j(header: Sequence[str]) -> bool:
     """Tell whether this is the header of an export from Bloom or APOC, whose rows are arcs."""
-    return {"~start_node_id", "~end_node_id"} <= {*header} or {"_start", "_end", "_type"} <= {
-        *header
-    }
+    own = set(map(str.lower, header))
+    return {"~start_node_id", "~end_node_id"} <= own or {"_start", "_end", "_type"} <= own
 
 
 def is_from_r(names: Iterable[str], header: str) -> bool:

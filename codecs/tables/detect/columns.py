@@ -55,18 +55,22 @@ def roles_of(header: Sequence[str], rows: Rows, settings: Settings) -> tuple[Rol
     rest = [at for at in range(first, width) if at not in (source, target)]
     node_key, node_fields = None, {}
     has_nodes = any(not "".join(row[source : source + 1]) for row in rows)
-    if has_nodes and {"_id", "_start"} <= {*header}:  # APOC has the nodes' columns first.
-        node_key = header.index("_id")
-        start = header.index("_start")
-        of_nodes = [at for at in rest if at < start and at != node_key]
-        node_fields = names.field_names(header, of_nodes, set())
-        rest = [at for at in rest if at > start and at != node_key]
+    if (
+        has_nodes
+        and names.is_from_neo4j(header)
+        and (node_key := position(header, "id")) is not None
+    ):
+        # APOC has the nodes' columns first, and the edges' may have the same names.
+        rest = [at for at in rest if at != node_key]
+        firsts, lasts = ({header[at]: at for at in order} for order in (rest[::-1], rest))
+        node_fields = names.field_names(header, sorted(firsts.values()), set())
+        rest = sorted(lasts.values())
 
     if header:
         own = [header[at] for at in rest]
         usual = None if (at := position(own, "weight")) is None else rest[at]
         at = position(own, "type")
-        types = [] if at is None or own[at] == "_type" else [rest[at]]
+        types = [] if at is None or own[at].lower() == "_type" else [rest[at]]
     else:
         usual = next((at for at in rest[:1] if any(map(marks, column(rows, at)))), None)
         types = rest

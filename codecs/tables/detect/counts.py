@@ -97,8 +97,10 @@ def _of_line_like_an_edge(stated: Stated, readings: list[Counts], below: Excerpt
     guess = None if header else Doubt(cause, (IS_EDGE, _ARE_COUNTS))
     for counts in readings:
         nodes, edges = counts.nodes or 0, counts.edges or 0
-        found = _exactly(counts, below) if edges > 1 else None
-        if not found and edges > 1 and _has_edges(below, below.start, nodes + edges):
+        if min(nodes, edges) < 2:
+            continue
+        found = _exactly(counts, below)
+        if not found and _has_edges(below, below.start, nodes + edges):
             found = _with_node_lines(counts, below)
         if found:
             return found._replace(guess=guess)

@@ -138,6 +138,7 @@ def _with_second_in(
         return None  # Between commas, a space is a part of a name.
     # One word that is both a first name and a surname is no sign.
     are_names = all(map(str.istitle, sources + targets)) and len({*sources} & {*targets}) < 2
+    are_names &= len({*zip(sources, targets)}) == len({*sources})
     has_fractions = width == 2 and not all(map(str.isdigit, weights))
     if has_fractions or (are_shared(sources, targets) and not (are_names and mark == SPACES)):
         return both

@@ -18,7 +18,7 @@ from fgraph.codecs.tables.detect.header import (
     with_header_at,
     with_named_header,
 )
-from fgraph.codecs.tables.detect.pairs import pairs_in
+from fgraph.codecs.tables.detect.pairs import pairs_in, words_of
 from fgraph.codecs.tables.layout import Counts, Doubt, Layout, Rival, Roles, Undecided
 from fgraph.codecs.tables.sample import ROWS, Row
 
@@ -73,7 +73,8 @@ def _with_header(excerpt: Excerpt) -> Layout | None:
     header, below = excerpt.rows[at][1], excerpt.rows[at + 1 :]
     for pair in pairs_in(header, [row for _, row in below]):
         ends = pair.source, pair.target
-        if pair.is_directed and below and not recurs([header[at] for at in ends], below, ends):
+        has_rows = below or len(header) > 2 or len(words_of(header[0])) > 1
+        if pair.is_directed and has_rows and not recurs([header[at] for at in ends], below, ends):
             return with_header_at(layout, excerpt.rows, at)
     return None
 

@@ -153,7 +153,8 @@ def _nodes_and_edges(table: Table, runs: Iterable[Run]) -> tuple[Listing, NodeRo
             keys.extend(rows.columns[roles.node_key or 0])
             lines.extend(rows.lines)
             others = part(run, [not is_node for is_node in are_nodes])
-            for own_rows, idle in (rows, roles.fields), (others, roles.node_fields):
+            of_edges, of_nodes = roles.fields.keys(), roles.node_fields.keys()
+            for own_rows, idle in (rows, of_edges - of_nodes), (others, of_nodes - of_edges):
                 for line, *strays in zip(own_rows.lines, *(own_rows.columns[at] for at in idle)):
                     if any(strays):
                         raise FormatError("the row has cells of both a node and an edge", line=line)

@@ -10,7 +10,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
-from fgraph.codecs.streams import Source
+from fgraph.codecs.streams import Source, extension
 from fgraph.codecs.tables import cells
 from fgraph.codecs.tables.workbooks.libraries import library
 from fgraph.core.messages import FormatError, Option, brief, check_limit
@@ -31,7 +31,8 @@ def is_workbook(source: Source) -> bool:
         return source.data.startswith(_COMPOUND_FILE)
     # The index of an archive stands at its end, but a workbook's first member gives it away.
     source.peek(1 << 12)
-    return _MEMBER.match(source.data, 30) is not None
+    is_named = extension(source.name) in (".xlsx", ".xlsm", ".ods")
+    return is_named or _MEMBER.match(source.data, 30) is not None
 
 
 class Workbook:

@@ -164,6 +164,9 @@ def test_a_guess_is_announced(text, warning, wanted):
     ("text", "wanted"),
     [
         ("3\na b\nb c\n", "a-b b-c"),
+        ("Edge_ID,From_Station,To_Station\n", ""),
+        ("Edge_ID,,From_Station,To_Station\n1,,a,b\n", "a-b"),
+        ("_id,name,_start,_end,_type,name\n1,a,,,,\n2,b,,,,\n,,1,2,KNOWS,c\n", "1>2"),
         ("source,target\nHenry James,101\nJames Smith,102\n", "Henry James-101 James Smith-102"),
         ('"a b"\t1\n"b c"\t1\n', "a b-1 b c-1"),
         ("a b\t1\nb c\t2\n", "a-b:1 b-c:2"),
