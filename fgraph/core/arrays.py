@@ -115,8 +115,10 @@ def positions_of(wanted: Ints, values: Ints, bound: int) -> Ints:
         table = np.zeros(bound, np.int32)
         table[values[::-1]] = np.arange(len(values), dtype=np.int32)[::-1]
         return table.take(wanted).astype(np.intp)
-    order = stable_order(values)
-    return order.take(values[order].searchsorted(wanted), mode="clip")
+    order, asked = stable_order(values), stable_order(np.maximum(wanted, 0))
+    places = np.empty(len(wanted), np.intp)
+    places[asked] = values[order].searchsorted(wanted[asked])  # In order, it stays in the cache.
+    return order.take(places, mode="clip")
 
 
 def repeated(values: Ints, bound: int) -> Flags:

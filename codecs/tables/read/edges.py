@@ -118,6 +118,8 @@ def _edges(table: Table, runs: Iterable[Run]) -> Listing:
             literals += map(partial(_literal, settings.limits), texts, run.lines)
         others.extend(run)
 
+    numbered = _on_two_sides(ends.numbered(), roles.sides) if roles.sides else ends.numbered()
+    del ends  # It holds the whole text, which is not to take room beside the labels.
     if weights.missing:
         text, line = weights.missing
         settings.warn("missing", f"{brief(text)} on line {line} was read as a missing weight")
@@ -126,7 +128,6 @@ def _edges(table: Table, runs: Iterable[Run]) -> Listing:
         labels = labels_of(fields | others.typed(table))
     else:
         labels = weighted(fields["weight"]) if fields else literals
-    numbered = _on_two_sides(ends.numbered(), roles.sides) if roles.sides else ends.numbered()
     return listing_of(numbered, labels, arcs or directed, directed)
 
 

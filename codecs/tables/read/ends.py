@@ -44,7 +44,9 @@ class TextEnds:
     def extend(self, sources: Sequence[str], targets: Sequence[str]) -> None:
         for columns, more in (self._sources, sources), (self._targets, targets):
             packed = Packed.of(more)
-            columns.append(Packed(packed.data, packed.starts, packed.lengths))  # Not its texts.
+            narrow = np.min_scalar_type(len(packed.data))
+            places = (column.astype(narrow) for column in (packed.starts, packed.lengths))
+            columns.append(Packed(packed.data, *places))  # Not its texts.
         self._count += len(sources)
         if self._count > 2 * self._checked:
             self._checked = self._count
@@ -69,7 +71,8 @@ class TextEnds:
                 if not pieces or column.data is not pieces[-1]:
                     pieces.append(column.data)
                     size += len(column.data)
-                starts[rows, side] = column.starts + (size - len(column.data))
+                starts[rows, side] = column.starts
+                starts[rows, side] += size - len(column.data)
                 lengths[rows, side] = column.lengths
         return Packed(b"".join(pieces), starts.ravel(), lengths.ravel())
 
