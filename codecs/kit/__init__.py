@@ -2,10 +2,10 @@
 
 from fgraph.codecs.kit import attributes
 from fgraph.codecs.kit.attributes import label_of, lose_labels
-from fgraph.codecs.kit.batch import Batch, batched
 from fgraph.codecs.kit.deferred import deferred
 from fgraph.codecs.kit.ends import interleaved, two_sides
 from fgraph.codecs.kit.format import Decode, Document, Format, Preview, Records, Tabular, Writer
+from fgraph.core.listing import Batch, batched
 
 __all__ = [
     "Batch",

@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
-from fgraph.codecs.kit.batch import Batch
 from fgraph.codecs.streams import Chunk, Settings, Source
-from fgraph.core.listing import Listing
+from fgraph.core.listing import Batch, Listing
 
 
 class Read(Protocol):

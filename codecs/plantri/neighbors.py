@@ -8,10 +8,9 @@ from itertools import chain, pairwise
 import numpy as np
 
 from fgraph.codecs.kit import Batch
-from fgraph.codecs.plantri.pairing import pair
 from fgraph.codecs.streams import Chunk, Settings
 from fgraph.core.arrays import Ints, bounds, first_true, ints, inverted, owners, positions_of
-from fgraph.core.listing import Skeleton, skeleton_of
+from fgraph.core.listing import Skeleton, pair_halves, skeleton_of
 from fgraph.core.messages import FormatError
 
 _RENUMBERINGS = 16
@@ -41,7 +40,7 @@ def assemble(chunk: Chunk, orders: Ints, degrees: Ints, listed: Ints, settings: 
     for graph in dict.fromkeys(owners(halves)[irregular].tolist() if irregular.any() else ()):
         lists = _lists(listed, starts[node_bounds[graph] : node_bounds[graph + 1] + 1])
         try:
-            paired, ambiguous = pair(lists)
+            paired, ambiguous = pair_halves(lists)
         except FormatError as error:
             raise error.at(**chunk.place(graph)) from None
         inverse[half_bounds[graph] : half_bounds[graph + 1]] = ints(paired) + half_bounds[graph]
@@ -88,7 +87,7 @@ def faithful(batch: Batch, name: str, settings: Settings) -> Batch:
 
 
 def _reads_back(skeleton: Skeleton, *, certainly: bool = False) -> bool:
-    inverse, ambiguous = pair(_lists(skeleton.neighbors, skeleton.starts))
+    inverse, ambiguous = pair_halves(_lists(skeleton.neighbors, skeleton.starts))
     actual = inverted(skeleton.rotation)[skeleton.rotation ^ 1].tolist()
     return inverse == actual and not (certainly and ambiguous)
 

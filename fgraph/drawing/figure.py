@@ -86,7 +86,7 @@ def _settled(
         return sketch, wish
     if unplaced < len(positions):
         remarks.append("most nodes have no position, so none is used")
-    if sketch.has_chosen_rotation and not sketch.skeleton.genus:
+    if not (sketch.skeleton.is_in_order_of_adding or sketch.skeleton.genus):
         return sketch, "plane"
     if is_layered(sketch):
         return sketch, "layers"

@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, Final, Literal, NamedTuple
 
-import numpy as np
-
-from fgraph.core.arrays import ints, stable_order
+from fgraph.core.arrays import ints
 from fgraph.core.graphs import Graph, state_of
 from fgraph.core.listing import Skeleton
 from fgraph.core.messages import counted
@@ -88,9 +86,3 @@ class Sketch(NamedTuple):
     @property
     def size(self) -> Size:
         return Size(len(self.nodes), len(self.edges))
-
-    @property
-    def has_chosen_rotation(self) -> bool:
-        """False if the edges stand round each node just as they happened to be added."""
-        skeleton = self.skeleton
-        return not np.array_equal(skeleton.rotation >> 1, stable_order(skeleton.ends) >> 1)

@@ -2,6 +2,7 @@
 
 from fgraph.core.listing import bulk
 from fgraph.core.listing.arguments import edge_items, is_data_frame, node_items
+from fgraph.core.listing.batch import Batch, batched
 from fgraph.core.listing.builder import Builder, listing_of
 from fgraph.core.listing.bulk import to_listing, to_state
 from fgraph.core.listing.content import BARE, Content, check_keys, unless_blank, unless_consecutive
@@ -21,16 +22,19 @@ from fgraph.core.listing.list_form import (
     skeleton_of,
     stating_direction,
 )
+from fgraph.core.listing.pairing import pair_halves
 from fgraph.core.listing.skeleton import Skeleton
 
 __all__ = [
     "BARE",
+    "Batch",
     "Builder",
     "Content",
     "Listing",
     "Row",
     "Skeleton",
     "backward_halves",
+    "batched",
     "bulk",
     "check_keys",
     "content_of",
@@ -46,6 +50,7 @@ __all__ = [
     "node_indices",
     "node_items",
     "node_name",
+    "pair_halves",
     "skeleton_of",
     "stating_direction",
     "to_listing",

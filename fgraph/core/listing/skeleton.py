@@ -55,6 +55,12 @@ class Skeleton:
     def rotation(self) -> Ints:
         return stable_order(self.ends) if self.given_rotation is None else self.given_rotation
 
+    @property
+    def is_in_order_of_adding(self) -> bool:
+        """Whether the edges stand round each node by number, as where there is no rotation."""
+        given = self.given_rotation
+        return given is None or np.array_equal(given >> 1, stable_order(self.ends) >> 1)
+
     @cached_property
     def degrees(self) -> Ints:
         return np.bincount(self.ends, minlength=self.order)

@@ -10,17 +10,16 @@ from itertools import pairwise
 import numpy as np
 
 from fgraph.core.arrays import Flags, Ints, bounds, first_true, ints, owners, repeated
-from fgraph.core.listing import (
-    BARE,
-    Content,
+from fgraph.core.listing.content import BARE, Content
+from fgraph.core.listing.list_form import (
     Listing,
-    Skeleton,
     backward_halves,
     content_of,
     edge_name,
     listing_from,
     skeleton_of,
 )
+from fgraph.core.listing.skeleton import Skeleton
 
 _ITEMS_PER_BATCH = 1 << 16
 _PAIRS_PER_PART = 1 << 24

@@ -1,4 +1,4 @@
-"""Which half-edges belong together, when a file lists only each node's neighbours clockwise.
+"""Which half-edges belong together, given only each node's neighbours in clockwise order.
 
 With parallel edges or loops the lists do not say, but the plane nearly always does:
 
@@ -30,7 +30,7 @@ class Pairing(NamedTuple):
     ambiguous: bool  # Whether another plane pairing fits the same lists and rules.
 
 
-def pair(neighbors: Sequence[Sequence[int]]) -> Pairing:
+def pair_halves(neighbors: Sequence[Sequence[int]]) -> Pairing:
     starts = [0, *accumulate(map(len, neighbors))]
     bundles: dict[tuple[int, int], list[int]] = defaultdict(list)
     for v, around in enumerate(neighbors):
