@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from hashlib import blake2b
 from typing import Unpack
 
-from fgraph.codecs.kit import Batch, Format, Records
+from fgraph.codecs.kit import Batch, Format
 from fgraph.codecs.pipeline.paired_tables import write_with_nodes
-from fgraph.codecs.pipeline.reading import batches, chunks, open_graphs
+from fgraph.codecs.pipeline.reading import batches, open_graphs, worked_through
 from fgraph.codecs.pipeline.writing import embedded, encoded, target_format, write_encoded
 from fgraph.codecs.streams import ConvertOptions, File, Settings
+from fgraph.core.arrays import ints
 from fgraph.core.messages import InvalidError, calling_option
 from fgraph.planar.numbering import codes_of
 
@@ -42,16 +44,7 @@ def convert(
         if settings.to_nodes is not None:
             graphs = batches(opened)
             return write_with_nodes(wanted, graphs, target, settings.to_nodes, settings)
-        if jobs > 1 and isinstance(reader := opened.format.reader, Records):
-            from fgraph.codecs.pipeline.workers import (
-                encoded_in_parallel,  # multiprocessing loads slowly.
-            )
-
-            pieces = encoded_in_parallel(
-                chunks(reader, opened.source), reader, wanted, settings, jobs
-            )
-        else:
-            pieces = (encoded(wanted, batch, settings) for batch in batches(opened))
+        pieces = worked_through(opened, partial(encoded, wanted), settings, jobs)
         with closing(pieces):
             return write_encoded(wanted, pieces, target)
 
@@ -84,5 +77,5 @@ def unique(
     with open_graphs(source, formats[0], settings) as opened:
         embed = settings.embed or opened.format.rotation == "none"
         given = (embedded(batch, settings) if embed else batch for batch in batches(opened))
-        kept = (batch.only(graphs) for batch in given if (graphs := list(firsts(batch))))
+        kept = (batch.only(ints(graphs)) for batch in given if (graphs := list(firsts(batch))))
         return write_encoded(wanted, (encoded(wanted, batch, settings) for batch in kept), target)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from fgraph.codecs import registry
 from fgraph.codecs.kit import Batch, Document, Format, Records, Tabular
@@ -31,6 +31,10 @@ from fgraph.codecs.tables import (
 from fgraph.core.listing import Listing
 from fgraph.core.messages import FormatError, Option, counted
 from fgraph.core.values import NO_META
+
+T = TypeVar("T")
+Work: TypeAlias = Callable[[Batch, Settings], T]
+"""What is done with each batch of a file. It may be pickled, and called in another process."""
 
 
 class Opened(NamedTuple):
@@ -110,6 +114,15 @@ def batches(opened: Opened) -> Iterator[Batch]:
         yield from selected(opened, format.reader.read(source))
     elif table is not None:
         yield from selected(opened, read_graphs(table))
+
+
+def worked_through(opened: Opened, work: Work[T], settings: Settings, jobs: int) -> Generator[T]:
+    """Yield the result of the work on each batch. Records can be shared among `jobs` processes."""
+    if jobs > 1 and isinstance(reader := opened.format.reader, Records):
+        from fgraph.codecs.pipeline.workers import in_parallel  # multiprocessing loads slowly.
+
+        return in_parallel(chunks(reader, opened.source), reader, work, settings, jobs)
+    return (work(batch, settings) for batch in batches(opened))
 
 
 def selected(opened: Opened, listings: Iterable[Listing]) -> Iterator[Batch]:

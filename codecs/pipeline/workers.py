@@ -1,4 +1,4 @@
-"""Converting on several cores. Chunks go to the workers in turn, so the order is kept.
+"""Working through a file on several cores. The workers take turns, so the order is kept.
 
 Each worker has a pipe of its own and one task at a time. That bounds memory, and a worker's
 death is the end of its pipe, where a pool with one shared queue can wait for ever.
@@ -7,6 +7,7 @@ death is the end of its pipe, where a pool with one shared queue can wait for ev
 from __future__ import annotations
 
 import multiprocessing
+import pickle
 import signal
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
@@ -14,9 +15,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from fgraph.codecs.kit import Format, Records
-from fgraph.codecs.pipeline.reading import decoded
-from fgraph.codecs.pipeline.writing import encoded
+from fgraph.codecs.kit import Records
+from fgraph.codecs.pipeline.reading import T, Work, decoded
 from fgraph.codecs.streams import Chunk, Settings
 from fgraph.core.messages import FGraphError, Wording, option_wording, wording_options
 
@@ -29,17 +29,18 @@ class WorkerError(FGraphError, RuntimeError):
 
 
 class _Reply(NamedTuple):
-    pieces: list[tuple[int, bytes]]
+    results: list[bytes]  # Pickled, so that their size is known.
     warned: dict[str, str]
     is_last: bool = True  # Of those to one task.
     error: Exception | None = None
 
 
-def encoded_in_parallel(
-    chunks: Iterable[Chunk], reader: Records, wanted: Format, settings: Settings, jobs: int
-) -> Generator[tuple[int, bytes]]:
+def in_parallel(
+    chunks: Iterable[Chunk], reader: Records, work: Work[T], settings: Settings, jobs: int
+) -> Generator[T]:
+    """Yield the result of the work on each batch, in order."""
     if multiprocessing.current_process().daemon:  # Such as a Dask worker. It may have no children.
-        yield from _encoded(chunks, reader, wanted, settings)
+        yield from _results(chunks, reader, work, settings)
         return
     workers: list[Any] = []
     pipes: list[Any] = []
@@ -50,14 +51,14 @@ def encoded_in_parallel(
         pipes.append(ours)
         quiet = replace(settings, quiet=True, nodes=None)
         worker = multiprocessing.Process(
-            target=_work, args=(theirs, pipes, reader, wanted, quiet, option_wording()), daemon=True
+            target=_work, args=(theirs, pipes, reader, work, quiet, option_wording()), daemon=True
         )
         worker.start()
         workers.append(worker)
         theirs.close()
         return ours
 
-    def exchange(pipe: Any, task: list[Chunk] | None) -> Iterator[tuple[int, bytes]]:
+    def exchange(pipe: Any, task: list[Chunk] | None) -> Iterator[T]:
         """Take a worker's result, if one is due, and give it more to do before handing that on."""
         reply = _Reply([], {})
         if pipe in busy:
@@ -99,10 +100,10 @@ def _received(pipe: Any) -> _Reply:
     return reply
 
 
-def _delivered(reply: _Reply, settings: Settings) -> Iterator[tuple[int, bytes]]:
+def _delivered(reply: _Reply, settings: Settings) -> Iterator[Any]:
     for topic, message in reply.warned.items():
         settings.warn(topic, message)
-    yield from reply.pieces
+    yield from map(pickle.loads, reply.results)
     if reply.error:
         raise reply.error
 
@@ -127,7 +128,7 @@ def _work(
     pipe: Any,
     inherited: list[Any],
     reader: Records,
-    wanted: Format,
+    work: Work[Any],
     settings: Settings,
     wording: Wording,
 ) -> None:
@@ -137,24 +138,24 @@ def _work(
         other.close()  # Or this process would never see the parent go.
     with suppress(EOFError, OSError), wording_options(wording):
         while True:
-            for reply in _replies(_encoded(pipe.recv(), reader, wanted, settings), settings):
+            for reply in _replies(_results(pipe.recv(), reader, work, settings), settings):
                 pipe.send(reply)
 
 
-def _encoded(
-    chunks: Iterable[Chunk], reader: Records, wanted: Format, settings: Settings
-) -> Iterator[tuple[int, bytes]]:
+def _results(
+    chunks: Iterable[Chunk], reader: Records, work: Work[T], settings: Settings
+) -> Iterator[T]:
     for chunk in chunks:
         for batch in decoded(reader, chunk, settings):
-            yield encoded(wanted, batch, settings)
+            yield work(batch, settings)
 
 
-def _replies(pieces: Iterable[tuple[int, bytes]], settings: Settings) -> Iterator[_Reply]:
-    waiting: list[tuple[int, bytes]] = []
+def _replies(results: Iterable[Any], settings: Settings) -> Iterator[_Reply]:
+    waiting: list[bytes] = []
     size, error = 0, None
     try:
-        for count, data in pieces:
-            waiting.append((count, data))
+        for data in map(pickle.dumps, results):
+            waiting.append(data)
             if (size := size + len(data)) >= _REPLY_BYTES:
                 yield _Reply(waiting, settings.warned, is_last=False)
                 waiting, size = [], 0
