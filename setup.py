@@ -20,6 +20,11 @@ COMPILED = runpy.run_path("fgraph/core/compiled.py")
 IS_WANTED = os.environ.get("FGRAPH_INTERPRETED", "") in ("", "0")
 
 
+def source_of(module):
+    path = module.replace(".", "/") + ".py"
+    return path if module.startswith("codecs.") else f"fgraph/{path}"
+
+
 class Compile(build_ext):
     """With no compiler there is a warning, and the install goes on."""
 
@@ -27,7 +32,7 @@ class Compile(build_ext):
         return os.path.join(*name.split(".")) + COMPILED["suffix"]()
 
     def run(self):
-        for folder in [self.build_lib, *["fgraph"] * self.inplace]:
+        for folder in [self.build_lib, *["fgraph", "codecs"] * self.inplace]:
             for old in Path(folder).rglob("*" + Path(COMPILED["suffix"]()).suffix):
                 if COMPILED["suffix"]()[:9] not in old.name:
                     old.unlink()
@@ -70,7 +75,7 @@ setup(
     packages=sorted(PACKAGES),
     package_dir={"fgraph.codecs": "codecs"},
     ext_modules=[
-        Extension(f"fgraph.{name}", [f"fgraph/{name.replace('.', '/')}.py"], optional=True)
+        Extension(f"fgraph.{name}", [source_of(name)], optional=True)
         for name in COMPILED["MODULES"]
         if IS_WANTED
     ],

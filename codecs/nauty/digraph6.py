@@ -15,7 +15,7 @@ from fgraph.core.values import INVERSE
 
 def encode(batch: Batch, settings: Settings) -> bytes:
     sixbit.check_matrices(batch, batch.orders**2, settings)
-    halves = np.flatnonzero(~batch.backward())  # Where it is allowed, an edge becomes two arcs.
+    halves = np.flatnonzero(~batch.backward)  # Where it is allowed, an edge becomes two arcs.
     ends = batch.skeleton.ends
     extra = batch.repeats(ends[halves], ends[halves ^ 1])
     if found := batch.first_edge(np.bincount(halves[extra] >> 1) > 0):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from fgraph.codecs.kit import Batch, Format, Records, Writer
-from fgraph.codecs.nauty import sixbit
+from fgraph.codecs.nauty import rows, sixbit
 from fgraph.codecs.streams import Chunk, Settings, split_lines
 from fgraph.core.arrays import Ints
 
@@ -16,6 +16,8 @@ def _triangle(order: Ints) -> Ints:
 
 def encode(batch: Batch, settings: Settings) -> bytes:
     sixbit.check_matrices(batch, _triangle(batch.orders), settings)
+    if batch.rows is not None:
+        return rows.write_graph6(batch.rows, batch.orders)
     low, high = batch.sorted_ends()
     graphs, positions = batch.edge_graphs, _triangle(high) + low
     extra = batch.parallel_edges() | (low == high)
@@ -27,6 +29,8 @@ def encode(batch: Batch, settings: Settings) -> bytes:
 
 
 def decode(chunk: Chunk, settings: Settings) -> Batch:
+    if small := rows.read_graph6(chunk.data, chunk.starts, chunk.stops):
+        return Batch.of_rows(*small, chunk.numbers)
     lines = sixbit.parse(chunk, b"", settings)
     graphs, positions = sixbit.read_matrix(chunk, lines, _triangle(lines.orders), settings)
     columns = (np.sqrt(2 * positions + 0.25) + 0.5).astype(np.intp)

@@ -12,7 +12,7 @@ from fgraph.codecs.kit import Batch, Records
 from fgraph.codecs.nauty import digraph6, graph6, sparse6
 from fgraph.codecs.streams import Chunk, Settings, Source, split_lines
 
-_SPARSE, _DIRECTED, _INCREMENT = _MARKS = b":&;"
+_SPARSE, _DIRECTED, _INCREMENT = b":&;"
 
 
 def split(source: Source) -> Iterator[Chunk]:
@@ -20,7 +20,7 @@ def split(source: Source) -> Iterator[Chunk]:
     previous = None
     for chunk in split_lines(source):
         marks = np.frombuffer(chunk.data, np.uint8)[chunk.starts]
-        marks = marks * np.isin(marks, list(_MARKS))
+        marks = marks * ((marks == _SPARSE) | (marks == _DIRECTED) | (marks == _INCREMENT))
         for start, stop in pairwise(
             [0, *(np.flatnonzero(np.diff(marks)) + 1).tolist(), len(chunk)]
         ):

@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from fgraph.codecs.kit import Batch, Format, Records, Writer, batched
-from fgraph.codecs.nauty import sixbit
+from fgraph.codecs.nauty import rows, sixbit
 from fgraph.codecs.streams import Chunk, Settings, split_lines
 from fgraph.core.arrays import Ints, bounds, ints, owners, spans, stable_order
 from fgraph.core.listing import Listing, Skeleton, edge_rows, listing_from
@@ -26,6 +26,8 @@ def _node_bits(orders: Ints) -> Ints:
 
 
 def encode(batch: Batch, settings: Settings) -> bytes:
+    if batch.rows is not None:
+        return rows.write_sparse6(batch.rows, batch.orders, int(batch.sizes.sum()))
     low, high = batch.sorted_ends()
     graphs, orders, sizes = batch.edge_graphs, batch.orders, batch.sizes
     keys = (batch.node_bounds[graphs] + high) * int(orders.max()) + low

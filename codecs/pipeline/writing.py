@@ -65,7 +65,7 @@ def embedded(batch: Batch, settings: Settings) -> Batch:
     if not bent.any():
         return batch
     if len(batch) > 1 and (rotation := plane_rotation(union, bent.repeat(batch.sizes))) is not None:
-        return replace(batch, skeleton=Skeleton(union.order, union.ends, rotation))
+        return replace(batch, structure=Skeleton(union.order, union.ends, rotation))
     changed = {}
     for graph in bent.nonzero()[0].tolist():
         try:
@@ -84,10 +84,10 @@ def _writer(format: Format) -> Writer:
 
 
 def _check_direction(format: Format, batch: Batch, settings: Settings) -> None:
-    backward = batch.backward()
-    arcs = backward[::2] | backward[1::2]
     directed = format.direction == "directed"
-    if found := batch.first_edge(~arcs if directed else arcs):
+    if not (directed or batch.has_arcs):
+        return
+    if found := batch.first_edge(~batch.arcs() if directed else batch.arcs()):
         kind = "undirected edge" if directed else "direction of the arc"
         loss = f"{format.name} cannot hold the {kind} from {found[1]}"
         settings.lose(found[0], loss, "msgpack")

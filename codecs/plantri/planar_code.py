@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from fgraph.codecs.kit import Batch, Format, Records, Writer
 from fgraph.codecs.plantri.neighbors import assemble, faithful
-from fgraph.codecs.plantri.zero_ended import Layout, Lists
+from fgraph.codecs.plantri.rows import read_planar_code
+from fgraph.codecs.plantri.zero_ended import NARROW, Layout, Lists
 from fgraph.codecs.streams import Chunk, Settings, Source
+from fgraph.core.listing import Skeleton
 
 _LAYOUT = Layout(
     header=re.compile(rb">>planar_code( le| be)?<<"),
@@ -35,7 +38,17 @@ def split(source: Source) -> Iterator[Chunk]:
 
 
 def decode(chunk: Chunk, settings: Settings) -> Batch:
+    if chunk.hint == NARROW and (small := read_planar_code(chunk.data, chunk.starts)):
+        return Batch.of_rows(*small, chunk.numbers, partial(_skeleton, chunk, settings))
+    return _assembled(chunk, settings)
+
+
+def _assembled(chunk: Chunk, settings: Settings) -> Batch:
     return assemble(chunk, *_LAYOUT.lists(chunk, settings), settings)
+
+
+def _skeleton(chunk: Chunk, settings: Settings) -> Skeleton:
+    return _assembled(chunk, settings).skeleton
 
 
 FORMAT = Format(

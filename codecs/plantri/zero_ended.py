@@ -18,6 +18,8 @@ from fgraph.codecs.streams import BLOCK, WINDOW, Chunk, Settings, Source
 from fgraph.core.arrays import Ints, bounds, first_true, owners
 from fgraph.core.messages import FormatError, check_limit
 
+NARROW = "u1"  # The hint of a chunk whose entries take one byte.
+
 
 class Lists(NamedTuple):
     """Graph i has the next `orders[i]` nodes, and node v the next `lengths[v]` of `listed`."""
@@ -85,9 +87,9 @@ class Layout:
             elif source.data[0] == 0:
                 yield self._wide_record(source, byte_orders, decode)
             elif (stop := self._narrow_stop(source)) > WINDOW:
-                yield source.take(source.chunk([0, stop], "u1"))
+                yield source.take(source.chunk([0, stop], NARROW))
             else:
-                yield source.take(source.chunk(self._narrow_records(source.data[:WINDOW]), "u1"))
+                yield source.take(source.chunk(self._narrow_records(source.data[:WINDOW]), NARROW))
 
     def _narrow_stop(self, source: Source) -> int:
         """Read on to the end of the narrow record at the front."""

@@ -55,7 +55,7 @@ def summarise(opened: Opened, batches: Iterable[Batch]) -> dict[str, Any]:
 
 def _directions(batch: Batch) -> set[bool]:
     """Return True if the batch has arcs, and False if it has undirected edges."""
-    backward = batch.backward()
+    backward = batch.backward
     arcs = int(backward.sum())
     if not len(backward):
         return {any(content.was_directed for content in batch.contents or ())}

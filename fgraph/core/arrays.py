@@ -58,6 +58,20 @@ def spans(starts: Ints, lengths: Ints) -> Ints:
     return result
 
 
+def reduced(operation: np.ufunc, values: Ints, lengths: Ints) -> Ints:
+    """The sum, least or greatest of each such run. That of an empty run is 0.
+
+    >>> reduced(np.maximum, ints([4, 7, 5]), ints([2, 0, 1])).tolist()
+    [7, 0, 5]
+    """
+    starts = bounds(lengths)[:-1]
+    if lengths.all():
+        return operation.reduceat(values, starts, dtype=np.intp)
+    result, is_filled = np.zeros(len(lengths), np.intp), lengths > 0
+    result[is_filled] = operation.reduceat(values, starts[is_filled], dtype=np.intp)
+    return result
+
+
 def inverted(permutation: Ints) -> Ints:
     result = np.empty(len(permutation), np.intp)
     result[permutation] = np.arange(len(permutation))

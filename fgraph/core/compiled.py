@@ -19,21 +19,27 @@ MODULES = [
     *[f"core.values.{name}" for name in ("ids", "freezing", "comparing")],
     *[f"core.pages.{name}" for name in ("trie", "table", "rows", "keyindex", "state")],
     *[f"core.pages.{name}" for name in ("census", "draft")],
-    *[f"core.listing.{name}" for name in ("builder", "bulk")],
+    *[f"core.listing.{name}" for name in ("builder", "bulk", "bit_rows")],
+    *[f"codecs.{name}.rows" for name in ("nauty", "plantri")],
     *[f"core.graphs.{name}" for name in ("reader", "evolver", "graph", "content")],
     *[f"core.graphs.{name}" for name in ("keyed_reader", "keyed_evolver", "keyed")],
     *[f"algorithms.{name}" for name in ("columns", "kernels", "adjacency", "weights", "dijkstra")],
     *[f"algebra.{name}" for name in ("bitsets", "wiring", "builders")],
+    *[f"measures.{name}" for name in ("search", "distances", "connectivity", "cliques")],
+    *[f"measures.{name}" for name in ("coloring", "hamilton", "planarity")],
     "planar.numbering",
     "store.trees.page_coding",
     *[f"interop.networkx.{name}" for name in ("rows", "lazy_rows")],
 ]
-_ALSO_READ = ["core.pages.cells"]
+_ALSO_READ = ["core.bits", "core.pages.cells"]
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
 
 def _stem(module: str) -> str:
-    return os.path.join(_PACKAGE, *module.split("."))
+    """Return a module's path without its extension. Until installed, `codecs` lies outside."""
+    parts = module.split(".")
+    is_inside = os.path.isdir(os.path.join(_PACKAGE, parts[0]))
+    return os.path.join(_PACKAGE if is_inside else os.path.dirname(_PACKAGE), *parts)
 
 
 @cache

@@ -3,6 +3,7 @@
 from fgraph.core.listing import bulk
 from fgraph.core.listing.arguments import edge_items, is_data_frame, node_items
 from fgraph.core.listing.batch import Batch, batched
+from fgraph.core.listing.bit_rows import WIDEST_ROW, blank_rows, suit_rows
 from fgraph.core.listing.builder import Builder, listing_of
 from fgraph.core.listing.bulk import to_listing, to_state
 from fgraph.core.listing.content import BARE, Content, check_keys, unless_blank, unless_consecutive
@@ -27,6 +28,7 @@ from fgraph.core.listing.skeleton import Skeleton
 
 __all__ = [
     "BARE",
+    "WIDEST_ROW",
     "Batch",
     "Builder",
     "Content",
@@ -35,6 +37,7 @@ __all__ = [
     "Skeleton",
     "backward_halves",
     "batched",
+    "blank_rows",
     "bulk",
     "check_keys",
     "content_of",
@@ -53,6 +56,7 @@ __all__ = [
     "pair_halves",
     "skeleton_of",
     "stating_direction",
+    "suit_rows",
     "to_listing",
     "to_state",
     "unless_blank",

@@ -182,18 +182,21 @@ def _is_flat(fields: dict[Any, Any]) -> bool:
     return {str}.issuperset(map(type, fields)) and SCALARS.issuperset(map(type, fields.values()))
 
 
-def flatten(value: Any, depth: int = DEFAULT_LIMITS.max_depth) -> Any:
-    """A label in terms that `pack` can encode. Equal sets and pmaps give equal bytes."""
+def flatten(value: Any, depth: int = DEFAULT_LIMITS.max_depth, in_any_order: bool = False) -> Any:
+    """A label in terms that `pack` can encode. Equal sets and pmaps give equal bytes.
+
+    With `in_any_order`, so do dicts whose fields stand in different orders.
+    """
     kind = type(value)
     if kind in SCALARS:
         return value
     if kind in (FrozenDict, Weighted) and depth and _is_flat(fields := value.copy()):
-        return fields
+        return dict(sorted(fields.items(), key=pack)) if in_any_order else fields
     if not depth:
         raise LabelError(f"a label is nested more than {DEFAULT_LIMITS.max_depth} levels deep")
 
     def flat(items: Iterable[Any]) -> list[Any]:
-        return [flatten(item, depth - 1) for item in items]
+        return [flatten(item, depth - 1, in_any_order) for item in items]
 
     if kind in _PARTS:
         tag, parts = _PARTS[kind]
@@ -203,7 +206,7 @@ def flatten(value: Any, depth: int = DEFAULT_LIMITS.max_depth) -> Any:
         return [_MARKS[Tag.REGISTERED], *flat([name, encode(value)])]
     if isinstance(value, Mapping):
         items: Iterable[tuple[Any, Any]] = zip(flat(value), flat(value.values()))
-        if not isinstance(value, dict):
+        if in_any_order or not isinstance(value, dict):
             items = sorted(items, key=pack)
         if all(type(name) is str for name in value):
             return dict(items)
@@ -217,7 +220,7 @@ def flatten(value: Any, depth: int = DEFAULT_LIMITS.max_depth) -> Any:
     if (name := f"{kind.__module__.partition('.')[0]}.{kind.__name__}") in BUNDLED:
         return [_MARKS[Tag.REGISTERED], *flat([_OURS + name, BUNDLED[name][0](value)])]
     if (own := native(value)) is not value:  # As a registered type's `encode` may give.
-        return flatten(own, depth)
+        return flatten(own, depth, in_any_order)
     name = (
         kind.__qualname__ if kind.__module__ == "builtins" else f"{kind.__module__}.{kind.__name__}"
     )
