@@ -21,6 +21,7 @@ from fgraph.core.messages import (
 from fgraph.core.values import ABSENT, INVERSE, Edge, Node, register_type
 from fgraph.drawing import draw
 from fgraph.interop.frames import from_dataframe, to_dataframe
+from fgraph.interop.invariant_frames import invariants
 from fgraph.interop.networkx import as_networkx, from_networkx, to_networkx
 from fgraph.interop.sparse import from_scipy, to_scipy
 from fgraph.store import Commit, MergeResult, StaleHeadError, Store
@@ -64,6 +65,7 @@ __all__ = [
     "from_dataframe",
     "from_networkx",
     "from_scipy",
+    "invariants",
     "loads",
     "merge",
     "read",

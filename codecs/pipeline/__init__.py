@@ -8,7 +8,7 @@ from fgraph.codecs.pipeline.reading import Opened, batches, only_listing, open_g
 from fgraph.codecs.pipeline.writing import encoded, target_format, write_encoded
 
 if TYPE_CHECKING:
-    from fgraph.codecs.pipeline import conversion, graph_files
+    from fgraph.codecs.pipeline import conditions, counting, graph_files, uniqueness
     from fgraph.codecs.pipeline.conversion import convert
     from fgraph.codecs.pipeline.graph_files import dumps, loads, read, read_all, write
 else:
@@ -25,8 +25,9 @@ else:
 __all__ = [
     "Opened",
     "batches",
-    "conversion",
+    "conditions",
     "convert",
+    "counting",
     "dumps",
     "encoded",
     "graph_files",
@@ -37,6 +38,7 @@ __all__ = [
     "read_all",
     "selected",
     "target_format",
+    "uniqueness",
     "write",
     "write_encoded",
     "write_with_nodes",

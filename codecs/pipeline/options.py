@@ -18,7 +18,8 @@ from fgraph.core.listing import (
 from fgraph.core.messages import FormatError, Option, brief
 from fgraph.core.values import FrozenDict, Key, Label
 
-_OPTIONS = [name for name in ReadOptions.__annotations__ if name not in ("limits", "select")]
+_FOR_ANY_FORMAT = "limits", "select", "where"
+_OPTIONS = [name for name in ReadOptions.__annotations__ if name not in _FOR_ANY_FORMAT]
 
 
 def warn_of_idle_options(format: Format, file: str, settings: Settings) -> None:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 from fgraph.codecs import registry
 from fgraph.codecs.kit import Batch, Document, Format, Records, Tabular
 from fgraph.codecs.pipeline import containers
+from fgraph.codecs.pipeline.conditions import check_rotations, meeting_condition
 from fgraph.codecs.pipeline.detection import detect, doubt_table
 from fgraph.codecs.pipeline.options import (
     keyed_by_attribute,
@@ -62,18 +63,23 @@ def open_graphs(
 
             source = stack.enter_context(archives.member_of(source))
         if is_workbook(source) or (named and "sheet" in named.options):
-            yield _opened_sheet(source, memory or Memory(), stack)
-            return
-        format = named or detect(source)
-        if named and named.is_text_table:
-            doubt_table(source)
-        if isinstance(format.reader, Tabular):
-            given, found = source.settings, _opened_table(format, source, memory or Memory())
-            warn_of_idle_options(found.format, source.name, given)
-            yield found
+            found = _opened_sheet(source, memory or Memory(), stack)
         else:
-            warn_of_idle_options(format, source.name, source.settings)
-            yield Opened(format, source)
+            found = _opened_file(source, named, memory or Memory())
+        if settings.condition is not None:
+            check_rotations(settings.condition.invariants, found.format)
+        yield found
+
+
+def _opened_file(source: Source, named: Format | None, memory: Memory) -> Opened:
+    format = named or detect(source)
+    if named and named.is_text_table:
+        doubt_table(source)
+    given, found = source.settings, Opened(format, source)
+    if isinstance(format.reader, Tabular):
+        found = _opened_table(format, source, memory)
+    warn_of_idle_options(found.format, source.name, given)
+    return found
 
 
 def _opened_table(format: Format, source: Source, memory: Memory) -> Opened:
@@ -142,7 +148,7 @@ def selected(opened: Opened, listings: Iterable[Listing]) -> Iterator[Batch]:
                     listing = keyed_by_attribute(listing, format, source.settings)
                 except FormatError as error:
                     raise error.at(graph=source.graphs if format.many else None) from None
-                yield Batch.of([listing], [source.graphs])
+                yield from meeting_condition(Batch.of([listing], [source.graphs]), source.settings)
     except FormatError as error:
         raise error.at(graph=source.graphs + 1 if format.many else None) from None
 
@@ -184,4 +190,5 @@ def decoded(reader: Records, chunk: Chunk, settings: Settings) -> Iterator[Batch
         if record:
             yield from decoded(reader, chunk.part(0, record), settings)
         raise error.at(**chunk.place(record)) from None
-    yield from batch.parts()
+    for part in batch.parts():
+        yield from meeting_condition(part, settings)

@@ -57,24 +57,30 @@ def encoded(format: Format, batch: Batch, settings: Settings) -> tuple[int, byte
     return len(batch), data
 
 
+def embedding_if_needed(found: Format, wanted: Format, settings: Settings) -> Settings:
+    """A source with no rotation has none worth keeping, so one is found for a plane format."""
+    needed = found.rotation == "none" and wanted.rotation == "plane" and not settings.any_genus
+    return replace(settings, embed=True) if needed else settings
+
+
 def embedded(batch: Batch, settings: Settings) -> Batch:
     """Give each graph a plane rotation. With `any_genus`, one that has none keeps its own."""
-    from fgraph.planar.embedding import NotPlanarError, plane_rotation, plane_skeleton
+    from fgraph.measures import INVARIANTS
+    from fgraph.planar.embedding import not_planar, plane_rotation
 
-    union, bent = batch.skeleton, batch.genera() > 0
+    bent = batch.genera() > 0
+    if settings.any_genus and bent.any():
+        bent &= INVARIANTS["planar"].column(batch) > 0
     if not bent.any():
         return batch
-    if len(batch) > 1 and (rotation := plane_rotation(union, bent.repeat(batch.sizes))) is not None:
+    union = batch.skeleton
+    if (rotation := plane_rotation(union, bent.repeat(batch.sizes))) is not None:
         return replace(batch, structure=Skeleton(union.order, union.ends, rotation))
-    changed = {}
-    for graph in bent.nonzero()[0].tolist():
-        try:
-            changed[graph] = plane_skeleton(batch[graph])
-        except NotPlanarError as error:
-            if not settings.any_genus:
-                error.cause += f"; {Option('any_genus', True)} keeps its rotation as it is"
-                raise error.at(graph=batch.numbers[graph]) from None
-    return batch.with_skeletons(changed)
+    graph = int(INVARIANTS["planar"].column(batch).argmin())
+    error = not_planar(batch[graph])
+    error.cause += f"; {Option('where', 'planar')} leaves it out, "
+    error.cause += f"and {Option('any_genus', True)} keeps its rotation as it is"
+    raise error.at(graph=batch.numbers[graph])
 
 
 def _writer(format: Format) -> Writer:

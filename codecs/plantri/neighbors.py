@@ -51,12 +51,7 @@ def assemble(chunk: Chunk, orders: Ints, degrees: Ints, listed: Ints, settings: 
                 "paired in more than one way, and one was taken; edge_code (plantri -E) is exact",
             )
 
-    order = np.empty_like(positions)
-    order[0::2] = forward = (inverse > positions).nonzero()[0]
-    order[1::2] = inverse[forward]
-    skeleton = Skeleton(len(degrees), sources[order], inverted(order))
-    skeleton.degrees = degrees
-    return Batch(skeleton, orders, halves // 2, chunk.numbers)
+    return Batch(Skeleton.from_inverses(degrees, inverse), orders, halves // 2, chunk.numbers)
 
 
 def _lists(listed: Ints, starts: Ints) -> list[list[int]]:

@@ -6,7 +6,7 @@ import io
 import os
 import warnings
 from dataclasses import dataclass, field
-from typing import IO, Any, Literal, Protocol, TypeAlias, TypedDict
+from typing import IO, TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypedDict
 
 from fgraph.core.messages import (
     DEFAULT_LIMITS,
@@ -16,6 +16,9 @@ from fgraph.core.messages import (
     LossError,
     Option,
 )
+
+if TYPE_CHECKING:
+    from fgraph.measures import Condition
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | io.BufferedIOBase
 
@@ -32,6 +35,7 @@ class ReadOptions(TypedDict, total=False):
 
     limits: Limits
     select: slice  # Of the file's graphs, counted from 0.
+    where: str  # A condition on those, such as "planar and girth >= 5".
     encoding: str  # Of text that has no byte-order mark.
     directed: bool  # Whether edges are arcs, where the file does not say.
     # The rest are for tables. A column is given by name, or by number from 1.
@@ -66,6 +70,7 @@ class ConvertOptions(ReadOptions, WriteOptions, total=False):
 class Settings:
     limits: Limits = DEFAULT_LIMITS
     select: slice = field(default_factory=lambda: slice(None))
+    where: str | None = None
     encoding: str | None = None
     directed: bool | None = None
     sheet: str | int | None = None
@@ -106,6 +111,15 @@ class Settings:
             "".encode(self.encoding or "utf-8")
         except (LookupError, ValueError):
             raise InvalidError(f"unknown encoding {self.encoding!r}") from None
+        _ = self.condition  # So that a mistake in it is told before anything is read.
+
+    @property
+    def condition(self) -> Condition | None:
+        if self.where is None:
+            return None
+        from fgraph.measures import condition_of  # Most runs need none of its searches.
+
+        return condition_of(self.where)
 
     @property
     def names_columns(self) -> bool:

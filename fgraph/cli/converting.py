@@ -36,9 +36,7 @@ def batches_of(
 @click.command()
 @click.argument("source", metavar="IN")
 @click.argument("target", metavar="OUT")
-@click.option(
-    "-j", "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Use N processes."
-)
+@options.jobs_option
 @click.option("--to-nodes", metavar="FILE", help="Write a table's node table here.")
 @options.from_option
 @options.to_option
@@ -61,7 +59,7 @@ def convert(
     \b
     Examples:
       fgraph convert graphs.pc graphs.msgpack.gz
-      nauty-geng -c 6 | nauty-planarg | fgraph convert - plane.pc --select 1-10
+      nauty-geng -c 6 | fgraph convert - plane.pc --where planar
       plantri 12 | fgraph convert - - --to msgpack > graphs.msgpack
     """
     to_format = options.output_format(target, to_format)
@@ -70,43 +68,6 @@ def convert(
     with tracked(source) as stream:
         formats: dict[str, Any] = {"from_format": from_format, "to_format": to_format}
         fgraph.convert(stream, output(target), jobs=jobs, **formats, **reading, **writing)
-
-
-@click.command()
-@click.argument("source", metavar="IN")
-@click.argument("target", metavar="OUT")
-@click.option(
-    "--mirror/--no-mirror",
-    default=True,
-    help="Whether mirror images are the same. They are by default.",
-)
-@options.from_option
-@options.to_option
-@options.write_options
-@options.read_options
-def unique(
-    source: str,
-    target: str,
-    mirror: bool,
-    from_format: str | None,
-    to_format: str | None,
-    reading: dict[str, Any],
-    writing: dict[str, Any],
-) -> None:
-    """Copy IN to OUT, keeping only the first of isomorphic embeddings.
-
-    Direction and labels are ignored. If IN has no rotations, each graph is given a plane one first.
-
-    \b
-    Example:
-      plantri -o 10 | fgraph unique - distinct.pc
-    """
-    from fgraph.codecs.pipeline import conversion
-    from fgraph.codecs.streams import Settings
-
-    formats = from_format, options.output_format(target, to_format)
-    with tracked(source) as stream:
-        conversion.unique(stream, output(target), formats, mirror, Settings(**reading, **writing))
 
 
 @click.command()
@@ -206,4 +167,4 @@ def formats() -> None:
         click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
 
 
-COMMANDS = [convert, unique, info, check, show, formats]
+COMMANDS = [convert, info, check, show, formats]

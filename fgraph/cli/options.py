@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from fgraph.core.messages import FormatError, Limits, brief
+from fgraph.core.messages import FormatError, InvalidError, Limits, brief
 
 Command = Callable[..., None]
 
@@ -31,6 +31,17 @@ def _selection(_: click.Context, __: click.Parameter, text: str | None) -> slice
         if 1 <= first <= int(last or first):
             return slice(first - 1, int(last) if last else None)
     raise click.BadParameter("give a graph's number or a range such as 10-20, counting from 1")
+
+
+def _condition(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
+    if text is not None:
+        from fgraph.measures import condition_of
+
+        try:
+            condition_of(text)
+        except InvalidError as error:
+            raise click.BadParameter(str(error)) from None
+    return text
 
 
 def _delimiter(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
@@ -117,6 +128,9 @@ rename_options = bundled(
     ],
     _renames,
 )
+jobs_option = click.option(
+    "-j", "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Use N processes."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 _READING = (
@@ -126,7 +140,13 @@ _READING = (
             metavar="FIRST-LAST",
             callback=_selection,
             help="Take only these graphs, counted from 1: 7, 10-20, 10- or -20.",
-        )
+        ),
+        click.Option(
+            ["--where"],
+            metavar="EXPRESSION",
+            callback=_condition,
+            help='Of those, take only such as "planar and girth >= 5". count --help has the names.',
+        ),
     ]
     + [
         click.Option(

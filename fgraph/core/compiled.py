@@ -27,7 +27,7 @@ MODULES = [
     *[f"algebra.{name}" for name in ("bitsets", "wiring", "builders")],
     *[f"measures.{name}" for name in ("search", "distances", "connectivity", "cliques")],
     *[f"measures.{name}" for name in ("coloring", "hamilton", "planarity")],
-    "planar.numbering",
+    *[f"planar.{name}" for name in ("numbering", "subjects", "edits")],
     "store.trees.page_coding",
     *[f"interop.networkx.{name}" for name in ("rows", "lazy_rows")],
 ]

@@ -17,7 +17,7 @@ import dask.bag
 
 from fgraph.codecs import registry
 from fgraph.codecs.kit import Records
-from fgraph.codecs.pipeline import Opened, batches, open_graphs, target_format
+from fgraph.codecs.pipeline import Opened, open_graphs, target_format
 from fgraph.codecs.pipeline import graph_files as files
 from fgraph.codecs.streams import ReadOptions, Settings, Source, WriteOptions
 from fgraph.core.graphs import Graph
@@ -71,8 +71,7 @@ class _Piece:
         source = Source(io.BytesIO(data), without_secrets(str(self.file)), Settings(**self.options))
         source.offset, source.graphs, source.line = start
         with placing(source.name):
-            for batch in batches(Opened(registry.named(self.format), source)):
-                yield from map(Graph.from_listing, batch)
+            yield from files.graphs_of(Opened(registry.named(self.format), source))
 
 
 def read_bag(

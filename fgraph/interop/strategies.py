@@ -18,7 +18,6 @@ from hypothesis import strategies as st
 from fgraph.core.graphs import Graph, state_of
 from fgraph.core.messages import InvalidError
 from fgraph.core.values import INVERSE, UNSET, edge_id
-from fgraph.planar.surface import boundary
 
 __all__ = ["dags", "graphs", "plane_graphs"]
 
@@ -96,7 +95,7 @@ def plane_graphs(
         after = draw(st.sampled_from(evolver.half_edges(parent))) if count > 1 else None
         evolver.add_edge(parent, node, draw(edge_labels), after=after)
     for _ in range(draw(st.integers(0, 4 * len(nodes))) if evolver.size else 0):
-        face = boundary(state_of(evolver), draw(st.integers(0, 2 * evolver.size - 1)))
+        face = state_of(evolver).boundary(draw(st.integers(0, 2 * evolver.size - 1)))
         start, end = edge_id(face[0]), edge_id(draw(st.sampled_from(face)))
         a, b = evolver.source(start), evolver.source(end)
         if not simple or b not in (a, *evolver.neighbors(a)):

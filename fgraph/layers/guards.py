@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from fgraph.algorithms.cycles import find_cycle, spelled
 from fgraph.core.changes import Diff
 from fgraph.core.graphs import E, N, state_of
+from fgraph.core.listing import skeleton_of
 from fgraph.core.messages import InvalidError
 from fgraph.core.values import INVERSE, Edge, Node, node_id, to_index
 from fgraph.layers.layer import Layer
-from fgraph.planar.surface import boundary, genus
 
 
 class GuardError(InvalidError):
@@ -91,10 +91,10 @@ class Plane(Layer[N, E]):
         """Whether taking the edge away, which gives a plane graph, leaves the genus as it is."""
         if 1 in (self.degree(self.source(edge)), self.degree(self.target(edge))):
             return True
-        return to_index(edge) ^ 1 not in boundary(state_of(self), to_index(edge))
+        return to_index(edge) ^ 1 not in state_of(self).boundary(to_index(edge))
 
     def _check(self, edges: list[Edge]) -> None:
-        if handles := genus(self):
+        if handles := skeleton_of(self.to_listing()).genus:
             cause = (
                 f"with {state_of(self).edge_name(to_index(edges[0]))} placed so, "
                 if len(edges) == 1

@@ -34,15 +34,19 @@ cdef class _Eccentricities(Search):
 
     @cython.locals(v=long)
     cdef void forget_bounds(self) except *
+    @cython.locals(v=long, found=long)
+    cdef long outermost(self) except -2
+    @cython.locals(v=long, found=long)
+    cdef long innermost(self) except -2
     @cython.locals(v=long, farthest=long, distance=long)
     cdef long eccentricity(self, long root) except -1
 
 cdef class Diameter(_Eccentricities):
-    @cython.locals(best=long, searches=long, outer=long, inner=long, v=long, is_open=bint)
+    @cython.locals(best=long, searches=long, outer=long, v=long)
     cdef long long measure(self, long cap) except -2
 
 cdef class Radius(_Eccentricities):
-    @cython.locals(best=long, root=long, found=long)
+    @cython.locals(best=long, searches=long, inner=long, root=long, v=long)
     cdef long long measure(self, long cap) except -2
     @cython.locals(v=long)
     cdef void rule_out_reached(self) except *

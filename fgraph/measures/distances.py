@@ -128,7 +128,7 @@ class _Eccentricities(Search):
     """A node's eccentricity is its greatest distance to another.
 
     With no arcs, each that is known bounds all the others (Takes and Kosters, 2011), so that most
-    nodes of a large graph need no search of their own.
+    nodes of a large graph need no search of their own. Outer and inner ones are taken in turn.
     """
 
     def __init__(self, batch: Batch) -> None:
@@ -139,10 +139,31 @@ class _Eccentricities(Search):
         for v in range(self.order):
             self.lower[v], self.upper[v] = 0, INFINITE
 
+    def outermost(self) -> int:
+        """Return the node with the greatest upper bound, of those whose bounds differ, or NONE."""
+        found = NONE
+        for v in range(self.order):
+            if self.lower[v] < self.upper[v] and (
+                found == NONE or self.upper[v] > self.upper[found]
+            ):
+                found = v
+        return found
+
+    def innermost(self) -> int:
+        """Return the node with the least lower bound, of those whose bounds differ, or NONE."""
+        found = NONE
+        for v in range(self.order):
+            if self.lower[v] < self.upper[v] and (
+                found == NONE or self.lower[v] < self.lower[found]
+            ):
+                found = v
+        return found
+
     def eccentricity(self, root: int) -> int:
         self.spend(self.order + self.starts[self.order])
         self.forget_distances()
         if self.reach(root, True) < self.order:
+            self.lower[root] = INFINITE
             return INFINITE
         farthest = self.distances[self.queue[self.order - 1]]
         if not self.has_arcs:
@@ -159,35 +180,32 @@ class Diameter(_Eccentricities):
         self.forget_bounds()
         best = searches = 0
         while best < cap:
-            # In turn, the node that may lie farthest out and the one that may lie most central.
-            outer = inner = NONE
-            for v in range(self.order):
-                if self.upper[v] > best and (outer == NONE or self.upper[v] > self.upper[outer]):
-                    outer = v
-                is_open = self.lower[v] < self.upper[v]
-                if is_open and (inner == NONE or self.lower[v] < self.lower[inner]):
-                    inner = v
-                best = max(best, self.lower[v])
-            if outer == NONE:
+            outer = self.outermost()
+            if outer == NONE or self.upper[outer] <= best:
                 break
             searches += 1
-            best = max(best, self.eccentricity(outer if searches % 2 or inner == NONE else inner))
+            self.eccentricity(outer if searches % 2 or self.has_arcs else self.innermost())
+            for v in range(self.order):
+                best = max(best, self.lower[v])
         return best
 
 
 class Radius(_Eccentricities):
     def measure(self, cap: int) -> int:
         self.forget_bounds()
-        best = cap if self.order else 0
-        for root in range(self.order):
-            if self.lower[root] < best:
-                found = self.eccentricity(root)
-                if found == INFINITE and not self.has_arcs:
+        best, searches = cap if self.order else 0, 0
+        while True:
+            inner = self.innermost()
+            if inner == NONE or self.lower[inner] >= best:
+                return best
+            searches += 1
+            root = inner if searches % 2 or self.has_arcs else self.outermost()
+            if self.eccentricity(root) == INFINITE:
+                if not self.has_arcs:
                     return INFINITE
-                if found == INFINITE:
-                    self.rule_out_reached()
-                best = min(best, found)
-        return best
+                self.rule_out_reached()
+            for v in range(self.order):
+                best = min(best, self.upper[v])
 
     def rule_out_reached(self) -> None:
         """What the root cannot reach, no node that it reaches can."""

@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from fgraph.core.arrays import Ints, first_appearances
-from fgraph.core.listing import Batch
+from fgraph.core.listing import Batch, Listing
 from fgraph.core.messages import InvalidError, brief
 from fgraph.measures import columns
 from fgraph.measures.cliques import CliqueNumber, Triangles
@@ -129,6 +129,12 @@ def invariants_named(names: str | Iterable[str]) -> list[Invariant]:
     """Return each of these invariants once. In a text, commas or spaces part the names."""
     listed = names.replace(",", " ").split() if isinstance(names, str) else names
     return list(map(invariant_named, dict.fromkeys(listed)))
+
+
+def measured(name: str, listing: Listing) -> Any:
+    """Return an invariant of one graph."""
+    invariant = INVARIANTS[name]
+    return invariant.values(invariant.column(Batch.of([listing], [1])))[0]
 
 
 def tallied(

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fgraph.core.arrays import Ints, bounds, owners
-from fgraph.core.graphs import AnyGraph, Graph, Renaming, as_graph, state_of
+from fgraph.core.graphs import AnyGraph, Graph, Renaming, as_graph, embedding_of, state_of
 from fgraph.core.listing import (
     Content,
     Skeleton,
@@ -20,8 +19,9 @@ from fgraph.core.listing import (
 )
 from fgraph.core.pages import EMPTY, State
 from fgraph.core.values import Edge, Node
+from fgraph.planar.doubts import drawn_listing
 from fgraph.planar.subjects import S, successor
-from fgraph.planar.surface import Face, boundaries, faces_of
+from fgraph.planar.surface import Face, boundaries, faces_of, turned_round
 
 
 class Dual(NamedTuple):
@@ -47,7 +47,7 @@ def dual(graph: AnyGraph) -> Dual:
     (2, 3)
     """
     graph = as_graph(graph)
-    state, listing = state_of(graph), graph.to_listing()
+    state, listing = state_of(graph), drawn_listing(graph)
     sizes, halves = boundaries(skeleton_of(listing))
     faces = faces_of(state, listing, sizes, halves)
     degrees = np.pad(sizes, (0, len(faces) - len(sizes)))
@@ -56,21 +56,15 @@ def dual(graph: AnyGraph) -> Dual:
         edge_ids=content_of(listing).edge_ids,
         issued=(len(faces), issued_counts(listing)[1]),
     )
-    skeleton = Skeleton.from_rotation(degrees, _turned_round(degrees, halves))
-    result = Graph.from_listing(listing_from(skeleton, content))
+    skeleton = Skeleton.from_rotation(degrees, turned_round(degrees, halves))
+    result = embedding_of(listing_from(skeleton, content))
     crossing: Any = Renaming(State(EMPTY.nodes, state.halves, EMPTY.keys, EMPTY.meta), {}, {})
     return Dual(result, dict(zip(faces, result)), dict(zip(result, faces)), crossing)
 
 
 def mirror(graph: S) -> S:
     """Reverse every rotation, keeping its first half-edge. `mirror(mirror(g)) == g`."""
-    listing = as_graph(graph).to_listing()
+    listing = drawn_listing(graph)
     old = skeleton_of(listing)
-    new = Skeleton(old.order, old.ends, _turned_round(old.degrees, old.rotation))
+    new = Skeleton(old.order, old.ends, turned_round(old.degrees, old.rotation))
     return successor(graph, to_state(listing_from(new, content_of(listing))))
-
-
-def _turned_round(lengths: Ints, cycles: Ints) -> Ints:
-    run = owners(lengths)
-    start = bounds(lengths)[run]
-    return cycles.take(start + (start - np.arange(len(cycles))) % lengths[run])

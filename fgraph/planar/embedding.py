@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from fgraph.core.arrays import Flags, Ints, ints, inverted, owners, positions_of, repeated
-from fgraph.core.graphs import Graph, as_graph
+from fgraph.core.graphs import AnyGraph, Graph, as_graph
 from fgraph.core.listing import Listing, Skeleton, content_of, listing_from, skeleton_of, to_state
 from fgraph.core.messages import PlacedError
+from fgraph.measures import measured
 from fgraph.planar.subjects import S, successor
 from fgraph.planar.testers import plane_neighbors
 
@@ -41,6 +42,11 @@ class NotPlanarError(PlacedError):
         return evolver.persistent().subgraph(node for ends in needed for node in ends)
 
 
+def is_planar(graph: AnyGraph) -> bool:
+    """Tell whether some rotation of the graph is plane, whatever its own is. Linear time."""
+    return bool(measured("planar", as_graph(graph).to_listing()))
+
+
 def embed(graph: S) -> S:
     """The same graph with a plane rotation, which is its own if that is plane. Linear time.
 
@@ -52,18 +58,19 @@ def embed(graph: S) -> S:
     9
     """
     listing = as_graph(graph).to_listing()
-    if skeleton_of(listing).genus == 0:
+    old = skeleton_of(listing)
+    if old.genus == 0:
         return graph
-    return successor(graph, to_state(listing_from(plane_skeleton(listing), content_of(listing))))
+    if (rotation := plane_rotation(old, np.ones(old.size, np.bool_))) is None:
+        raise not_planar(listing)
+    new = Skeleton(old.order, old.ends, rotation)
+    return successor(graph, to_state(listing_from(new, content_of(listing))))
 
 
-def plane_skeleton(listing: Listing) -> Skeleton:
-    skeleton = skeleton_of(listing)
-    if (rotation := plane_rotation(skeleton, np.ones(skeleton.size, np.bool_))) is None:
-        error = NotPlanarError("the graph is not planar")
-        error._whole = Graph.from_listing(listing)
-        raise error
-    return Skeleton(skeleton.order, skeleton.ends, rotation)
+def not_planar(listing: Listing) -> NotPlanarError:
+    error = NotPlanarError("the graph is not planar")
+    error._whole = Graph.from_listing(listing)
+    return error
 
 
 def plane_rotation(skeleton: Skeleton, chosen: Flags) -> Ints | None:

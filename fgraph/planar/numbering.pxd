@@ -5,7 +5,8 @@ cdef int _END, _LESS, _TIED, _GREATER
 @cython.final
 cdef class _Search:
     cdef int[::1] shapes, ends, turn, halves, tally, orbits, tried, order, best_order, entries
-    cdef int[::1] code, best, seen, numbers, edge_marks, node_marks
+    cdef int[::1] code, best, seen, numbers, edge_marks, node_marks, colors
+    cdef bint has_colors
     cdef long count, length, trial
 
     @cython.locals(half=long)
@@ -18,7 +19,7 @@ cdef class _Search:
     cdef bytes least_code(self)
     @cython.locals(
         ends="int[::1]", code="int[::1]", best="int[::1]", entries="int[::1]", trial=long,
-        done=long, reached=long, edges=long, length=long, half=long, mark=long,
+        done=long, reached=long, edges=long, length=long, half=long, mark=long, listed=long,
     )
     cdef int number_from(self, long start, int verdict) except -1
     @cython.locals(at=long, a=long, b=long)

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+import numpy as np
+
 from fgraph.core.arrays import Ints, inverted, packed, zeros
 from fgraph.core.listing import Skeleton
 
@@ -16,13 +18,26 @@ _LESS, _TIED, _GREATER = range(3)
 
 
 def codes_of(
-    skeleton: Skeleton, orders: list[int], half_bounds: list[int], mirror: bool
+    skeleton: Skeleton,
+    orders: list[int],
+    half_bounds: list[int],
+    mirror: bool,
+    colors: list[Ints] | None = None,
 ) -> list[bytes]:
-    """The code of each graph in a disjoint union. A mirror turns all components over together."""
+    """The code of each graph in a disjoint union. A mirror turns all components over together.
+
+    `colors` has a number for each half-edge, and another for it in the mirror image.
+    """
     turns = [skeleton.clockwise, inverted(skeleton.clockwise)][: 2 if mirror else 1]
-    searches = [_Search(skeleton, turn) for turn in turns]
+    searches = [_Search(skeleton, *sense) for sense in zip(turns, colors or [None, None])]
     codes = [[search.code_of(*run) for run in pairwise(half_bounds)] for search in searches]
     return [b"%d:%b" % pair for pair in zip(orders, map(min, codes[0], codes[-1]))]
+
+
+def outer_halves(skeleton: Skeleton, halves: Ints) -> list[Ints]:
+    """Flag the sides of the faces left of these half-edges, as they are and in the mirror image."""
+    is_outer = np.isin(skeleton.faces, skeleton.faces[halves])
+    return [is_outer, is_outer.reshape(-1, 2)[:, ::-1].ravel()]
 
 
 class _Search:
@@ -32,14 +47,17 @@ class _Search:
     union-find forest of half-edges that a symmetry maps to each other, which give the same code.
     """
 
-    def __init__(self, skeleton: Skeleton, turn: Ints) -> None:
+    def __init__(self, skeleton: Skeleton, turn: Ints, colors: Ints | None) -> None:
         size, degree = len(turn), skeleton.degrees[skeleton.ends]
         far = degree.reshape(-1, 2)[:, ::-1].ravel()
-        self.shapes = packed(((degree * 1009 + far) * 1013 + far[turn]) & 0x7FFFFFFF)
+        shapes = (degree * 1009 + far) * 1013 + far[turn]
+        self.shapes = packed((shapes if colors is None else shapes * 1019 + colors) & 0x7FFFFFFF)
+        self.has_colors = colors is not None
+        self.colors = zeros(0) if colors is None else packed(colors)
         self.ends, self.turn = packed(skeleton.ends), packed(turn)
         self.halves, self.tally, self.orbits, self.tried = [zeros(size) for _ in range(4)]
         self.order, self.best_order, self.entries = [zeros(size) for _ in range(3)]
-        self.code, self.best = zeros(2 * size), zeros(2 * size)
+        self.code, self.best = [zeros((2 + self.has_colors) * size) for _ in range(2)]
         self.seen, self.numbers, self.edge_marks = [zeros(size // 2) for _ in range(3)]
         self.node_marks = zeros(skeleton.order)
         self.count = self.length = self.trial = 0
@@ -98,7 +116,7 @@ class _Search:
         self.trial = trial = self.trial + 1
         ends, code, best, entries = self.ends, self.code, self.best, self.entries
         entries[0], self.node_marks[ends[start]] = start, trial
-        done, reached, edges, length = 0, 1, 0, 0
+        done, reached, edges, length, listed = 0, 1, 0, 0, 0
         while done < reached:
             half, mark = entries[done], length
             while length == mark or half != entries[done]:
@@ -108,8 +126,11 @@ class _Search:
                     if self.node_marks[ends[half ^ 1]] != trial:
                         self.node_marks[ends[half ^ 1]], entries[reached] = trial, half ^ 1
                         reached += 1
-                code[length], self.order[length - done] = self.numbers[half >> 1], half
-                half, length = self.turn[half], length + 1
+                code[length], self.order[listed] = self.numbers[half >> 1], half
+                if self.has_colors:
+                    length += 1
+                    code[length] = self.colors[half]
+                half, length, listed = self.turn[half], length + 1, listed + 1
             code[length] = _END
             done, length = done + 1, length + 1
             while verdict == _TIED and mark < length:

@@ -11,12 +11,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from fgraph.core.arrays import Ints, bounds, chain_depths, inverted
+from fgraph.core.arrays import Ints, bounds, chain_depths, inverted, owners
 from fgraph.core.graphs import AnyGraph, as_graph, state_of
 from fgraph.core.listing import Listing, Skeleton, half_indices, node_indices, skeleton_of
 from fgraph.core.messages import brief
 from fgraph.core.pages import State
 from fgraph.core.values import Edge, Key, Node, edge_id, node_id
+from fgraph.planar.doubts import drawn_listing, review_once
 from fgraph.planar.subjects import Half, half_of
 
 
@@ -71,20 +72,12 @@ class _Atlas:
 
     def face(self, half: int) -> Face:
         if half not in self._faces:
-            halves = boundary(self._state, half)
+            halves = self._state.boundary(half)
             least = halves.index(min(halves))
             halves = halves[least:] + halves[:least]
             face = Face(self, tuple(halves), tuple(map(self._state.source, halves)))
             self._faces.update(dict.fromkeys(halves, face))
         return self._faces[half]
-
-
-def boundary(state: State, start: int) -> list[int]:
-    """The half-edges of a face, from this one on."""
-    halves = [start]
-    while (half := state.clockwise(halves[-1] ^ 1)) != start:
-        halves.append(half)
-    return halves
 
 
 def boundaries(skeleton: Skeleton) -> tuple[Ints, Ints]:
@@ -95,6 +88,13 @@ def boundaries(skeleton: Skeleton) -> tuple[Ints, Ints]:
     number = (np.cumsum(leaders) - 1)[skeleton.faces]
     sizes = np.bincount(number)
     return sizes, inverted(bounds(sizes)[number] + depths)
+
+
+def turned_round(lengths: Ints, cycles: Ints) -> Ints:
+    """Reverse each of some cycles that are laid end to end, keeping its first item."""
+    run = owners(lengths)
+    start = bounds(lengths)[run]
+    return cycles.take(start + (start - np.arange(len(cycles))) % lengths[run])
 
 
 def faces_of(state: State, listing: Listing, sizes: Ints, halves: Ints) -> list[Face]:
@@ -113,20 +113,21 @@ def faces(graph: AnyGraph) -> list[Face]:
     >>> [len(face) for face in faces(Graph.from_edges(["ab", "bc", "ca", "cd"]))]
     [3, 5]
     """
-    listing = as_graph(graph).to_listing()
+    listing = drawn_listing(graph)
     return faces_of(state_of(as_graph(graph)), listing, *boundaries(skeleton_of(listing)))
 
 
 def face_of(graph: AnyGraph, edge: Half) -> Face:
     """The face to the left of a half-edge, at the cost of that face."""
+    review_once(as_graph(graph))
     return _Atlas(state_of(as_graph(graph))).face(half_of(graph, edge))
 
 
 def genus(graph: AnyGraph) -> int:
     """The number of handles that the rotation needs, summed over the components."""
-    return skeleton_of(as_graph(graph).to_listing()).genus
+    return skeleton_of(drawn_listing(graph)).genus
 
 
 def is_plane(graph: AnyGraph) -> bool:
-    """Whether this rotation has genus 0. `embed` looks for another that has."""
+    """Whether this rotation has genus 0. `is_planar` asks whether any has."""
     return genus(graph) == 0

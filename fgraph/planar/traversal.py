@@ -9,7 +9,7 @@ from typing import Any, overload
 import numpy as np
 
 from fgraph.core.arrays import ints, inverted
-from fgraph.core.graphs import E, Graph, KeyedGraph, N, Renaming, as_graph, state_of
+from fgraph.core.graphs import E, Graph, KeyedGraph, N, Renaming, as_graph, embedding_of, state_of
 from fgraph.core.listing import (
     Content,
     Skeleton,
@@ -20,6 +20,7 @@ from fgraph.core.listing import (
     skeleton_of,
 )
 from fgraph.core.values import Edge
+from fgraph.planar.doubts import drawn_listing
 from fgraph.planar.subjects import Half, half_of
 
 
@@ -61,7 +62,7 @@ def renumber(graph: Any, start: Half | None = None) -> tuple[Any, Renaming]:
 
     Every other rotation starts at the half-edge that leads back. Linear time.
     """
-    listing = as_graph(graph).to_listing()
+    listing = drawn_listing(graph)
     old, content = skeleton_of(listing), content_of(listing)
     indices = half_indices(listing, np.arange(len(old.ends)))
     reached = breadth_first(
@@ -87,5 +88,5 @@ def renumber(graph: Any, start: Half | None = None) -> tuple[Any, Renaming]:
         dict(zip(was.tolist(), count()))
         for was in (node_indices(listing, ints(nodes)), indices[halves])
     )
-    result, renaming = Graph.from_listing(new), Renaming(state_of(as_graph(graph)), *moves)
+    result, renaming = embedding_of(new), Renaming(state_of(as_graph(graph)), *moves)
     return result.keyed() if isinstance(graph, KeyedGraph) else result, renaming

@@ -215,6 +215,11 @@ def test_unless_the_labels_say_that_rows_were_turned(merge):
     assert "pairing" in merge("a,b,1 b,a,2", "a,b,2 b,a,1", "a,b,1 b,a,7")
 
 
+def test_a_turned_row_that_keeps_only_its_name_is_not_taken_for_its_new_twin(merge):
+    tables = "a,b,red,2,x", "b,a,red,7,y a,b,green,,", "a,b,red,,x"
+    assert "pairing" in merge(*tables, header="source,target,line,km,note")
+
+
 @pytest.mark.parametrize("cells", [("1", "2"), ("blue", "red")])
 def test_a_row_that_both_sides_add_is_one_whichever_way_round(cells, merge):
     old, new = cells

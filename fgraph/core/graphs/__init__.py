@@ -2,7 +2,7 @@
 
 from fgraph.core.graphs.context import Context
 from fgraph.core.graphs.descent import Descent
-from fgraph.core.graphs.evolver import Evolver, draft_of
+from fgraph.core.graphs.evolver import Evolver, draft_of, latest_of
 from fgraph.core.graphs.graph import (
     AnyGraph,
     G,
@@ -10,6 +10,7 @@ from fgraph.core.graphs.graph import (
     as_graph,
     derived,
     descent_of,
+    embedding_of,
     graph_of,
     stand_in_for,
     ticket_of,
@@ -47,7 +48,9 @@ __all__ = [
     "derived",
     "descent_of",
     "draft_of",
+    "embedding_of",
     "graph_of",
+    "latest_of",
     "newest_edge",
     "stand_in_for",
     "state_of",

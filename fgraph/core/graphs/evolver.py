@@ -81,6 +81,7 @@ class Evolver(Reader[N, E]):
         if after is None and inverse_after is None:
             return edge_id(state.put_edge(a, b, *edge_labels(label, inverse_label)))
         place, inverse_place = self._place(after, a), self._place(inverse_after, b)
+        self._latest._ticket.note_placing()
         half = state.halves.issued
         state.label_edge(half, *edge_labels(label, inverse_label))
         state.attach(half, a, place)
@@ -194,6 +195,7 @@ class Evolver(Reader[N, E]):
 
         if context._home.meta and not (state.nodes.count or state.meta):
             state.meta = context._home.meta
+        self._latest._ticket.note_placing()
         state.put_node(node, label, key)
         if not fresh:  # So that a new edge does not take the ID of one that is coming back.
             state.reserve(
@@ -249,3 +251,8 @@ def _simplify_at(state: Draft, node: int) -> None:
 
 def draft_of(evolver: Evolver[Any, Any]) -> Draft:
     return evolver._state
+
+
+def latest_of(evolver: Evolver[Any, Any]) -> Graph[Any, Any]:
+    """Return the graph that an evolver started from, or else the last that it gave."""
+    return evolver._latest

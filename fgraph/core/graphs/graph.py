@@ -42,6 +42,7 @@ from fgraph.core.messages import (
 from fgraph.core.pages import EMPTY, State, census, invariants, transforms
 from fgraph.core.values import (
     INVERSE,
+    NUMBERED,
     UNSET,
     Edge,
     Label,
@@ -76,6 +77,7 @@ class Graph(Reader[N, E], Drawable):
 
     def __init__(self) -> None:
         self._state, self._ticket, self._descent = EMPTY, Ticket(EMPTY), None
+        self._ticket.rotations = "absent"
 
     def _derive(self, state: State) -> Self:
         """The next version of this graph. Every edit ends here."""
@@ -100,7 +102,12 @@ class Graph(Reader[N, E], Drawable):
     @staticmethod
     def from_listing(listing: Iterable[Row]) -> Graph[Any, Any]:
         """The graph of a `Listing`, or of rows that make a valid one. Linear time."""
-        return graph_of(bulk.to_state(listing if type(listing) is Listing else Listing(listing)))
+        if type(listing) is not Listing:
+            return embedding_of(Listing(listing))
+        graph = graph_of(bulk.to_state(listing))
+        if skeleton_of(listing).given_rotation is None:
+            graph._ticket.rotations = "absent"
+        return graph
 
     def to_listing(self) -> Listing:
         """The list form, in linear time. `Graph.from_listing(g.to_listing()) == g`."""
@@ -113,6 +120,17 @@ class Graph(Reader[N, E], Drawable):
     def keyed(self) -> KeyedGraph[N, E]:
         """A view that takes and returns keys, in constant time. Every node must have one."""
         return KeyedGraph(self)
+
+    def numbered(self) -> KeyedGraph[N, E]:
+        """A keyed view whose keys are 0 to n - 1 in order of ID, in place of any others.
+
+        IDs, labels and rotations stay as they are. Linear time.
+
+        >>> import fgraph
+        >>> fgraph.loads("Bg", "graph6").numbered()
+        <KeyedGraph of 3 nodes and 2 edges: 0 -- 1, 1 -- 2>
+        """
+        return KeyedGraph(self._derive(transforms.numbered(self._state)))
 
     # The protocols that our algorithms and networkx's read
 
@@ -260,6 +278,7 @@ class Graph(Reader[N, E], Drawable):
     def disjoint_union(self, other: Graph[N, E]) -> tuple[Self, Renaming]:
         """Add a copy of `other` under fresh IDs. Costs `other`'s size; no key may be in both."""
         state, nodes, halves = transforms.disjoint_union(self._state, as_graph(other)._state)
+        self._ticket.note_placing()
         return self._derive(state), Renaming(as_graph(other)._state, nodes, halves)
 
     # Inductive contexts
@@ -355,6 +374,7 @@ class Graph(Reader[N, E], Drawable):
         """
         if not isinstance(diff, Diff):
             raise WrongTypeError(f"expected a Diff, not {brief(diff)}")
+        self._ticket.note_placing()
         return self._derive(delta.apply(self._state, *sides_of(diff)))
 
     def sync(self, other: AnyGraph, *, rotations: bool = True) -> Self:
@@ -369,6 +389,7 @@ class Graph(Reader[N, E], Drawable):
         + edge 'c' -- 'd'
         """
         result = synced(self._state, as_graph(other).to_listing(), Rules(rotations=rotations))
+        self._ticket.note_placing()
         self._ticket.guessed |= result.guessed
         return self._derive(result.state)
 
@@ -385,7 +406,8 @@ class Graph(Reader[N, E], Drawable):
         (False, True)
         """
         if missing := self.order - self._state.keys.count:
-            raise InvalidError(f"content() needs a key on every node, and {missing:,} lack one")
+            cause = f"content() needs a key on every node, and {missing:,} lack one"
+            raise InvalidError(f"{cause}; {NUMBERED}")
         content = self._ticket.content = GraphContent(self._state, self._ticket.content)
         return content
 
@@ -439,6 +461,13 @@ def graph_of(
     """With no ticket, the graph counts as built afresh."""
     graph: Graph[Any, Any] = Graph.__new__(Graph)
     graph._state, graph._ticket, graph._descent = state, ticket or Ticket(state), descent
+    return graph
+
+
+def embedding_of(listing: Listing) -> Graph[Any, Any]:
+    """Return the graph of a listing whose rotation is known to be meant."""
+    graph = Graph.from_listing(listing)
+    graph._ticket.rotations = "chosen"
     return graph
 
 

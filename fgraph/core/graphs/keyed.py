@@ -15,7 +15,7 @@ from fgraph.core.graphs.reader import E, N
 from fgraph.core.matching import Drift, Evidence, Rules
 from fgraph.core.messages import Drawable, InvalidError, NotFoundError, WrongTypeError, brief
 from fgraph.core.pages.draft import Draft
-from fgraph.core.values import INVERSE, UNSET, Key, node_label
+from fgraph.core.values import INVERSE, NUMBERED, UNSET, Key, node_label
 
 if TYPE_CHECKING:
     from fgraph.core.graphs.graph import Graph
@@ -41,7 +41,8 @@ class KeyedGraph(KeyedReader[N, E], Drawable):
 
     def __post_init__(self) -> None:
         if missing := self.order - self.graph._state.keys.count:
-            raise InvalidError(f"a keyed view needs a key on every node, and {missing:,} lack one")
+            cause = f"a keyed view needs a key on every node, and {missing:,} lack one"
+            raise InvalidError(f"{cause}; {NUMBERED}")
 
     def __repr__(self) -> str:
         return f"<Keyed{repr(self.graph)[1:]}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import weakref
 from collections.abc import Hashable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from fgraph.core.graphs.descent import Descent
 from fgraph.core.pages import State
@@ -34,7 +34,9 @@ class Ticket:
         "content",
         "guessed",
         "heads",
+        "is_reviewed",
         "made",
+        "rotations",
         "submissions",
     )
 
@@ -52,6 +54,14 @@ class Ticket:
         self.submissions: dict[bytes, Submission] = {}  # For the same commits. A file has none.
         self.guessed = False  # Whether a sync had to guess which parallel edge is which.
         self.content: Any = None  # The latest that was asked for, from which the next starts.
+        # Whether somebody chose these graphs' rotations, and whether `planar` has looked into that.
+        self.rotations: Literal["chosen", "absent", "unknown"] = "unknown"
+        self.is_reviewed = False
+
+    def note_placing(self) -> None:
+        """Note that an edit puts half-edges at places that somebody may have chosen."""
+        if self.rotations == "absent":
+            self.rotations = "unknown"
 
     def is_unedited(self, state: State) -> bool:
         return self._first is not None and self._first() is state

@@ -16,7 +16,7 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -30,13 +30,16 @@ class Pairing(NamedTuple):
     ambiguous: bool  # Whether another plane pairing fits the same lists and rules.
 
 
-def pair_halves(neighbors: Sequence[Sequence[int]]) -> Pairing:
+def pair_halves(
+    neighbors: Sequence[Sequence[int]], name: Callable[[int], object] = lambda node: node + 1
+) -> Pairing:
+    """Find each half-edge's inverse. `name` gives a node as an error is to call it."""
     starts = [0, *accumulate(map(len, neighbors))]
     bundles: dict[tuple[int, int], list[int]] = defaultdict(list)
     for v, around in enumerate(neighbors):
         for half, w in enumerate(around, starts[v]):
             bundles[v, w].append(half)
-    _check_symmetric(bundles)
+    _check_symmetric(bundles, name)
 
     simple = [[w for w in dict.fromkeys(around) if w != v] for v, around in enumerate(neighbors)]
     search = _Search(simple)
@@ -72,16 +75,19 @@ def _join(inverse: list[int], a: int, b: int) -> None:
     inverse[a], inverse[b] = b, a
 
 
-def _check_symmetric(bundles: dict[tuple[int, int], list[int]]) -> None:
+def _check_symmetric(
+    bundles: dict[tuple[int, int], list[int]], name: Callable[[int], object]
+) -> None:
     for (v, w), here in bundles.items():
         there = bundles.get((w, v), ())
         if len(here) != len(there):
             raise FormatError(
-                f"the neighbour lists are not symmetric: node {v + 1} lists node {w + 1} "
+                f"the neighbour lists are not symmetric: node {name(v)} lists node {name(w)} "
                 f"{counted(len(here), 'time')}, and is listed by it {counted(len(there), 'time')}"
             )
         if v == w and len(here) % 2:
-            cause = f"node {v + 1} lists itself {counted(len(here), 'time')}, and a loop takes two"
+            times = counted(len(here), "time")
+            cause = f"node {name(v)} lists itself {times}, and a loop takes two"
             raise FormatError(f"the neighbour lists are not symmetric: {cause}")
 
 

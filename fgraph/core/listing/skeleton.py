@@ -11,6 +11,7 @@ from fgraph.core.arrays import (
     bounds,
     component_minima,
     cycle_minima,
+    inverted,
     owners,
     stable_order,
 )
@@ -34,6 +35,16 @@ class Skeleton:
         ends = np.empty(len(rotation), np.intp)
         ends[rotation] = owners(degrees)
         skeleton = cls(len(degrees), ends, rotation)
+        skeleton.degrees = degrees
+        return skeleton
+
+    @classmethod
+    def from_inverses(cls, degrees: Ints, inverses: Ints) -> Skeleton:
+        """Number half-edges that are listed node by node, each with the position of its inverse."""
+        positions = np.empty(len(inverses), np.intp)
+        positions[0::2] = forward = np.flatnonzero(inverses > np.arange(len(inverses)))
+        positions[1::2] = inverses[forward]
+        skeleton = cls(len(degrees), owners(degrees)[positions], inverted(positions))
         skeleton.degrees = degrees
         return skeleton
 

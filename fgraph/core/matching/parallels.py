@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from itertools import product
 from typing import Any, NamedTuple, TypeAlias
 
 from fgraph.core.matching.rules import Rules, fields_of
@@ -151,7 +152,17 @@ class _Pairer:
             all(key is None for key in keys)
             and all(len(set(each)) == len(each) for each in ways)
             and all((a in turned[0]) == (b in turned[1]) for a, b in self.pairs.items())
+            and all((a in turned[0]) == (b in turned[1]) for a, b in self._namesakes())
         )
+
+    def _namesakes(self) -> Iterator[tuple[int, int]]:
+        """Yield the unpaired edges that agree in a text which tells one bundle's edges apart."""
+        several = [bundle for bundle in (self.old, self.new) if len(bundle) > 1]
+        names = {name for bundle in several for name in _naming_fields(bundle, self.rules)}
+        for a, b in product(*self.unpaired()):
+            shared = _fields(self.old[a], self.rules) & _fields(self.new[b], self.rules)
+            if any(name in names for name, _ in shared):
+                yield a, b
 
     def pair_by_labels(self, by_likeness: bool) -> None:
         self._pair_equal(lambda labels, *_: token(labels))

@@ -46,3 +46,5 @@ cdef class State:
     cpdef list between(self, long source, long target)
     cpdef list outgoing(self, long node)
     cpdef list rotation(self, long node)
+    @cython.locals(halves=list, half=long)
+    cpdef list boundary(self, long start)

@@ -26,6 +26,7 @@ from fgraph.core.pages.table import NO_PAGES
 from fgraph.core.values import (
     INVERSE,
     NO_META,
+    NUMBERED,
     Edge,
     FrozenDict,
     HalfIndex,
@@ -101,7 +102,8 @@ class State:
     def keyed_node(self, key: Hashable) -> NodeIndex:
         node = self.find(key)
         if node == NONE:
-            raise NotFoundError(f"no node has the key {brief(key)}")
+            hint = "" if self.keys.count or not self.nodes.count else f"; {NUMBERED}"
+            raise NotFoundError(f"no node has the key {brief(key)}{hint}")
         return node
 
     # Rows
@@ -228,6 +230,14 @@ class State:
 
     def rotation(self, node: NodeIndex) -> list[HalfIndex]:
         return [entry[0] for entry in self.around(node)]
+
+    def boundary(self, start: HalfIndex) -> list[HalfIndex]:
+        """The half-edges of the face to the left of this one, from it on."""
+        halves, half = [start], self.clockwise(start ^ 1)
+        while half != start:
+            halves.append(half)
+            half = self.clockwise(half ^ 1)
+        return halves
 
     def edges(self) -> Iterator[tuple[HalfIndex, NodeIndex, NodeIndex, Label, Label]]:
         """Each edge in order of ID: its even half, and that half's ends and labels."""

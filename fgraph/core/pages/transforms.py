@@ -20,6 +20,13 @@ def map_nodes(state: State, function: Callable[[Any], Any]) -> State:
     return draft.freeze()
 
 
+def numbered(state: State) -> State:
+    draft = Draft(state)
+    for number, node in enumerate(state.nodes):
+        draft.set_key(node, number)
+    return draft.freeze()
+
+
 def relabel_edges(state: State, function: Callable[[Any, Any], tuple[Any, Any]]) -> State:
     """Replace the pair of labels on every edge."""
     draft = Draft(state)

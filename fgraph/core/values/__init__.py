@@ -13,6 +13,7 @@ from fgraph.core.values.freezing import (
 )
 from fgraph.core.values.ids import (
     MAX_ROWS,
+    NUMBERED,
     Edge,
     HalfIndex,
     Id,
@@ -50,6 +51,7 @@ __all__ = [
     "INVERSE",
     "MAX_ROWS",
     "NO_META",
+    "NUMBERED",
     "SCALARS",
     "UNSET",
     "Edge",

@@ -16,6 +16,8 @@ HalfIndex: TypeAlias = int
 
 MAX_ROWS: Final = 2**31 - 128
 """Indices are 32-bit integers, and the last page must be whole."""
+NUMBERED: Final = "graph.numbered() is a view with the keys 0 to n - 1"
+"""What a message tells someone who wants keys of a graph that has none."""
 
 
 @total_ordering
@@ -86,4 +88,5 @@ def index_of(id: object, kind: type[Node | Edge]) -> int:
     wanted = "a Node" if kind is Node else "an Edge"
     may_be_key = kind is Node and type(id) is not Edge
     hint = "; graph.node(key) finds a node by its key" if may_be_key else ""
+    hint += f", and {NUMBERED}" if may_be_key and type(id) is int else ""
     raise WrongTypeError(f"expected {wanted}, not {brief(id)}{hint}")

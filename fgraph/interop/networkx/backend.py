@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
+from numbers import Integral
 from typing import Any
 
 import networkx
 
-from fgraph.core.graphs import Convertible, Graph, KeyedGraph
+from fgraph.core.graphs import Convertible, Graph, KeyedGraph, state_of
 from fgraph.core.messages import WrongTypeError
+from fgraph.core.values import NUMBERED
 from fgraph.interop.networkx.importing import listing_of_networkx
 from fgraph.interop.networkx.shortcuts import SHORTCUTS
 from fgraph.interop.networkx.views import as_networkx
@@ -91,8 +94,22 @@ def _run(function: Any, /, *args: Any, **kwargs: Any) -> Any:
     before = _is_running.set(True)
     try:
         return function.orig_func(*viewed, **named)
+    except (networkx.NetworkXException, KeyError) as error:
+        _suggest_numbers(error, given)
+        raise
     finally:
         _is_running.reset(before)
+
+
+def _suggest_numbers(error: Exception, arguments: list[Any]) -> None:
+    """Add to an error about a missing node, if a number was given where a graph has only IDs."""
+    has_ids = any(isinstance(x, Graph) and state_of(x).keys.count < x.order for x in arguments)
+    if has_ids and any(isinstance(x, Integral) and not isinstance(x, bool) for x in arguments):
+        is_missing = re.search(r"not (found )?in", str(error))
+        if isinstance(error, KeyError):
+            error.add_note(NUMBERED)
+        elif is_missing or isinstance(error, networkx.NodeNotFound):
+            error.args = (f"{str(error).rstrip('.')}; its nodes are IDs, and {NUMBERED}",)
 
 
 def _copied(argument: Any) -> Any:
