@@ -9,6 +9,7 @@ NAMES = [
     "searching",
     "edits",
     "conversion",
+    "many_graphs",
     "storage",
     "history",
     "sharing",

@@ -28,7 +28,7 @@ def canonical_lines(batch: Batch) -> list[bytes]:
     """Return a canonical line for each of some simple graphs, whose edges are all or none arcs."""
     lines = (digraph6 if batch.has_arcs else graph6).encode(batch, Settings())
     done = subprocess.run([str(program()), "-q"], input=lines, capture_output=True)
-    forms = done.stdout.split()
+    forms: list[bytes] = done.stdout.split()
     if done.returncode or len(forms) != len(batch):
         said = brief(done.stderr.decode(errors="replace").strip())
         raise FGraphError(f"{program()} failed with status {done.returncode}: {said}")

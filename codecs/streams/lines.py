@@ -18,7 +18,8 @@ _CR, _LF = b"\r\n"
 # Files are joined with cat, so a byte-order mark or a header can start any line.
 _CLUTTER = re.compile(rb"(?:[ \t]++|\xef\xbb\xbf|>>(?:di)?graph6<<|>>sparse6<<)*+")
 _STARTS_CLUTTER, _IS_SPACE = np.zeros((2, 256), np.bool_)
-_STARTS_CLUTTER[list(b" \t\xef>")] = _IS_SPACE[list(b" \t")] = True
+_CLUTTER_BYTES = b" \t\xef>"
+_STARTS_CLUTTER[list(_CLUTTER_BYTES)] = _IS_SPACE[list(b" \t")] = True
 
 
 def split_lines(source: Source) -> Iterator[Chunk]:
@@ -62,10 +63,14 @@ def _extents(text: bytes) -> tuple[Ints, Ints]:
         is_end |= (data == _CR) & ~np.append(is_end[1:], False)
     ends = np.flatnonzero(is_end)
     starts, stops = np.append(0, ends[:-1] + 1 + skipped), ends + skipped
-    return starts, stops - ((data[ends - 1] == _CR) & (stops > starts))
+    if _CR in tail:
+        stops -= (data[ends - 1] == _CR) & (stops > starts)
+    return starts, stops
 
 
 def _trimmed(text: bytes, starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    if not any(byte in text for byte in _CLUTTER_BYTES):
+        return starts, stops
     data = np.frombuffer(text, np.uint8)
     untidy = _STARTS_CLUTTER[data[starts]] | _IS_SPACE[data[stops - 1]]
     if len(starts) > 1 and untidy.any():  # Lines of spaces are too many to take one by one.

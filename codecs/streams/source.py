@@ -73,6 +73,14 @@ class Chunk:
     def __len__(self) -> int:
         return len(self.starts)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Among short records the three columns outweigh the data, so they travel narrowed."""
+        columns = [
+            None if x is None else x.astype(np.min_scalar_type(x.max(initial=0)))
+            for x in (self.starts, self.stops, self.lines)
+        ]
+        return _widened, (self.data, columns, self.numbers, self.offset, self.hint)
+
     def records(self) -> list[bytes]:
         return [self.data[a:b] for a, b in zip(self.starts.tolist(), self.stops.tolist())]
 
@@ -102,6 +110,14 @@ class Chunk:
 
     def error(self, record: int, cause: str) -> FormatError:
         return FormatError(cause).at(**self.place(record))
+
+
+def _widened(
+    data: bytes, columns: list[Any], numbers: range, offset: int | None, hint: Any
+) -> Chunk:
+    starts, stops = columns[0].astype(np.intp), columns[1].astype(np.intp)
+    lines = None if columns[2] is None else columns[2].astype(np.intp)
+    return Chunk(data, starts, stops, numbers, offset, lines, hint)
 
 
 class Source(io.RawIOBase):

@@ -45,7 +45,7 @@ def canonical_form(graph: Traversable[Any], *, labels: bool = False) -> bytes:
 def is_isomorphic(a: Traversable[Any], b: Traversable[Any], *, labels: bool = False) -> bool:
     """Tell whether two graphs are the same but for their IDs and keys, and by default labels."""
     ours, theirs = listing_of(a), listing_of(b)
-    if not np.array_equal(*(np.sort(skeleton_of(each).degrees) for each in (ours, theirs))):
+    if not np.array_equal(np.sort(skeleton_of(ours).degrees), np.sort(skeleton_of(theirs).degrees)):
         return False
     spell = numbering() if labels else None
     return form_of(ours, spell) == form_of(theirs, spell)

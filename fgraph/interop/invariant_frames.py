@@ -28,9 +28,11 @@ def invariants(
     The source is a file, for which no `Graph` is built, or some graphs. A length that may be
     infinite is a float.
 
-    >>> invariants("fixtures/dodecahedron.pc", ["girth", "faces", "hamiltonian"])
-       girth  faces  hamiltonian
-    0    5.0     12         True
+    >>> import io
+    >>> invariants(io.BytesIO(b"C~\\nCh"), ["size", "girth", "hamiltonian"])
+       size  girth  hamiltonian
+    0     6    3.0         True
+    1     3    inf        False
     """
     if not (wanted := invariants_named(names)):
         raise InvalidError("name at least one invariant")

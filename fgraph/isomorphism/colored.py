@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from fgraph.core.listing import Listing, content_of, edge_rows, skeleton_of
 from fgraph.core.values import INVERSE, Label, packing, token
@@ -13,15 +13,40 @@ Spelling: TypeAlias = Callable[[Label], bytes]
 """A function that gives two labels equal bytes just if they are the same."""
 
 _Bundle: TypeAlias = tuple[tuple[bytes, bytes], ...]  # The edges between two nodes, from one.
-_NODE, _EDGE_END = range(2)
+_BARE_EDGE: _Bundle = ((b"", b""),)
+T = TypeVar("T")
 
 
 class Colored(NamedTuple):
-    """A simple undirected graph, whose node v has the colour `colors[v]`, if there are colours."""
+    """A simple graph, whose node v has the colour `colors[v]`, if there are colours.
+
+    Beside its plain `edges` it may have `marked` ones, each of which has its two ends and then a
+    number for how it looks from each.
+    """
 
     order: int
     edges: list[tuple[int, int]]
     colors: list[int] | None = None
+    marked: Sequence[tuple[int, int, int, int]] = ()
+
+    def neighbors(self) -> list[set[int]]:
+        neighbors: list[set[int]] = [set() for _ in range(self.order)]
+        for v, w in self.edges:
+            neighbors[v].add(w)
+            neighbors[w].add(v)
+        return neighbors
+
+    def without_marks(self) -> Colored:
+        """Make each marked edge a path through two new nodes, which its marks colour."""
+        if not self.marked:
+            return self
+        edges, colors = list(self.edges), list(self.colors or [0] * self.order)
+        first_mark = max(colors) + 1
+        for v, w, there, back in self.marked:
+            near, far = len(colors), len(colors) + 1
+            edges += (v, near), (near, far), (far, w)
+            colors += first_mark + there, first_mark + back
+        return Colored(len(colors), edges, colors)
 
 
 class Group(NamedTuple):
@@ -41,11 +66,10 @@ def numbering() -> Spelling:
 
 
 def colored(listing: Listing, spell: Spelling | None) -> tuple[Colored, Any]:
-    """Return the coloured graph, and what its plain edges and its colours stand for.
+    """Return the coloured graph, and what its plain edges, colours and marks stand for.
 
-    The listing's nodes come first, coloured by their labels and loops. The commonest kind of
-    bundle of edges becomes a plain edge. Any other becomes a path through a new node for each of
-    its ends, coloured by how the bundle looks from there. With no `spell`, labels do not count.
+    Nodes are coloured by their labels and loops. The commonest kind of bundle of edges becomes a
+    plain edge, and any other a marked one. With no `spell`, labels do not count.
     """
     skeleton, content = skeleton_of(listing), content_of(listing)
     if not content.labels and not (spell and content.node_labels):
@@ -61,19 +85,24 @@ def colored(listing: Listing, spell: Spelling | None) -> tuple[Colored, Any]:
 
     bundles, loops = _bundles(listing, word)
     labels = content.node_labels or [None] * len(listing)
-    kinds: list[Any] = [(_NODE, word(label), loops.get(v, ())) for v, label in enumerate(labels)]
-    plain, edges = _commonest_symmetric(Counter(bundles.values())), []
-    for (v, w), bundle in bundles.items():
-        if bundle == plain:
-            edges.append((v, w))
-        else:
-            edges += (v, len(kinds)), (len(kinds), len(kinds) + 1), (len(kinds) + 1, w)
-            kinds += (_EDGE_END, bundle), (_EDGE_END, _turned(bundle))
-    palette = sorted(set(kinds))
-    if palette in ([], [(_NODE, b"", ())]) and plain in (None, ((b"", b""),)):
+    kinds = [(word(label), loops.get(v, ())) for v, label in enumerate(labels)]
+    counts = Counter(bundles.values())
+    turned = {bundle: tuple(sorted((back, there) for there, back in bundle)) for bundle in counts}
+    symmetric = (bundle for bundle in counts if bundle == turned[bundle])
+    plain = max(symmetric, key=lambda bundle: (counts[bundle], bundle), default=_BARE_EDGE)
+    edges = [ends for ends, bundle in bundles.items() if bundle == plain]
+    colors, marks = ranks(kinds), ranks({*turned, *turned.values()} - {plain})
+    if plain == _BARE_EDGE and not marks and colors.keys() <= {(b"", ())}:
         return Colored(len(kinds), edges), None
-    numbers = {kind: number for number, kind in enumerate(palette)}
-    return Colored(len(kinds), edges, [numbers[kind] for kind in kinds]), (plain, palette)
+    marked = [(v, w, marks[x], marks[turned[x]]) for (v, w), x in bundles.items() if x != plain]
+    graph = Colored(len(kinds), edges, [colors[kind] for kind in kinds], marked)
+    return graph, (plain, list(colors), list(marks))
+
+
+def ranks(values: Iterable[T]) -> dict[T, int]:
+    """Number the distinct values in ascending order."""
+    ordered: list[T] = sorted(set(values))  # type: ignore[type-var]
+    return {value: rank for rank, value in enumerate(ordered)}
 
 
 def _bundles(
@@ -89,12 +118,3 @@ def _bundles(
         found[v, w].append((there, back))
     bundles = {(v, w): tuple(sorted(edges)) for (v, w), edges in found.items() if v != w}
     return bundles, {v: tuple(sorted(edges)) for (v, w), edges in found.items() if v == w}
-
-
-def _turned(bundle: _Bundle) -> _Bundle:
-    return tuple(sorted((back, there) for there, back in bundle))
-
-
-def _commonest_symmetric(counts: Counter[_Bundle]) -> _Bundle | None:
-    symmetric = (bundle for bundle in counts if bundle == _turned(bundle))
-    return max(symmetric, key=lambda bundle: (counts[bundle], bundle), default=None)

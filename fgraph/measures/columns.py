@@ -9,7 +9,6 @@ import numpy as np
 
 from fgraph.core.arrays import Ints, bounds, owners, reduced
 from fgraph.core.listing import Batch, Skeleton
-from fgraph.measures.connectivity import Connectivity
 from fgraph.measures.distances import Bipartite, Components, Girth
 from fgraph.measures.hamilton import Hamiltonian
 from fgraph.measures.markers import INFINITE
@@ -64,15 +63,11 @@ def girth(batch: Batch, cap: int) -> Ints:
 
 
 def hamiltonian(batch: Batch, cap: int) -> Ints:
-    found = np.zeros(len(batch), np.bool_)
+    found = Hamiltonian(_without_arcs(batch) if batch.has_arcs else batch).of_each(cap)
     if len(tiny := np.flatnonzero(batch.orders <= 2)):
         part = batch.only(tiny)
         shortest = np.where(part.orders == 1, girth(part, 3), Girth(part).of_each(3))
         found[tiny] = shortest == part.orders
-    undirected = _without_arcs(batch) if batch.has_arcs else batch
-    is_candidate = (batch.orders > 2) & (Connectivity(undirected).of_each(2) >= 2)
-    if len(candidates := np.flatnonzero(is_candidate)):
-        found[candidates] = Hamiltonian(undirected.only(candidates)).of_each(cap)
     return found
 
 

@@ -1,11 +1,12 @@
 cimport cython
-from fgraph.measures.search cimport Search
+from fgraph.measures.connectivity cimport Cuts
 
 cdef long NONE, _OPEN, _TAKEN, _DROPPED
 
-cdef class Hamiltonian(Search):
+cdef class Hamiltonian(Cuts):
     cdef int[::1] states, trail, trail_ends, guesses, taken, possible, far_ends, is_pending
     cdef long settled, length, pending
+    cdef bint is_hard
 
     @cython.locals(found=long, start=long, patience=cython.longlong)
     cdef long long measure(self, long cap) except -2

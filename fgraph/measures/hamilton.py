@@ -4,13 +4,13 @@
 from __future__ import annotations
 
 from fgraph.core.listing import Batch
+from fgraph.measures.connectivity import Cuts
 from fgraph.measures.markers import NONE
-from fgraph.measures.search import Search
 
 _OPEN, _TAKEN, _DROPPED = range(3)
 
 
-class Hamiltonian(Search):
+class Hamiltonian(Cuts):
     """Edges are taken or dropped one by one, with all that follows from each.
 
     A node needs just two edges, and no edge may close a short cycle. The edges that are taken
@@ -18,24 +18,28 @@ class Hamiltonian(Search):
     entries that are settled, in order, so that they can be opened again.
 
     An early bad guess can cost very long. So the search starts afresh from another node whenever
-    it has failed so many times, and that number grows.
+    it has failed so many times, and that number grows. From the second start on, it also makes
+    sure before each guess that what is left has no cut node.
     """
 
     def __init__(self, batch: Batch) -> None:
-        Search.__init__(self, batch)
+        Cuts.__init__(self, batch)
         self.states, self.trail = self.entry_column(), self.entry_column()
         self.trail_ends, self.guesses = self.entry_column(), self.entry_column()
         self.taken, self.possible = self.node_column(), self.node_column()
         self.far_ends, self.is_pending = self.node_column(), self.node_column()
         self.settled = self.length = self.pending = 0
+        self.is_hard = False
 
     def measure(self, cap: int) -> int:
         if self.order < 3 or self.has_unequal_sides():
             return False
         self.find_inverses()
+        self.is_hard = False
         found, start, patience = NONE, 0, 2 * self.order
         while found == NONE:
             found = self.search(start, patience)
+            self.is_hard = True
             start, patience = (start + 1) % self.order, patience + patience // 4 + 1
         return found
 
@@ -51,7 +55,7 @@ class Hamiltonian(Search):
         """Return whether there is such a cycle, or NONE after `patience` failures."""
         self.settled = self.length = self.pending = 0
         for entry in range(self.starts[self.order]):
-            self.states[entry] = _OPEN
+            self.states[entry], self.present[entry] = _OPEN, True
         for v in range(self.order):
             self.taken[v], self.possible[v], self.far_ends[v] = 0, self.degree(v), v
             self.is_pending[v] = False
@@ -59,7 +63,7 @@ class Hamiltonian(Search):
         depth, is_sound = 0, self.deduce()
         while self.length < self.order:
             self.spend(self.order)
-            if is_sound:
+            if is_sound and not ((self.is_hard or not depth) and self.has_cut_node()):
                 self.guesses[depth], depth = self.settled, depth + 1
                 is_sound = self.take(self.best_guess(start)) and self.deduce()
             elif not depth:
@@ -124,6 +128,7 @@ class Hamiltonian(Search):
 
     def drop(self, entry: int) -> None:
         self.settle(entry, _DROPPED)
+        self.present[entry] = self.present[self.inverses[entry]] = False
         self.possible[self.targets[entry]] -= 1
         self.possible[self.targets[self.inverses[entry]]] -= 1
 
@@ -156,4 +161,5 @@ class Hamiltonian(Search):
             else:
                 self.possible[v] += 1
                 self.possible[w] += 1
+                self.present[entry] = self.present[self.inverses[entry]] = True
             self.states[entry] = self.states[self.inverses[entry]] = _OPEN

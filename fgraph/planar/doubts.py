@@ -8,7 +8,7 @@ from fgraph.core.graphs import AnyGraph, Graph, as_graph, ticket_of
 from fgraph.core.listing import Listing, skeleton_of
 from fgraph.core.messages import warn
 
-_QUICK_TO_REVIEW = 1000  # Edges.
+_QUICK_TO_REVIEW = 1000  # A graph with so many edges may be reviewed, and warned of, each time.
 
 
 def drawn_listing(graph: AnyGraph) -> Listing:
@@ -25,8 +25,9 @@ def review_once(graph: Graph[Any, Any]) -> None:
     That is done once for a graph and its edits, and never for one that may still be in a store.
     """
     ticket = ticket_of(graph)
-    if ticket.rotations != "chosen" and not ticket.is_reviewed and ticket.checked_out is None:
-        is_doubted = _is_doubted(graph, graph.to_listing())
+    if not ticket.is_reviewed:
+        is_needed = ticket.rotations != "chosen" and ticket.checked_out is None
+        is_doubted = is_needed and _is_doubted(graph, graph.to_listing())
         ticket.is_reviewed = not is_doubted or graph.size > _QUICK_TO_REVIEW
 
 

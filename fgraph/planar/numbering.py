@@ -29,7 +29,9 @@ def codes_of(
     `colors` has a number for each half-edge, and another for it in the mirror image.
     """
     turns = [skeleton.clockwise, inverted(skeleton.clockwise)][: 2 if mirror else 1]
-    searches = [_Search(skeleton, *sense) for sense in zip(turns, colors or [None, None])]
+    searches = [
+        _Search(skeleton, turn, colors[at] if colors else None) for at, turn in enumerate(turns)
+    ]
     codes = [[search.code_of(*run) for run in pairwise(half_bounds)] for search in searches]
     return [b"%d:%b" % pair for pair in zip(orders, map(min, codes[0], codes[-1]))]
 

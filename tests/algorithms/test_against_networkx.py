@@ -201,15 +201,21 @@ def test_a_graph_its_keyed_view_and_an_expression_give_one_answer(case):
             return g.key(x)
         if isinstance(x, fgraph.KeyedGraph):
             return named([list(x), list(x.edges())])
-        if isinstance(x, al.Flow | al.Cut):
+        if isinstance(x, al.Flow | al.Cut | al.Automorphisms):
             return named(vars(x))
         if isinstance(x, Mapping):
             return dict(map(named, x.items()))
         kind = frozenset if isinstance(x, frozenset) else tuple
         return kind(map(named, x)) if isinstance(x, list | tuple | frozenset | Iterator) else x
 
+    skipped = {"implicit", "from_predicate", "is_isomorphic"}
+    if any(expression.has_edge(b, a) for a, b, _ in g.keyed().edges()):
+        # In an implicit graph, these take two opposite arcs or a loop for an undirected edge.
+        skipped |= {"canonical_form", "automorphisms", "girth", "is_hamiltonian"}
+        skipped |= {"min_degree", "max_degree", "is_regular"}
+
     def answers(graph, a, b):
-        for name in sorted(set(al.__all__) - {"implicit", "from_predicate"}):
+        for name in sorted(set(al.__all__) - skipped):
             if name.islower():
                 wanted = signature(function := getattr(al, name)).parameters
                 try:

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections import Counter
 from itertools import combinations, permutations
+from math import factorial
 from pathlib import Path
 
 import networkx as nx
@@ -151,6 +152,21 @@ def test_large_graphs_are_found_again(seed, directed):
     names, edges = rng.sample(range(80), 80), rng.sample(list(G.edges), 200)
     g = Graph.from_edges([(names[v], names[w]) for v, w in edges], nodes=G, directed=directed)
     assert is_isomorphic(g, fgraph.from_networkx(G))
+
+
+def test_twins_are_no_burden(labeller):
+    parts = [nx.star_graph(900), nx.empty_graph(700), *[nx.path_graph(2)] * 50, nx.cycle_graph(5)]
+    G = nx.disjoint_union_all(parts)
+    g, turned = (Graph.from_edges(G.edges, nodes=sorted(G, reverse=x)) for x in (False, True))
+    group = automorphisms(g.keyed())
+    assert group.order == factorial(900) * factorial(700) * factorial(50) * 2**50 * 10
+    assert sorted(map(len, group.orbits)) == [1, 5, 100, 700, 900]
+    assert all(G.has_edge(move[v], move[w]) for move in group.generators for v, w in G.edges)
+    assert is_isomorphic(g, turned)
+    hub = Graph.from_edges(
+        [(0, v)[:: 1 if v <= 900 else -1] for v in range(1, 1501)], directed=True
+    )
+    assert automorphisms(hub).order == factorial(900) * factorial(600)
 
 
 def test_a_job_too_large_for_no_extra_names_it(monkeypatch):

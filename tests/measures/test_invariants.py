@@ -104,6 +104,21 @@ def test_and_on_random_ones_past_the_width_of_a_word(order):
         )
 
 
+def test_the_connectivities_of_digraphs_and_of_graphs_with_a_neck():
+    rng = random.Random(5)
+    for seed in range(400 if IS_THOROUGH else 25):
+        halves = [nx.gnp_random_graph(rng.randint(5, 9), 0.85, seed + x, seed % 2) for x in (0, 1)]
+        G = nx.disjoint_union(*halves)
+        G.add_edges_from(rng.sample(list(G), 2) for _ in range(rng.randrange(25)))
+        g = Graph.from_edges(G.edges, nodes=rng.sample(list(G), len(G)), directed=G.is_directed())
+        pairs = [(v, w) for v in G for w in G if v != w and w not in G[v]]
+        fewest = min(nx.node_connectivity(G, *pair) for pair in pairs)
+        assert (algorithms.connectivity(g), algorithms.edge_connectivity(g)) == (
+            fewest,
+            nx.edge_connectivity(G),
+        )
+
+
 def test_colours_and_hamiltonian_cycles_of_middling_graphs():
     rng = random.Random(1)
     graphs = [nx.gnp_random_graph(11, rng.uniform(0.25, 0.7), seed) for seed in range(80)]
