@@ -3,7 +3,15 @@ SECONDS ?= 30
 BIN := .venv/bin
 INSTALL := FGRAPH_INTERPRETED=1 $(BIN)/pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: demo compile test networkx lint bench fuzz
+LOWEST := .venv/lowest
+# The tests of what is compiled, or reads in another way when it is not.
+OF_COMPILED := tests/core tests/algebra tests/algorithms tests/measures tests/planar tests/layers \
+	tests/codecs/nauty tests/codecs/plantri tests/interop/test_networkx_views.py tests/store/test_store.py
+# The tests that lean most on other libraries.
+OF_LIBRARIES := tests/interop tests/algorithms/test_isomorphism.py tests/planar/test_testers.py \
+	tests/codecs/tables/test_parquet.py tests/codecs/tables/test_spreadsheets.py tests/cli/test_converting.py
+
+.PHONY: demo compile test interpreted lowest networkx lint bench fuzz
 
 demo: .venv/product
 	$(BIN)/python docs/demo.py
@@ -13,6 +21,13 @@ compile: .venv/ready
 
 test: compile
 	$(BIN)/python -m pytest -n auto --dist worksteal
+
+interpreted: .venv/ready
+	FGRAPH_INTERPRETED=1 PYRSISTENT_NO_C_EXTENSION=1 $(BIN)/python -m pytest -n auto --dist worksteal \
+		-k "not postgres" $(OF_COMPILED)
+
+lowest: compile $(LOWEST)/ready
+	$(LOWEST)/bin/python -m pytest -n auto --dist worksteal $(if $(filter quick,$(ONLY)),$(OF_LIBRARIES))
 
 networkx: compile
 	$(BIN)/python -m tests.support.networkx_suite $(ONLY)
@@ -42,3 +57,10 @@ fuzz: compile
 	$(PYTHON) -m venv .venv
 	$(INSTALL) ".[dev]"
 	touch $@ .venv/product
+
+$(LOWEST)/ready: pyproject.toml setup.py
+	$(PYTHON) -m venv $(LOWEST)
+	$(PYTHON) tests/support/lowest.py > $(LOWEST)/pins.txt
+	FGRAPH_INTERPRETED=1 $(LOWEST)/bin/pip install --quiet --disable-pip-version-check --no-compile \
+		--constraint $(LOWEST)/pins.txt --editable ".[all,test]"
+	touch $@

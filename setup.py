@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import runpy
 from pathlib import Path
@@ -17,6 +18,8 @@ PACKAGES = {
     *(f"fgraph.codecs.{name}" for name in find_packages("codecs")),
 }
 COMPILED = runpy.run_path("fgraph/core/compiled.py")
+# Elsewhere a new process would run this file again.
+CORES = os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0
 IS_WANTED = os.environ.get("FGRAPH_INTERPRETED", "") in ("", "0")
 
 
@@ -62,7 +65,11 @@ class Compile(build_ext):
             "nonecheck": True,
         }
         translated = cythonize(
-            self.extensions, build_dir="build/c", compiler_directives=directives, quiet=True
+            self.extensions,
+            build_dir="build/c",
+            compiler_directives=directives,
+            quiet=True,
+            nthreads=CORES,
         )
         for extension, made in zip(self.extensions, translated):
             extension.sources = made.sources

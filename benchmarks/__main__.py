@@ -8,6 +8,7 @@ from importlib import import_module
 NAMES = [
     "searching",
     "edits",
+    "contexts",
     "conversion",
     "many_graphs",
     "storage",

@@ -1,8 +1,10 @@
 """Algorithms on big, beside networkx and rustworkx, and the algebra at two sizes."""
 
+import random
 from functools import partial
 from itertools import islice
 
+import igraph
 import networkx
 import rustworkx
 
@@ -66,6 +68,18 @@ def overlapping(order):
     assert x.size == order * (order + 1) // 2
 
 
+def two_cliques(order):
+    halves = range(order // 2), range(order // 2, order)
+    parts = [*map(algebra.clique, halves), algebra.biclique(*halves)]
+    assert algebra.clique(range(order)) == algebra.overlays(parts)
+
+
+def two_undirected(order):
+    spellings = range(order), random.Random(1).sample(range(order), order)
+    a, b = (algebra.Undirected(algebra.clique(each)) for each in spellings)
+    assert a == b
+
+
 def run():
     python, rust = timed(NETWORKX, in_networkx(BIG)), timed(RUSTWORKX, in_rustworkx(BIG))
     big = keyed(BIG)
@@ -85,9 +99,16 @@ def run():
 
     k, g = keyed(5000), in_networkx(5000)
     for name, semiring, weight in ("", None, None), (", weighted", LEAST_WEIGHT, "weight"):
-        ours = seconds(partial(algorithms.betweenness, k, semiring), repeat=1)
+        ours = seconds(partial(algorithms.betweenness, k, semiring))
         theirs = seconds(partial(networkx.betweenness_centrality, g, weight=weight), repeat=1)
         yield Result(f"`betweenness` on 1,000 nodes{name}", ours, "networkx", theirs)
+        peer = igraph.Graph.from_networkx(g)
+        theirs = seconds(partial(peer.betweenness, weights=weight))
+        yield Result(f"`betweenness` on 1,000 nodes{name}", ours, "igraph", theirs)
+
+    for kind, spellings in ("a clique", two_cliques), ("an undirected clique", two_undirected):
+        more, less = (seconds(partial(spellings, order)) for order in (8000, 2000))
+        yield Result(f"`==` on two spellings of {kind} of 8,000", more, "2,000", less)
 
     large, tenth = partial(clique, 1_000_000), partial(clique, 100_000)
     work = "A clique of a million: build, `order`, `size`, `has_edge`"

@@ -4,6 +4,7 @@ import random
 from functools import partial
 
 import networkx
+import numpy as np
 import rustworkx
 
 from benchmarks.measuring import BIG, SMALL, Result, allocated, arcs, per_call, seconds
@@ -87,6 +88,16 @@ def run():
     rust = seconds(partial(load_rustworkx, edges))
     yield Result("`from_edges` of big", ours, "rustworkx", rust)
     yield Result("`from_edges` of big", ours, "networkx", building)
+    rows = np.array(edges, [("source", int), ("target", int), ("weight", float)])
+    ours = seconds(partial(Graph.from_edges, rows, nodes=range(BIG // 5), directed=True))
+    yield Result(
+        "The same from a numpy array with three fields", ours, "rustworkx, from the list", rust
+    )
+    pairs = [edge[:2] for edge in edges]
+    ours = seconds(partial(Graph.from_edges, np.array(pairs), directed=True))
+    theirs = seconds(lambda: rustworkx.PyDiGraph().extend_from_edge_list(pairs))
+    yield Result("From an array of the ends alone", ours, "rustworkx, from a list", theirs)
+    rows = pairs = None
     for what, ours, theirs in zip(["held", "peak"], allocated(load), allocated(load_networkx)):
         yield Result(f"Its memory, {what}", ours, "networkx", theirs, unit="B")
 

@@ -12,9 +12,7 @@ settings.register_profile(
     max_examples=60,
     suppress_health_check=list(HealthCheck),
 )
-settings.register_profile(
-    "thorough", settings.get_profile("quick"), derandomize=False, max_examples=1500
-)
+settings.register_profile("thorough", settings.get_profile("quick"), max_examples=1500)
 settings.load_profile("thorough" if os.environ.get("FGRAPH_THOROUGH") else "quick")
 # A shell starts a background job with Ctrl-C ignored, and our children would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -40,6 +40,12 @@ def test_links_lead_somewhere(page):
 @pytest.mark.parametrize(("name", "member"), list(commands()))
 def test_every_command_and_flag_is_documented(name, member):
     manual = (ROOT / "docs" / "command.md").read_text()
+    code = " ".join(re.findall(r"`[^`\n]+`", BLOCK.sub("", manual)))
     flags = [param.opts[-1] for param in member.params if isinstance(param, click.Option)]
-    assert [word for word in [name, *flags] if word not in manual] == []
-    assert name in member.help.partition("Example")[2]
+    assert [word for word in [name, *flags] if not has_word(code, word)] == []
+    assert has_word(member.help.partition("Example")[2], name)
+
+
+def has_word(text, word):
+    """`--to` is not in `--to-nodes`, nor `fgraph store pull` in `fgraph store pulls`."""
+    return re.search(rf"(?<![\w-]){re.escape(word)}(?![\w-])", text)

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 
 import pytest
 
@@ -19,6 +20,12 @@ def run(*command, **options):
     return done.stdout
 
 
+def compile_only_a_few(source):
+    """`make compile` has built them all. These show that an sdist has what building needs."""
+    with open(source / "fgraph" / "core" / "compiled.py", "a") as file:
+        file.write('MODULES[:] = ["core.values.comparing", "codecs.nauty.rows"]\n')
+
+
 @pytest.mark.parametrize("way", ["wheel", "git"])
 def test_the_installed_command_converts_a_file(way, here, monkeypatch):
     """The wheel is compiled if this checkout is. The other way finds no compiler."""
@@ -30,9 +37,14 @@ def test_the_installed_command_converts_a_file(way, here, monkeypatch):
     for file in "pyproject.toml", "setup.py", "README.md", ".gitignore":
         shutil.copy(ROOT / file, source)
     if way == "wheel":
+        compile_only_a_few(source)
         # The wheel is made from the sdist. The other way builds in isolation.
         run(sys.executable, "-m", "build", "--no-isolation", source)
         (package,) = (source / "dist").glob("*.whl")
+        with tarfile.open(*(source / "dist").glob("*.tar.gz")) as sdist:
+            packed = {name.partition("/")[2] for name in sdist.getnames()}
+        declarations = [*source.glob("fgraph/**/*.pxd"), *source.glob("codecs/**/*.pxd")]
+        assert {str(path.resolve().relative_to(source)) for path in declarations} <= packed
     else:
         git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.org"]
         for arguments in ["init"], ["add", "."], ["commit", "-m", "All"]:

@@ -4,7 +4,7 @@ from typing import assert_type
 
 import fgraph
 from fgraph import Context, Edge, Graph, KeyedGraph, Node, planar
-from fgraph.algebra import Expression, clique, vertex
+from fgraph.algebra import Connect, Expression, Layer, Overlay, Vertex, clique, fold, vertex
 from fgraph.algorithms import best_paths, bfs
 from fgraph.algorithms.semirings import REACHABLE
 from fgraph.layers import Indexed
@@ -32,6 +32,25 @@ assert_type(rest, Graph[str, float])
 assert best_paths(g.keyed(), "ada")["bob"] == 2.5
 assert Graph().add_node("x")[0].order == 1
 g.set_label(a, 1.5)  # type: ignore[call-overload]
+
+roads = Graph.from_edges([("a", "b", 1.5)], nodes={"a": b"x"})
+assert_type(roads.keyed(), KeyedGraph[bytes, float, str])
+assert_type(roads.keyed().add_edge("b", "c").neighbors("b"), list[str])
+assert_type(list(bfs(roads.keyed(), "a")), list[str])
+assert_type(list(g.numbered()), list[int])
+assert_type(planar.dual(roads).graph.label(min(roads.edges())), float)
+
+
+def total(layer: Layer[int, float]) -> float:
+    match layer:
+        case Vertex(value):
+            return assert_type(value, int)
+        case Overlay(left, right) | Connect(left, right):
+            return assert_type(left + right, float)
+    return 0.0
+
+
+assert assert_type(fold(total, clique([2, 3])), float) == 5
 
 fgraph.write(g, "g.msgpack", lossy=False)
 with fgraph.Store("g.fgdb") as store:

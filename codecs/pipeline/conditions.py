@@ -25,10 +25,16 @@ def check_rotations(invariants: Iterable[Invariant], format: Format) -> None:
         )
 
 
+def has_accidental_rotation(batch: Batch) -> bool:
+    """Tell whether some graph's rotation is the order of its edges, and is not plane."""
+    is_in_order = batch.in_order_of_adding()
+    return bool(is_in_order.any() and batch.genera()[is_in_order].any())
+
+
 def doubt_rotations(invariants: Iterable[Invariant], batch: Batch, settings: Settings) -> None:
     """Warn if faces are counted in saved rotations that nobody seems to have chosen."""
     names = [invariant.name for invariant in invariants if invariant.needs_rotation]
-    if names and batch.skeleton.is_in_order_of_adding and batch.genera().any():
+    if names and has_accidental_rotation(batch):
         settings.warn(
             "rotations",
             f"{names[0]} is taken from rotations that seem to be only the order of the edges; "
@@ -36,11 +42,22 @@ def doubt_rotations(invariants: Iterable[Invariant], batch: Batch, settings: Set
         )
 
 
+def unless_none(
+    pieces: Iterable[tuple[int, bytes]], wanted: Format, settings: Settings
+) -> Iterator[tuple[int, bytes]]:
+    """Refuse to write a file that needs a graph, if `where` has let none through."""
+    total = 0
+    for piece in pieces:
+        total += piece[0]
+        yield piece
+    if not total and settings.where is not None and not wanted.can_be_empty:
+        raise FormatError(f"no graph meets the condition, and {wanted.name} has to hold one")
+
+
 def meeting_condition(batch: Batch, settings: Settings) -> Iterator[Batch]:
     """Yield the graphs of a batch that `where` lets through, if there are any."""
     if settings.condition is None:
         yield batch
         return
-    doubt_rotations(settings.condition.invariants, batch, settings)
     if len(kept := np.flatnonzero(settings.condition.holds(batch))):
         yield batch.only(kept)

@@ -6,6 +6,7 @@ from contextlib import closing
 from functools import partial
 from typing import Unpack
 
+from fgraph.codecs.pipeline.conditions import unless_none
 from fgraph.codecs.pipeline.paired_tables import write_with_nodes
 from fgraph.codecs.pipeline.reading import batches, open_graphs, worked_through
 from fgraph.codecs.pipeline.writing import (
@@ -45,4 +46,4 @@ def convert(
             return write_with_nodes(wanted, graphs, target, settings.to_nodes, settings)
         pieces = worked_through(opened, partial(encoded, wanted), settings, jobs)
         with closing(pieces):
-            return write_encoded(wanted, pieces, target)
+            return write_encoded(wanted, unless_none(pieces, wanted, settings), target)

@@ -40,7 +40,7 @@ def read(
 ) -> Graph[Any, Any]:
     """The one graph in a file. It is an error if there are several, or none."""
     with open_graphs(source, format, Settings(**options)) as opened:
-        listing = only_listing(batches(opened))
+        listing = only_listing(batches(opened), opened.source.settings)
     return _maker(opened.format)(listing)
 
 
@@ -61,7 +61,7 @@ def _from_text(text: str, format: str | None, settings: Settings) -> Graph[Any, 
         raise WrongTypeError(f"{named.name} is binary, so expected bytes, not {brief(text)}")
     data = ("\ufeff" + text.removeprefix("\ufeff")).encode(errors="surrogatepass")
     with open_graphs(io.BytesIO(data), format, settings) as opened:
-        listing = only_listing(batches(opened))
+        listing = only_listing(batches(opened), opened.source.settings)
     return _maker(opened.format)(listing)
 
 
@@ -73,17 +73,16 @@ def write(
 ) -> int:
     """Write one graph or many, and return how many. A path is written whole or not at all."""
     chosen, settings = target_format(target, format), Settings(**options)
-    listings = listings_of(graph_or_graphs)
+    listings = (graph.to_listing() for graph in graphs_in(graph_or_graphs))
     if settings.to_nodes is not None:
         return write_with_nodes(chosen, batched(listings), target, settings.to_nodes, settings)
     return write_encoded(chosen, (encoded(chosen, b, settings) for b in batched(listings)), target)
 
 
-def listings_of(graph_or_graphs: Any) -> Iterator[Listing]:
+def graphs_in(graph_or_graphs: Any) -> Iterator[Graph[Any, Any]]:
     is_graph = isinstance(graph_or_graphs, Graph | KeyedGraph)
     is_many = isinstance(graph_or_graphs, Iterable) and not is_graph
-    for graph in graph_or_graphs if is_many else [graph_or_graphs]:
-        yield as_graph(graph).to_listing()
+    return map(as_graph, graph_or_graphs if is_many else [graph_or_graphs])
 
 
 def dumps(graph: AnyGraph, format: str = "msgpack", **options: Unpack[WriteOptions]) -> bytes:

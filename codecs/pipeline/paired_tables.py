@@ -7,6 +7,7 @@ from itertools import chain, islice
 
 from fgraph.codecs import registry
 from fgraph.codecs.kit import Batch, Format
+from fgraph.codecs.pipeline.conditions import unless_none
 from fgraph.codecs.pipeline.writing import encoded, write_encoded
 from fgraph.codecs.streams import File, Settings, created, is_same_file, name_of
 from fgraph.core.messages import FormatError, Option
@@ -26,4 +27,4 @@ def write_with_nodes(
     with created(nodes) as write:
         write(own.writer.encode_nodes(first[0], settings) if first else b"")
         pieces = (encoded(format, batch, settings) for batch in chain(first, batches))
-        return write_encoded(format, pieces, target)
+        return write_encoded(format, unless_none(pieces, format, settings), target)

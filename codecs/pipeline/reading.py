@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 from fgraph.codecs import registry
 from fgraph.codecs.kit import Batch, Document, Format, Records, Tabular
 from fgraph.codecs.pipeline import containers
-from fgraph.codecs.pipeline.conditions import check_rotations, meeting_condition
+from fgraph.codecs.pipeline.conditions import check_rotations, doubt_rotations, meeting_condition
 from fgraph.codecs.pipeline.detection import detect, doubt_table
 from fgraph.codecs.pipeline.options import (
     keyed_by_attribute,
@@ -153,11 +153,12 @@ def selected(opened: Opened, listings: Iterable[Listing]) -> Iterator[Batch]:
         raise error.at(graph=source.graphs + 1 if format.many else None) from None
 
 
-def only_listing(graphs: Iterable[Batch]) -> Listing:
+def only_listing(graphs: Iterable[Batch], settings: Settings | None = None) -> Listing:
     found = list(islice(chain.from_iterable(graphs), 2))
     if len(found) != 1:
         many = f"holds more than one graph; read_all reads them, and {Option('select')} picks one"
-        raise FormatError(many if found else "holds no graph")
+        none = "holds no graph" + " that meets the condition" * bool(settings and settings.where)
+        raise FormatError(many if found else none)
     return found[0]
 
 
@@ -191,4 +192,6 @@ def decoded(reader: Records, chunk: Chunk, settings: Settings) -> Iterator[Batch
             yield from decoded(reader, chunk.part(0, record), settings)
         raise error.at(**chunk.place(record)) from None
     for part in batch.parts():
+        if settings.condition is not None:
+            doubt_rotations(settings.condition.invariants, part, settings)
         yield from meeting_condition(part, settings)

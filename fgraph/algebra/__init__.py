@@ -14,24 +14,29 @@ from fgraph.algebra.builders import (
     edge,
     edges,
     empty,
+    forest,
     from_graph,
     mesh,
     overlays,
     path,
     star,
+    stars,
     torus,
     tree,
     vertex,
     vertices,
 )
 from fgraph.algebra.expression import Connect, Empty, Expression, Overlay, Vertex
-from fgraph.algebra.schemes import fold, map_layer, unfold
+from fgraph.algebra.schemes import Layer, fold, map_layer, unfold
+from fgraph.algebra.undirected import Undirected
 
 __all__ = [
     "Connect",
     "Empty",
     "Expression",
+    "Layer",
     "Overlay",
+    "Undirected",
     "Vertex",
     "biclique",
     "circuit",
@@ -42,12 +47,14 @@ __all__ = [
     "edges",
     "empty",
     "fold",
+    "forest",
     "from_graph",
     "map_layer",
     "mesh",
     "overlays",
     "path",
     "star",
+    "stars",
     "torus",
     "tree",
     "unfold",

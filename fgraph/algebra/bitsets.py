@@ -29,6 +29,14 @@ def single(number: int) -> Bits:
     return Bits(number & -_BLOCK, _BLOCK, 1, bit << number % _BLOCK, None)
 
 
+def has(numbers: Bits | None, number: int) -> bool:
+    while numbers is not None and numbers.start <= number < numbers.start + numbers.width:
+        if numbers.width == _BLOCK:
+            return bool(numbers.low >> (number - numbers.start) & 1)
+        numbers = numbers.low if number < numbers.start + numbers.width // 2 else numbers.high
+    return False
+
+
 def union(a: Bits | None, b: Bits | None) -> Bits | None:
     return b if a is None else a if b is None else _joined(a, b)
 

@@ -94,13 +94,19 @@ def star(center: V, leaves: Iterable[V]) -> Expression[V]:
     return biclique([center], leaves)
 
 
+def stars(groups: Iterable[tuple[V, Iterable[V]]] | Mapping[V, Iterable[V]]) -> Expression[V]:
+    """The overlay of a star for each (center, leaves). `stars(x.adjacency_map()) == x`."""
+    pairs = groups.items() if isinstance(groups, Mapping) else groups
+    return overlays(star(center, leaves) for center, leaves in pairs)
+
+
 def tree(root: V, children: Mapping[V, Iterable[V]] | Callable[[V], Iterable[V]]) -> Expression[V]:
     """An edge from each vertex to each of its children.
 
     >>> tree(1, {1: [2, 3], 3: [4]}) == edges([(1, 2), (1, 3), (3, 4)])
     True
     """
-    queue, seen, stars = [root], {root}, []
+    queue, seen, families = [root], {root}, []
     for parent in queue:
         below = list(
             children.get(parent, ()) if isinstance(children, Mapping) else children(parent)
@@ -109,8 +115,19 @@ def tree(root: V, children: Mapping[V, Iterable[V]] | Callable[[V], Iterable[V]]
         seen.update(below)
         if len(seen) < len(queue):
             raise InvalidError(f"a child of {brief(parent)} occurs twice, so this is not a tree")
-        stars.append(star(parent, below))
-    return overlays(stars)
+        families.append((parent, below))
+    return stars(families)
+
+
+def forest(
+    roots: Iterable[V], children: Mapping[V, Iterable[V]] | Callable[[V], Iterable[V]]
+) -> Expression[V]:
+    """The overlay of the `tree` below each root.
+
+    >>> forest([1, 4, 5], {1: [2, 3], 5: [6]}) == stars([(1, [2, 3]), (4, []), (5, [6])])
+    True
+    """
+    return overlays(tree(root, children) for root in roots)
 
 
 def mesh(rows: Iterable[V], columns: Iterable[T]) -> Expression[tuple[V, T]]:
@@ -142,5 +159,4 @@ def from_graph(graph: Traversable[V]) -> Expression[V]:
     Labels are dropped, parallel edges merge, and an undirected edge becomes two arcs.
     """
     members = list(graph.vertices())
-    stars = (star(v, [w for w, _ in graph.outgoing(v)]) for v in members)
-    return vertices(members) + overlays(stars)
+    return vertices(members) + stars((v, [w for w, _ in graph.outgoing(v)]) for v in members)

@@ -6,14 +6,22 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import reduce
 from operator import or_
-from typing import Any, ClassVar, Generic, Self, TypeVar
+from types import GenericAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 from fgraph.algebra.wiring import CONNECT, EMPTY, OVERLAY, VERTEX, Wiring, not_an_expression
 from fgraph.core.graphs import Convertible, Graph, V
-from fgraph.core.messages import NotFoundError, WrongTypeError, brief
+from fgraph.core.messages import NotFoundError, WrongTypeError, brief, full
 
+if TYPE_CHECKING:  # Python's own has defaults from 3.13 on.
+    import typing_extensions
+
+    P = typing_extensions.TypeVar("P", default=Any)
+else:
+    P = TypeVar("P")
 T = TypeVar("T")
 _SMALL = 16  # The most vertex occurrences on which `simplify` compares whole graphs.
+_LONGEST_REPR = 2000
 
 
 class Expression(Convertible, Generic[V]):
@@ -133,11 +141,16 @@ class Expression(Convertible, Generic[V]):
         return {v: self._successors(v) for v in self.vertices()}
 
     def is_subgraph_of(self, other: Expression[V]) -> bool:
-        """Also `x <= y`, which holds when `x + y == y`. This visits every edge."""
-        return self is other or all(
-            other.has_vertex(v) and self._successors(v) <= other._successors(v)
-            for v in self.vertices()
-        )
+        """Also `x <= y`, which holds when `x + y == y`.
+
+        That is also how dense graphs are compared, at the cost of `size`. Sparse ones are quicker
+        to compare edge by edge.
+        """
+        if self is other or not all(map(other.has_vertex, self.vertices())):
+            return self is other
+        if not (self._wiring.is_sparse and other._wiring.is_sparse):
+            return Overlay(other, self).size == other.size
+        return all(self._successors(v) <= other._successors(v) for v in self.vertices())
 
     def to_graph(self, *, directed: bool = True) -> Graph[Any, Any]:
         """A `Graph` whose keys are the vertices. Undirected, opposite arcs become one edge."""
@@ -196,6 +209,22 @@ class Expression(Convertible, Generic[V]):
         rows = _isolated(self.vertices()).bind(lambda v: other.map(lambda w: (v, w)))
         return rows + _isolated(other.vertices()).bind(lambda w: self.map(lambda v: (v, w)))
 
+    def compose(self, other: Expression[V]) -> Expression[V]:
+        """The ends of each path along one of these edges and then one of the other's, joined.
+
+        No vertex of the result is isolated. It visits the edges of both, but not the result's.
+
+        >>> (Vertex(1) * Vertex(2)).compose(Vertex(2) * (Vertex(3) + Vertex(4))).edges()
+        [(1, 3), (1, 4)]
+        """
+        wiring, result = self._wiring, _NOTHING
+        for middle, number in wiring.numbers.items():
+            after = other.outgoing(middle) if other.has_vertex(middle) else ()
+            if after and (before := sorted(wiring.predecessors(number))):
+                sources = _isolated(wiring.vertices[v] for v in before)
+                result = _overlay(result, sources * _isolated(w for w, _ in after))
+        return result
+
     def simplify(self) -> Expression[V]:
         """An equal expression that is no longer: a heuristic, not a minimum.
 
@@ -249,14 +278,14 @@ class Expression(Convertible, Generic[V]):
             def joined(a: tuple[str, str], b: tuple[str, str]) -> tuple[str, str]:
                 left = f"({a[0]})" if (a[1], sign) == ("+", "*") else a[0]
                 right = f"({b[0]})" if b[1] in ("+", sign) else b[0]
-                return f"{left} {sign} {right}"[:301], sign
+                return f"{left} {sign} {right}"[: _LONGEST_REPR + 1], sign
 
             return joined
 
         text, _ = self.foldg(
-            ("Empty()", ""), lambda v: (f"Vertex({brief(v)})", ""), joiner("+"), joiner("*")
+            ("Empty()", ""), lambda v: (f"Vertex({full(v)})", ""), joiner("+"), joiner("*")
         )
-        return text if len(text) <= 300 else f"<Expression of order {self.order:,}>"
+        return text if len(text) <= _LONGEST_REPR else f"<Expression of order {self.order:,}>"
 
     def __copy__(self) -> Self:
         return self
@@ -306,25 +335,31 @@ class Vertex(Expression[V]):
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Overlay(Expression[V]):
+class Overlay(Expression[V], Generic[V, P]):
     """The vertices and edges of two graphs together. In a layer, the parts are any values."""
 
     _KIND = OVERLAY
-    left: Any
-    right: Any
+    __class_getitem__ = classmethod(GenericAlias)  # type: ignore[var-annotated]
+    left: P
+    right: P
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Connect(Expression[V]):
+class Connect(Expression[V], Generic[V, P]):
     """The overlay, and an edge from every vertex on the left to every vertex on the right."""
 
     _KIND = CONNECT
-    left: Any
-    right: Any
+    __class_getitem__ = classmethod(GenericAlias)  # type: ignore[var-annotated]
+    left: P
+    right: P
 
 
 _NOTHING: Expression[Any] = Empty()
 Sized = tuple[Expression[Any], int]
+
+
+def loop_count(expression: Expression[Any]) -> int:
+    return expression._wiring.loop_count()
 
 
 def _overlay(a: Expression[V], b: Expression[V]) -> Expression[V]:

@@ -7,12 +7,14 @@ A **layer** is one constructor whose parts are not expressions but results or se
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from fgraph.algebra.expression import Connect, Empty, Expression, Overlay, Vertex
 from fgraph.core.graphs import V
 
 T = TypeVar("T")
+Layer: TypeAlias = Empty | Vertex[V] | Overlay[V, T] | Connect[V, T]
+"""One constructor, with a vertex of type V or parts of type T."""
 
 
 def map_layer(function: Callable[[Any], Any], layer: Expression[V]) -> Expression[V]:
@@ -22,7 +24,7 @@ def map_layer(function: Callable[[Any], Any], layer: Expression[V]) -> Expressio
     return layer
 
 
-def fold(function: Callable[[Expression[V]], T], expression: Expression[V]) -> T:
+def fold(function: Callable[[Layer[V, T]], T], expression: Expression[V]) -> T:
     """Reduce from the leaves up. The function gets each layer with its parts already reduced.
 
     >>> def depth(layer):

@@ -13,6 +13,7 @@ from fgraph.core.messages import WrongTypeError, brief
 
 EMPTY, VERTEX, OVERLAY, CONNECT = range(4)
 _PARTS_DONE = object()
+_EDGES_PER_TERM = 4
 
 # The terms that a term is connected to: one of them or None, and up to two more such cells.
 Cell: TypeAlias = "tuple[int | None, Cell, Cell] | None"
@@ -56,6 +57,22 @@ class Wiring:
             incoming = self._counts(members, forward=False)
             size += sum(count for count, repeat in zip(incoming, repeats) if not repeat)
         return size
+
+    @cached_property
+    def is_sparse(self) -> bool:
+        """Whether the edges are surely few enough to be visited in about linear time."""
+        most, occurrences, edges = _EDGES_PER_TERM * len(self.kinds), [0], 0
+        for kind, a, b in zip(self.kinds[1:], self.lefts[1:], self.rights[1:]):
+            occurrences.append(1 if kind == VERTEX else min(occurrences[a] + occurrences[b], most))
+            if kind == CONNECT:
+                edges += occurrences[a] * occurrences[b]
+        return edges < most
+
+    def loop_count(self) -> int:
+        repeats = _repeats(self.kinds, self.lefts, self.rights, len(self.vertices))
+        beyond = self._beyond(True, self._repeated_members(repeats).__getitem__, bitsets.union)
+        repeated = (sets for sets, repeat in zip(beyond, repeats) if repeat)
+        return sum(any(bitsets.has(x, rank) for x in sets) for rank, sets in enumerate(repeated))
 
     def _repeated_members(self, repeats: array[int]) -> list[bitsets.Bits | None]:
         """For each term, the set of its vertices that occur more than once."""

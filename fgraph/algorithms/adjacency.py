@@ -111,5 +111,6 @@ def adjacency(graph: Traversable[V]) -> Adjacency[V]:
     if isinstance(graph, Graph | KeyedGraph):
         return Stored(state_of(as_graph(graph)), isinstance(graph, KeyedGraph))
     if not hasattr(graph, "outgoing"):
-        raise WrongTypeError(f"expected a graph with vertices() and outgoing(), not {brief(graph)}")
+        cause = f"expected a graph with vertices() and outgoing(), not {brief(graph)}"
+        raise WrongTypeError(cause + "; fgraph.from_networkx makes one" * hasattr(graph, "adj"))
     return Adjacency(graph)

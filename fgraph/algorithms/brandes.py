@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+from array import array
 from functools import partial
 from heapq import heappop, heappush
-from itertools import count
+from itertools import accumulate, chain, count
 from typing import Any
 
+from fgraph.algorithms import kernels
 from fgraph.algorithms.adjacency import Adjacency, adjacency
 from fgraph.algorithms.dijkstra import heap_order
 from fgraph.algorithms.semirings import FEWEST_EDGES, LEAST_WEIGHT, Semiring
-from fgraph.algorithms.weights import Weight, Weighted, weight_error, weighted
+from fgraph.algorithms.weights import Weight, Weighted, plain_weights, weight_error, weighted
+from fgraph.core.compiled import is_compiled
 from fgraph.core.graphs import Traversable, V
 from fgraph.core.messages import brief
 
 # The vertices from best to worst, how many best paths reach each, and from where.
 Search = tuple[list[int], list[int], dict[int, list[int]]]
+_SMALL_WEIGHT = 1 << 22  # No path has so many edges that a float could not hold their sum.
 
 
 def betweenness(
@@ -39,18 +43,39 @@ def betweenness(
     view = adjacency(graph)
     vertices = list(view.vertices())
     edges = _best_edges(view, vertices, semiring, weighted(view, semiring, weight, default))
-    search = _by_levels if semiring.every_edge is not None else partial(_by_value, semiring)
-    scores = [0.0] * len(vertices)
-    for source in range(len(vertices)):
-        order, paths, before = search(edges, source)
-        dependency = [0.0] * len(vertices)
-        for w in reversed(order[1:]):
-            share = (1 + dependency[w]) / paths[w]
-            for v in before[w]:
-                dependency[v] += paths[v] * share
-            scores[w] += dependency[w]
+    scores = _compiled_scores(semiring, edges) or _scores(semiring, edges)
     pairs = max((len(vertices) - 1) * (len(vertices) - 2), 1) if normalized else 1
     return {view.outer(v): score / pairs for v, score in zip(vertices, scores)}
+
+
+def _compiled_scores(semiring: Semiring[Any], edges: list[dict[int, Any]]) -> list[float] | None:
+    """Return the same scores from the kernel, if the semiring and the weights allow."""
+    if not is_compiled() or not (semiring is LEAST_WEIGHT or semiring is FEWEST_EDGES):
+        return None
+    steps = [step for row in edges for step in row.values()]
+    if any(type(step) is float for step in steps):  # Then small ints add up as floats would.
+        steps = [float(x) if type(x) is int and x < _SMALL_WEIGHT else x for x in steps]
+    if (plain := plain_weights(steps, None)) is None:
+        return None
+    starts = array("i", accumulate(map(len, edges), initial=0))
+    targets, scores = array("i", chain.from_iterable(edges)), array("d", [0]) * len(edges)
+    for source in range(len(edges)):
+        if not kernels.add_dependencies(starts, targets, plain[0], source, scores):
+            return None
+    return scores.tolist()
+
+
+def _scores(semiring: Semiring[Any], edges: list[dict[int, Any]]) -> list[float]:
+    search = _by_levels if semiring.every_edge is not None else partial(_by_value, semiring)
+    scores = [0.0] * len(edges)
+    for source in range(len(edges)):
+        order, paths, before = search(edges, source)
+        dependency = [0.0] * len(edges)
+        for w in reversed(order[1:]):
+            for v in before[w]:
+                dependency[v] += paths[v] / paths[w] * (1 + dependency[w])
+            scores[w] += dependency[w]
+    return scores
 
 
 def _best_edges(

@@ -4,6 +4,7 @@ from fgraph.core.pages.state cimport State
 
 cdef long HALF_BITS, LINKS, NONE, SOURCE
 cdef int _DONE
+cdef double _MOST_PATHS
 
 @cython.locals(queue="int[::1]", seen="int[::1]", done=long, reached=long, at=long)
 cpdef level_order(int[::1] starts, int[::1] targets, int source)
@@ -22,6 +23,14 @@ cpdef list connected_groups(State state)
     count=long, distance=double, v=int, w=int, at=long,
 )
 cpdef tuple least_weights(int[::1] starts, int[::1] targets, double[::1] weights, int source, int stop)
+
+@cython.locals(
+    settled="int[::1]", turns="int[::1]", found="double[::1]", paths="double[::1]",
+    shares="double[::1]", turn=long, later=long, at=long, dependency=double,
+)
+cpdef bint add_dependencies(
+    int[::1] starts, int[::1] targets, double[::1] weights, int source, double[::1] scores
+) except -1
 
 @cython.final
 cdef class _Heap:

@@ -10,6 +10,7 @@ from fgraph.core.pages import HALF_BITS, LINKS, NONE, SOURCE
 from fgraph.core.pages.state import State
 
 _DONE = 2**31 - 1
+_MOST_PATHS = 1e300
 
 
 def level_order(starts: array[int], targets: array[int], source: int) -> array[int]:
@@ -109,6 +110,38 @@ def least_weights(
                     best[w], parents[w] = distance + weights[at], v
                     heap.push(best[w], w)
     return order[:count], distances[:count], all_parents
+
+
+def add_dependencies(
+    starts: array[int],
+    targets: array[int],
+    weights: array[float],
+    source: int,
+    scores: array[float],
+) -> bool:
+    """Add each node's share of the lightest paths from a source. False if they are too many."""
+    settled, found, _ = least_weights(starts, targets, weights, source, NONE)
+    turns = zeros(len(starts))
+    paths, shares = array("d", [0]) * len(starts), array("d", [0]) * len(starts)
+    for turn in range(len(settled)):
+        turns[settled[turn]] = turn
+    paths[0] = 1
+    for turn in range(len(settled)):
+        if paths[turn] > _MOST_PATHS:
+            return False
+        for at in range(starts[settled[turn]], starts[settled[turn] + 1]):
+            later = turns[targets[at]]
+            if later > turn and found[turn] + weights[at] == found[later]:
+                paths[later] += paths[turn]
+    for turn in range(len(settled) - 1, 0, -1):
+        dependency = 0.0
+        for at in range(starts[settled[turn]], starts[settled[turn] + 1]):
+            later = turns[targets[at]]
+            if later > turn and found[turn] + weights[at] == found[later]:
+                dependency += paths[turn] * shares[later]
+        shares[turn] = (1 + dependency) / paths[turn]
+        scores[settled[turn]] += dependency
+    return True
 
 
 class _Heap:

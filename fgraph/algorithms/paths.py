@@ -48,7 +48,27 @@ class Paths(Mapping[V, W]):
             shown.append("...")
         return "<Paths {" + ", ".join(shown) + "}>"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The graph stays behind. So the copy says of any other vertex that no path was found."""
+        outer = self._view.outer
+        parents = {outer(v): outer(parent) for v, parent in self._listed_parents.items()}
+        return _unpickled, (dict(zip(self, self._values.values())), parents)
+
     def _reached(self, vertex: V) -> Any:
         if (inner := self._view.inner(vertex)) not in self._values:
             raise NotFoundError(f"no path to {brief(vertex)} was found")
         return inner
+
+
+class _AnyVertex:
+    """A graph in which every value is a vertex with no edges."""
+
+    def vertices(self) -> tuple[()]:
+        return ()
+
+    def outgoing(self, vertex: Any, /) -> tuple[()]:
+        return ()
+
+
+def _unpickled(values: dict[Any, W], parents: dict[Any, Any]) -> Paths[Any, W]:
+    return Paths(Adjacency(_AnyVertex()), values, parents.copy)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sys
 from collections.abc import Mapping, Sequence
 from math import inf
 from typing import Any
@@ -62,6 +63,7 @@ def count(
 
     with batches_of(file, from_format, reading) as (opened, _):
         counts = dict(sorted(counting.count_graphs(opened, by, jobs).items()))
+    sys.set_int_max_str_digits(0)  # The order of a group can be longer than Python would print.
     if as_json:
         click.echo(json.dumps(_as_json(by, counts)))
     else:

@@ -33,15 +33,15 @@ def _selection(_: click.Context, __: click.Parameter, text: str | None) -> slice
     raise click.BadParameter("give a graph's number or a range such as 10-20, counting from 1")
 
 
-def _condition(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
-    if text is not None:
+def _condition(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> str | None:
+    for text in texts:
         from fgraph.measures import condition_of
 
         try:
             condition_of(text)
         except InvalidError as error:
             raise click.BadParameter(str(error)) from None
-    return text
+    return texts[0] if len(texts) == 1 else " and ".join(f"({text})" for text in texts) or None
 
 
 def _delimiter(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
@@ -144,6 +144,7 @@ _READING = (
         click.Option(
             ["--where"],
             metavar="EXPRESSION",
+            multiple=True,
             callback=_condition,
             help='Of those, take only such as "planar and girth >= 5". count --help has the names.',
         ),

@@ -21,7 +21,8 @@ MODULES = [
     *[f"core.pages.{name}" for name in ("census", "draft")],
     *[f"core.listing.{name}" for name in ("builder", "bulk", "bit_rows")],
     *[f"codecs.{name}.rows" for name in ("nauty", "plantri")],
-    *[f"core.graphs.{name}" for name in ("reader", "evolver", "graph", "content")],
+    *[f"core.graphs.{name}" for name in ("half_edges", "context", "content")],
+    *[f"core.graphs.{name}" for name in ("reader", "evolver", "graph")],
     *[f"core.graphs.{name}" for name in ("keyed_reader", "keyed_evolver", "keyed")],
     *[f"algorithms.{name}" for name in ("columns", "kernels", "adjacency", "weights", "dijkstra")],
     *[f"algebra.{name}" for name in ("bitsets", "wiring", "builders")],
@@ -31,7 +32,7 @@ MODULES = [
     "store.trees.page_coding",
     *[f"interop.networkx.{name}" for name in ("rows", "lazy_rows")],
 ]
-_ALSO_READ = ["core.bits", "core.pages.cells"]
+_ALSO_READ = ["core.bits", "core.slots", "core.pages.cells"]
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
 

@@ -9,10 +9,13 @@ from typing import Any, Literal, Unpack
 from fgraph.codecs.kit import Batch, batched
 from fgraph.codecs.pipeline import batches, conditions, graph_files, open_graphs
 from fgraph.codecs.streams import File, ReadOptions, Settings
-from fgraph.core.graphs import AnyGraph
+from fgraph.core.graphs import AnyGraph, Graph
 from fgraph.core.messages import InvalidError, WrongTypeError
 from fgraph.interop.frame_columns import frame_of
 from fgraph.measures import Invariant, invariants_named
+from fgraph.planar.doubts import drawn_listing
+
+_EXAMPLES = {"count": 0, "truth": False, "length": 0.0}
 
 
 def invariants(
@@ -43,12 +46,13 @@ def invariants(
     elif format is not None or options.keys() - {"where"}:
         raise WrongTypeError("of the options for reading, only where applies to graphs")
     else:
-        found = _given(source, settings)
+        found = _given(source, wanted, settings)
     for batch in found:
-        conditions.doubt_rotations(wanted, batch, settings)
         for each in wanted:
             values = each.values(each.column(batch))
             columns[each.name] += map(float, values) if each.kind == "length" else values
+    if not columns[wanted[0].name]:  # With no rows, the columns are still to have their types.
+        return frame_of({each.name: [_EXAMPLES[each.kind]] for each in wanted}, library).head(0)
     return frame_of(columns, library)
 
 
@@ -57,9 +61,13 @@ def _read(
 ) -> Iterator[Batch]:
     with open_graphs(file, format, settings) as opened:
         conditions.check_rotations(wanted, opened.format)
-        yield from batches(opened)
+        for batch in batches(opened):
+            conditions.doubt_rotations(wanted, batch, settings)
+            yield batch
 
 
-def _given(graphs: Any, settings: Settings) -> Iterator[Batch]:
-    for batch in batched(graph_files.listings_of(graphs)):
+def _given(graphs: Any, wanted: Sequence[Invariant], settings: Settings) -> Iterator[Batch]:
+    named = [*wanted, *(settings.condition.invariants if settings.condition else ())]
+    listing_of = drawn_listing if any(each.needs_rotation for each in named) else Graph.to_listing
+    for batch in batched(map(listing_of, graph_files.graphs_in(graphs))):
         yield from conditions.meeting_condition(batch, settings)

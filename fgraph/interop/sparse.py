@@ -14,7 +14,6 @@ from fgraph.algorithms.adjacency import adjacency
 from fgraph.algorithms.semirings import LEAST_WEIGHT
 from fgraph.algorithms.weights import Weight, weighted
 from fgraph.codecs.kit import interleaved
-from fgraph.core.arrays import ints
 from fgraph.core.graphs import AnyGraph, Graph, as_graph, state_of
 from fgraph.core.listing import (
     Content,
@@ -112,4 +111,5 @@ def to_scipy(graph: AnyGraph, *, weight: Weight = None, default: Any = None) -> 
         weights += [x for _, x in found]
     is_whole = all(isinstance(x, int) for x in weights) and sum(map(abs, weights)) < 2**63
     values = np.array(weights, np.int64 if is_whole else np.float64)
-    return sparse.csr_array((values, (ints(tails), ints(heads))), shape=(g.order, g.order))
+    places = np.array([tails, heads], np.int32)  # An older csgraph takes no wider ones.
+    return sparse.csr_array((values, tuple(places)), shape=(g.order, g.order))

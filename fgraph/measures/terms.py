@@ -34,6 +34,10 @@ def _quotient(a: Any, b: Any) -> Any:
     return a / b if isinstance(a, float) or isinstance(b, float) else Fraction(a, b)
 
 
+def _whole_quotient(a: Any, b: Any) -> Any:
+    return a / b if abs(a) == inf else a // b
+
+
 def _power(base: Any, exponent: Any) -> Any:
     if isinstance(base, float) or isinstance(exponent, float) or exponent % 1:
         return float(base) ** float(exponent) if base >= 0 else nan
@@ -51,7 +55,7 @@ _OPERATIONS: dict[type, Callable[..., Any]] = {
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
     ast.Div: _quotient,
-    ast.FloorDiv: operator.floordiv,
+    ast.FloorDiv: _whole_quotient,
     ast.Mod: operator.mod,
     ast.Pow: _power,
     ast.Eq: operator.eq,

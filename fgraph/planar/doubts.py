@@ -36,7 +36,7 @@ def _is_doubted(graph: Graph[Any, Any], listing: Listing) -> bool:
     is_accident = origin == "absent" or (origin == "unknown" and skeleton.is_in_order_of_adding)
     if is_doubted := is_accident and skeleton.genus > 0:
         warn(
-            "this graph's rotation is only the order in which its edges were added, and is not "
+            "this graph's rotation seems to be only the order of its edges, and is not "
             "plane; planar.embed finds a plane one, and planar.is_planar tells if there is any"
         )
     return is_doubted

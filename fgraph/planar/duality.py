@@ -3,11 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 import numpy as np
 
-from fgraph.core.graphs import AnyGraph, Graph, Renaming, as_graph, embedding_of, state_of
+from fgraph.core.graphs import (
+    Convertible,
+    E,
+    Graph,
+    KeyedGraph,
+    Renaming,
+    as_graph,
+    embedding_of,
+    state_of,
+)
 from fgraph.core.listing import (
     Content,
     Skeleton,
@@ -24,19 +33,19 @@ from fgraph.planar.subjects import S, successor
 from fgraph.planar.surface import Face, boundaries, faces_of, turned_round
 
 
-class Dual(NamedTuple):
+class Dual(NamedTuple, Generic[E]):
     """A dual graph, and how it lies over the original.
 
     `edges` maps each half-edge of either graph to the one that crosses it in the other.
     """
 
-    graph: Graph[Any, Any]
+    graph: Graph[Any, E]
     nodes: Mapping[Face, Node]
     faces: Mapping[Node, Face]
     edges: Mapping[Edge, Edge]
 
 
-def dual(graph: AnyGraph) -> Dual:
+def dual(graph: Graph[Any, E] | KeyedGraph[Any, E] | Convertible) -> Dual[E]:
     """A node in each face, and a half-edge with the same label across each half-edge.
 
     It crosses from left to right. The dual of the dual is therefore the same embedding with

@@ -156,11 +156,11 @@ def import_file(
         if table is not None and table.layout.kind == "edges":
             places = (_places(x) if is_stored else None for x in (last.edge_form, last.node_form))
             found = read_with_spelling(table, *places)
-            only_listing(selected(opened, [found.listing]))
+            only_listing(selected(opened, [found.listing]), settings)
         else:
             if format.has_node_attributes and settings.node_column is None:
                 source.settings = replace(source.settings, node_column=_node_attribute(last))
-            found = Recording(only_listing(batches(opened)))
+            found = Recording(only_listing(batches(opened), settings))
 
     listing, edges, nodes, listed = found
     form, kept = None, {}

@@ -1,7 +1,10 @@
 """Every algorithm beside networkx, on mixed multigraphs with loops, and through every view."""
 
 import math
+import pickle
+import random
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from inspect import signature
 from itertools import pairwise
 
@@ -15,6 +18,7 @@ from fgraph import INVERSE, Graph, algebra
 from fgraph import algorithms as al
 from fgraph.algorithms.semirings import FEWEST_EDGES, LEAST_WEIGHT, MOST_PROBABLE, REACHABLE, WIDEST
 from tests.support import ROOT
+from tests.support.pages import definitions
 
 
 @st.composite
@@ -232,10 +236,67 @@ def test_a_graph_its_keyed_view_and_an_expression_give_one_answer(case):
         assert list(answers(other, 0, 1)) == wanted
 
 
+INDUCTIVE = definitions(ROOT / "docs" / "tutorials" / "contexts.md")
+
+
 @given(cases())
-def test_the_manuals_inductive_versions_equal_the_fast_ones(case):
-    names = {}
-    exec((ROOT / "docs/algorithms.md").read_text().split("```python")[1].split("```")[0], names)
-    g = case[0].graph
-    assert list(names["inductive_dfs"](g, min(g))) == list(al.dfs(g, min(g)))
-    assert dict(names["inductive_dijkstra"](g, min(g))) == al.best_paths(g, min(g))
+def test_the_tutorials_inductive_searches_equal_the_fast_ones(case):
+    for g in case[0], case[0].graph:
+        start = min(g)
+        assert list(INDUCTIVE["depth_first"](g, start)) == list(al.dfs(g, start))
+        assert list(INDUCTIVE["breadth_first"](g, start)) == list(al.bfs(g, start))
+        assert dict(INDUCTIVE["distances"](g, start)) == al.best_paths(g, start)
+
+
+@given(cases(acyclic=True))
+def test_so_does_its_topological_sort(case):
+    assert INDUCTIVE["topological_order"](case[0].graph) == al.topological_sort(case[0].graph)
+
+
+@given(st.integers(0, 1000))
+def test_and_its_spanning_tree(seed):
+    G = nx.connected_watts_strogatz_graph(12, 4, 0.5, seed=seed)
+    weights = random.Random(seed).sample(range(100), G.size() + 2)
+    g = fgraph.Graph.from_edges((*edge, x) for edge, x in zip([*G.edges, (0, 0), (1, 2)], weights))
+    tree = INDUCTIVE["spanning_tree"](g, min(g))
+    assert tree.content() == al.minimum_spanning_tree(g.keyed()).content()
+
+
+@pytest.mark.parametrize("weights", [[1, 2, 3], [0.5, 1.0, 1.5], [1, 0.5, 2], [Fraction(1, 3), 1]])
+def test_weighted_betweenness_counts_ties_as_networkx_does(weights):
+    G, rng = nx.gnm_random_graph(40, 160, 1, directed=True), random.Random(1)
+    nx.set_edge_attributes(G, {edge: rng.choice(weights) for edge in G.edges}, "weight")
+    ours = al.betweenness(fgraph.from_networkx(G).keyed(), weight="weight")
+    assert ours == pytest.approx(nx.betweenness_centrality(G, weight="weight"))
+
+
+def test_betweenness_with_more_paths_than_a_float_can_count():
+    width, depth = 4, 520
+    arcs = [
+        ((at, a), (at + 1, b)) for at in range(depth) for a in range(width) for b in range(width)
+    ]
+    scores = al.betweenness(fgraph.Graph.from_edges(arcs, directed=True).keyed(), normalized=False)
+    assert scores[9, 0] == pytest.approx(9 * width * (depth - 9))
+
+
+def test_paths_can_be_pickled_without_their_graph():
+    k = fgraph.Graph.from_edges(
+        [("a", "b", 1), ("b", "c", 2), ("z", "a", 1)], directed=True
+    ).keyed()
+    lazy = al.implicit(lambda v: k.successors(v), label=k.edge_label)
+    for graph, source in (k, "a"), (k.graph, min(k.graph)), (lazy, "a"):
+        for search in al.best_paths, al.bellman_ford:
+            paths = search(graph, source) if graph is not lazy else al.best_paths(graph, source)
+            copy = pickle.loads(pickle.dumps(paths))
+            assert list(copy.items()) == list(paths.items()) and "z" not in copy
+            assert list(map(copy.path_to, copy)) == list(map(paths.path_to, paths))
+
+
+def test_a_finite_implicit_graph_can_be_stored():
+    G = nx.kneser_graph(5, 2)
+    petersen = al.from_predicate(G, G.has_edge, label=lambda a, b: sum(a) + sum(b))
+    assert (petersen.to_graph().size, petersen.to_graph(directed=False).size) == (30, 15)
+    assert nx.is_isomorphic(fgraph.to_networkx(petersen.to_graph(directed=False)), G)
+    assert petersen.to_graph().keyed().edge_label((0, 1), (2, 3)) == 6
+    with pytest.raises(fgraph.InvalidError, match="vertices="):
+        al.implicit(lambda n: [n + 1]).to_graph()

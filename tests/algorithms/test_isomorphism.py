@@ -260,6 +260,13 @@ def test_a_doubtful_sameness_is_not_silent(here):
     Path("in.mpk").write_bytes(converted(shuffled(run("nauty-gentreeg 7"), 2), "msgpack"))
     assert "--abstract" in command("unique in.mpk out.g6").stderr
     assert not command("unique in.mpk out.g6 --abstract").stderr
+    command("convert in.mpk trees.pc")
+    assert command("unique trees.pc out.pc").stderr == ""
+    assert "may hold isomorphic graphs" in command("unique trees.pc trees.g6").stderr
+    Path("mixed.mpk").write_bytes(
+        converted(b"C~\n", "msgpack") + converted(run("plantri 4"), "msgpack")
+    )
+    assert "only the order" in command("unique mixed.mpk out.mpk").stderr
     assert "--no-mirror does not apply" in command("unique out.g6 again.g6 --no-mirror").stderr
     assert "needs rotations" in command("unique out.g6 again.g6 --outer-face", status=1).stderr
     fgraph.write([Graph.from_edges([("a", "b", km)]) for km in (1, 2)], "in.graphml")

@@ -182,9 +182,16 @@ def test_a_store_keeps_and_merges_frames(here):
 @given(graphs(st.sampled_from([None, 2, 2.5, {"weight": -3}]), keyed=True))
 def test_the_matrix_is_that_of_networkx(g):
     g = g.map_edges(lambda x: 7 if x == "back" else x)
-    if g:
-        wanted = nx.to_scipy_sparse_array(fgraph.to_networkx(g, nx.MultiDiGraph))
-        assert to_scipy(g).toarray().tolist() == wanted.toarray().tolist()
+    wanted = nx.to_numpy_array(fgraph.to_networkx(g, nx.MultiDiGraph))
+    assert to_scipy(g).toarray().tolist() == wanted.tolist()
+
+
+def test_scipys_own_algorithms_take_the_matrix():
+    from scipy.sparse import csgraph
+
+    matrix = to_scipy(Graph.from_edges([("a", "b", 2), ("b", "c", 3)]))
+    assert csgraph.dijkstra(matrix, indices=0).tolist() == [0, 2, 5]
+    assert csgraph.minimum_spanning_tree(matrix).sum() == 5
 
 
 @given(st.lists(st.tuples(*[st.integers(0, 3)] * 2, st.integers(1, 200))), st.booleans())

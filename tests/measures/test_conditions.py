@@ -13,6 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fgraph
+import fgraph.planar
 from fgraph import FGraphWarning, FormatError, InvalidError
 from fgraph.core.compiled import is_compiled
 from fgraph.interop.dask import read_bag
@@ -74,6 +75,7 @@ def test_a_search_that_stops_at_a_bound_gives_the_same(name):
     ("where", "holds"),
     [
         ("size / order * 3 == 3.5", lambda x: Fraction(x["size"], x["order"]) == Fraction(7, 6)),
+        ("girth // 2 >= 2", lambda x: x["girth"] >= 4),
         ("size * 0.1 == 0.3", lambda x: x["size"] == 3),
         ("size ** 40 % 10 == 1", lambda x: x["size"] ** 40 % 10 == 1),
         ("size ** 0.5 >= 3", lambda x: x["size"] >= 9),
@@ -162,6 +164,21 @@ def test_count_gives_a_table_or_json(here):
     assert all(name in command("count --help").stdout for name in INVARIANTS)
 
 
+def test_each_where_counts_and_none_through_is_no_damaged_file(here):
+    Path("in.g6").write_bytes(run("nauty-geng 5"))
+    assert command("count in.g6 --where 'size == 3 or size == 4' --where connected").stdout == "3\n"
+    for verb in "convert in.g6 out.csv", "unique in.g6 out.json":
+        assert "no graph meets" in command(f"{verb} --where false", status=1).stderr
+    assert list(Path().iterdir()) == [Path("in.g6")]
+    with pytest.raises(FormatError, match="no graph that meets"):
+        fgraph.read("in.g6", where="false")
+
+
+def test_a_huge_count_is_printed(here):
+    Path("in.s6").write_bytes(run("nauty-genspecialg -q -e1600"))
+    assert len(shell("count", "in.s6", "--by", "automorphisms").stdout.split()[2]) == 4434
+
+
 def test_jobs_change_no_result(here):
     Path("in.g6").write_bytes(run("nauty-geng 7") * (300 if is_compiled() else 1))
     for line in "count in.g6 --by size,girth", "convert in.g6 - --to s6", "unique in.g6 - --to s6":
@@ -204,5 +221,10 @@ def test_faces_need_a_rotation_that_somebody_chose(here):
     Path("k4.g6").write_bytes(b"C~\n")
     assert "--where planar" in command("count k4.g6 --by max_face", status=1).stderr
     with pytest.warns(FGraphWarning, match="embed=True"):
-        graphs_in(converted(b"C~\n", "msgpack"), where="faces == 4")
+        graphs_in(
+            converted(b"C~\n", "msgpack") + converted(run("plantri 5"), "msgpack"), where="faces"
+        )
+    k4 = fgraph.loads("C~")
+    with pytest.warns(FGraphWarning, match="planar.embed"):
+        fgraph.invariants([k4, fgraph.planar.embed(k4)], "genus")
     assert graphs_in(converted(b"C~\n", "msgpack", embed=True), where="faces == 4")

@@ -15,6 +15,8 @@ from tests.support.strategies import graphs
 
 plane_graphs = st.builds(grow_plane, st.integers().map(random.Random), st.integers(1, 14))
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*only the order of its edges")
+
 
 @given(graphs())
 def test_faces_and_genus_agree_with_a_plain_walk(g):

@@ -2,11 +2,14 @@
 
 import pickle
 import random
+import sqlite3
+from contextlib import closing
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, timezone
 from decimal import Decimal
 from fractions import Fraction
 
+import msgpack
 import networkx as nx
 import numpy as np
 import pytest
@@ -17,7 +20,7 @@ from pyrsistent import pset
 import fgraph
 from fgraph import Graph, Store
 from fgraph.algorithms import best_paths
-from fgraph.store.trees import Cache, Objects
+from fgraph.store.trees import Objects, cache
 from tests.support.strategies import any_labels, edited, graphs
 
 
@@ -55,18 +58,18 @@ def test_it_is_the_graph_and_so_are_its_edits(tmp_path_factory, g, data):
 
 
 def test_searches_and_networkx_give_the_same_with_a_cache_that_holds_next_to_nothing(
-    here, monkeypatch
+    here, reads, monkeypatch
 ):
-    k = random_graph(1500).keyed()
+    k = random_graph(3000).keyed()
     with Store("s.fgdb") as store:
         store.commit(k, "m")
-    monkeypatch.setattr(Cache.__init__, "__defaults__", (16,))
+    monkeypatch.setattr(cache, "OBJECTS", 16)
+    reads.clear()
     with Store("s.fgdb") as store:
         lazy = store.checkout(lazy=True).keyed()
         assert best_paths(lazy, 0) == best_paths(k, 0)
         assert nx.pagerank(lazy) == nx.pagerank(fgraph.to_networkx(k))
-        cache = store._history.snapshots._cache
-        assert len(cache._young) + len(cache._old) <= 16
+    assert len(reads) > 2 * len(set(reads))  # So what was read has been let go of.
 
 
 def test_each_step_reads_a_few_objects_however_large_the_graph(here, reads):
@@ -117,16 +120,27 @@ def test_a_merge_of_tables_reads_little_too(here, reads):
         assert store.checkout(lazy=True).keyed()["y"]["z"] == {"km": 3, "kind": "ferry"}
 
 
-def test_a_merge_reads_no_commit_from_before_the_branches_parted(store, monkeypatch):
+@pytest.mark.as_named
+def test_a_merge_reads_no_commit_from_before_the_branches_parted(store):
     old = [store.update(lambda g, n=n: g.keyed().add_node(n), "m").id for n in range(5)]
     store.reset("main", branch="idea")
     for branch in "main", "idea":
-        store.update(lambda g: g.keyed().add_edge("new", "a"), "m", branch=branch)
-    commits, seen = type(store._history.commits), set()
-    data = commits.data
-    monkeypatch.setattr(commits, "data", lambda self, at: seen.add(at.hex()) or data(self, at))
-    store.merge("idea")
-    assert seen & set(old) == {old[-1]}
+        store.update(lambda g, branch=branch: g.keyed().add_edge(branch, "a"), "m", branch=branch)
+    store.close()
+    with closing(sqlite3.connect("s.fgdb")) as db, db:
+        db.executemany(
+            "DELETE FROM commits WHERE hash = ?", [(bytes.fromhex(x),) for x in old[:-1]]
+        )
+    with Store("s.fgdb") as again:
+        assert {"main", "idea"} <= set(again.checkout(again.merge("idea").commit).keyed())
+
+
+def snapshot_of(commit):
+    """Return a commit's snapshot, as docs/store-format.md has it."""
+    with closing(sqlite3.connect("s.fgdb")) as db:
+        query = "SELECT data FROM commits WHERE hash = ?"
+        (data,) = db.execute(query, [bytes.fromhex(commit.id)]).fetchone()
+    return msgpack.unpackb(data)[4]
 
 
 @dataclass(frozen=True)
@@ -179,6 +193,7 @@ def test_a_key_that_comes_back_as_another_type_is_found(store):
         assert clone.checkout("sets", lazy=True).has_key(frozenset({1, 2}))
 
 
+@pytest.mark.as_named
 def test_the_index_follows_from_the_nodes_however_they_came_and_went(here):
     rng, held = random.Random(1), set()
     with Store("s.fgdb") as store:
@@ -194,12 +209,11 @@ def test_the_index_follows_from_the_nodes_however_they_came_and_went(here):
             assert {key for key in held | wanted if lazy.has_key(key)} == wanted
             held = wanted
             afresh = store.commit(store.checkout(), "m", branch=f"afresh-{size}")
-            with store._database.transaction():
-                one, other = (store._history.resolve(each).snapshot for each in (head, afresh))
-            assert one == other
+            assert snapshot_of(head) == snapshot_of(afresh)
         store.verify()
 
 
+@pytest.mark.as_named
 def test_a_tree_grows_and_shrinks_as_it_does_in_memory(store):
     far = Graph.from_listing([(5_000_000, "far", [])])
     for edit in (
@@ -214,8 +228,7 @@ def test_a_tree_grows_and_shrinks_as_it_does_in_memory(store):
                 store.commit(new, "m"),
                 store.commit(pickle.loads(pickle.dumps(new)), "m", branch="eager", force=True),
             ]
-            with store._database.transaction():
-                one, other = (store._history.resolve(each).snapshot.nodes for each in heads)
+            one, other = (snapshot_of(each)[0] for each in heads)
             assert one[:3] == other[:3]
     store.verify()
 

@@ -14,6 +14,15 @@ BLOCK = re.compile(r"^```(pycon|console|python|csv)(?: title=(\S+))?\n(.*?)^```"
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
+def definitions(page):
+    """Return what the Python blocks of a page define."""
+    names = {"__name__": "__main__"}
+    for kind, _, text in BLOCK.findall(page.read_text("utf-8")):
+        if kind == "python":
+            exec(text, names)
+    return names
+
+
 def run_page(page):
     Path("fixtures").symlink_to(FIXTURES)
     folders = [Path(sys.executable).parent, PLANTRI_FOLDER, os.environ["PATH"]]

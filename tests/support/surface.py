@@ -47,7 +47,7 @@ def signature(name, function):
             annotation=p.empty, default=p.default if p.default is p.empty else _Shown(p.default)
         )
         for p in inspect.signature(function).parameters.values()
-        if p.name != "self"
+        if p.name != "self" and not p.name.startswith("_")
     ]
     return f"{name}{inspect.Signature(parameters)}"
 

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any, Generic, NamedTuple
+from operator import and_
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from fgraph.core.graphs.half_edges import HalfEdge, is_second_half, rewired
+from fgraph.core import slots
+from fgraph.core.graphs.half_edges import HalfEdge, half_edge, is_second_half, rewired
 from fgraph.core.graphs.reader import E, N
 from fgraph.core.values import INVERSE, NO_META, FrozenDict, Key, Node, Pair, fingerprint, same
 
@@ -19,7 +21,9 @@ class Home(NamedTuple):
     key: Key = None
 
 
+T = TypeVar("T")
 _NOWHERE = Home()
+_allocate = object.__new__
 
 
 @dataclass(frozen=True, slots=True, init=False, eq=False)
@@ -61,21 +65,19 @@ class Context(Generic[N, E]):
         Pairs that were taken from a context stand for its edges. Any others that match none of
         `half_edges` become new arcs.
         """
-        for name, value in ("node", node), ("label", label), ("key", key), ("_home", _NOWHERE):
-            object.__setattr__(self, name, value)
-        object.__setattr__(self, "half_edges", old := tuple(half_edges))
+        _fill(self, node, label, key, old := tuple(half_edges))
         if predecessors is not None or successors is not None:
             incoming = list(self.predecessors if predecessors is None else predecessors)
             outgoing = list(self.successors if successors is None else successors)
             if not old and (origin := _origin(node, incoming + outgoing)):
                 old = origin.half_edges
                 at_home(self, origin._home)
-            object.__setattr__(self, "half_edges", rewired(node, old, incoming, outgoing))
+            slots.assign(self, "half_edges", rewired(node, old, incoming, outgoing))
 
     @property
     def predecessors(self) -> list[tuple[E, Node]]:
         return [
-            self._pair(half.inverse_label, half.target)
+            _pair(self, half.inverse_label, half.target)
             for half in self.half_edges
             if half.inverse_label is not INVERSE and half.target != self.node
         ]
@@ -83,9 +85,10 @@ class Context(Generic[N, E]):
     @property
     def successors(self) -> list[tuple[E, Node]]:
         return [
-            self._pair(half.label, half.target)
+            _pair(self, half.label, half.target)
             for half in self.half_edges
-            if half.label is not INVERSE and not is_second_half(half, self.node)
+            if half.label is not INVERSE
+            and (half.inverse_label is INVERSE or not is_second_half(half, self.node))
         ]
 
     def replace(self, **changes: Any) -> Context[Any, Any]:
@@ -105,7 +108,9 @@ class Context(Generic[N, E]):
         return iter((self.predecessors, self.node, self.label, self.successors))
 
     def __and__(self, other: Context[N, E] | Contexts) -> Contexts:
-        return Contexts((self,)).__and__(other)
+        return (
+            Contexts((self,)) & other if isinstance(other, (Context, Contexts)) else NotImplemented
+        )
 
     def __eq__(self, other: object) -> bool:
         """Labels compare as they do in a graph, so NaN equals NaN."""
@@ -113,11 +118,6 @@ class Context(Generic[N, E]):
 
     def __hash__(self) -> int:
         return hash(fingerprint(self._parts()))
-
-    def _pair(self, label: E, node: Node | None) -> tuple[E, Node]:
-        pair = Pair((label, node))
-        pair.context = self
-        return pair
 
     def _parts(self) -> tuple[Any, ...]:
         halves = ((h.edge, h.target, h.label, h.inverse_label, h._place) for h in self.half_edges)
@@ -136,20 +136,58 @@ class Contexts:
         return Contexts(self.items + other.items) if isinstance(other, Contexts) else NotImplemented
 
 
+def context_of(
+    node: Any, label: Any, key: Key, half_edges: tuple[HalfEdge, ...]
+) -> Context[Any, Any]:
+    """Make a `Context` of parts that need no working out."""
+    context: Context[Any, Any] = _allocate(Context)
+    _fill(context, node, label, key, half_edges)
+    return context
+
+
+def _fill(
+    context: Context[Any, Any], node: Any, label: Any, key: Key, halves: tuple[HalfEdge, ...]
+) -> None:
+    slots.assign(context, "node", node)
+    slots.assign(context, "label", label)
+    slots.assign(context, "key", key)
+    slots.assign(context, "half_edges", halves)
+    slots.assign(context, "_home", _NOWHERE)
+
+
+def _pair(context: Context[Any, E], label: E, node: Node | None) -> tuple[E, Node]:
+    pair = Pair((label, node))
+    pair.context = context
+    return pair
+
+
 def contexts_in(given: Context[Any, Any] | Contexts) -> Iterable[Context[Any, Any]]:
     """In the order in which they are added."""
     return reversed(given.items) if isinstance(given, Contexts) else [given]
 
 
+def folded(
+    graph: Any, contexts: list[Context[N, E]], function: Callable[[Context[N, E], T], T], start: T
+) -> T:
+    """Fold all of a graph's contexts from the last, which brings its `meta` to a blank graph."""
+    if contexts:
+        at_home(contexts[-1], contexts[-1]._home._replace(meta=graph.meta))
+    elif function is and_ and getattr(start, "is_empty", False) and not start.meta:  # type: ignore[attr-defined]
+        start = start.with_meta(graph.meta)  # type: ignore[attr-defined]
+    for context in reversed(contexts):
+        start = function(context, start)
+    return start
+
+
 def at_home(context: Context[N, E], home: Home) -> Context[N, E]:
-    object.__setattr__(context, "_home", home)
+    slots.assign(context, "_home", home)
     return context
 
 
 def renamed(context: Context[N, E], node: Any, name: Callable[[Any], Any]) -> Context[N, E]:
     """With another name for the node and for each neighbour."""
     halves = [
-        HalfEdge(
+        half_edge(
             half.edge,
             node if half.target == context.node else name(half.target),
             half.label,
@@ -158,7 +196,7 @@ def renamed(context: Context[N, E], node: Any, name: Callable[[Any], Any]) -> Co
         )
         for half in context.half_edges
     ]
-    return at_home(Context(node, context.label, context.key, half_edges=halves), context._home)
+    return at_home(context_of(node, context.label, context.key, tuple(halves)), context._home)
 
 
 def _origin(node: Any, pairs: Iterable[Any]) -> Context[Any, Any] | None:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Mapping
 from typing import TYPE_CHECKING, Any, overload
 
-from fgraph.core.graphs.context import Context
-from fgraph.core.graphs.half_edges import HalfEdge
-from fgraph.core.graphs.reader import E, N, Reader
+from fgraph.core.graphs.context import Context, context_of
+from fgraph.core.graphs.half_edges import half_edge
+from fgraph.core.graphs.reader import E, K, N, Reader
 from fgraph.core.messages import DuplicateError, InvalidError, WrongTypeError, brief
-from fgraph.core.pages import NONE, Draft
+from fgraph.core.pages import NONE
+from fgraph.core.pages.draft import Draft
 from fgraph.core.values import (
     INVERSE,
     UNSET,
@@ -18,21 +19,19 @@ from fgraph.core.values import (
     Marker,
     Node,
     checked_key,
-    edge_id,
     edge_labels,
     frozen_meta,
-    index_of,
-    node_id,
     node_label,
     overlaid,
     same,
 )
+from fgraph.core.values.ids import edge_id, index_of, node_id
 
 if TYPE_CHECKING:
     from fgraph.core.graphs.graph import Graph
 
 
-class Evolver(Reader[N, E]):
+class Evolver(Reader[N, E, K]):
     """A graph's edits and look-ups, working in place. `persistent()` gives the result.
 
     Each page is copied once, however often it changes. An edit that raises changes nothing.
@@ -50,11 +49,11 @@ class Evolver(Reader[N, E]):
     __slots__ = ("_latest",)
     _state: Draft
 
-    def __init__(self, graph: Graph[N, E]) -> None:
+    def __init__(self, graph: Graph[N, E, K]) -> None:
         self._state = Draft(graph._state)
         self._latest = graph
 
-    def persistent(self) -> Graph[N, E]:
+    def persistent(self) -> Graph[N, E, K]:
         """The graph as it now stands. The evolver can go on, and will not change that graph."""
         self._latest = graph = self._latest._derive(self._state.freeze())
         return graph
@@ -62,7 +61,7 @@ class Evolver(Reader[N, E]):
     def add_node(self, label: N | None = None, *, key: Hashable = None) -> Node:
         """As `Graph.add_node`, returning only the ID."""
         node = self._state.nodes.issued
-        self._state.put_node(node, node_label(label), self._free_key(key))
+        self._state.put_node(node, node_label(label), _free_key(self._state, key))
         return node_id(node)
 
     def add_edge(
@@ -157,71 +156,12 @@ class Evolver(Reader[N, E]):
 
     def pop(self, node: Node) -> Context[N, E]:
         """Remove a node, and return its context."""
-        state, index = self._state, self._state.node_index(node)
-        around = state.around(index)
-        halves = []
-        # Undoing in reverse what add_context does in order makes every recorded place exact.
-        for half, target, label, inverse_label in reversed(around):
-            state.detach(half)
-            place = None if target == index else state.detach(half ^ 1)
-            state.label_edge(half, None, None)
-            halves.append(HalfEdge(edge_id(half), node_id(target), label, inverse_label, place))
-        label, key = state.node_label(index), state.key(index)
-        state.drop_node(index)
-        return Context(node, label, key, half_edges=reversed(halves))
+        return popped(self._state, self._state.node_index(node))
 
     def add_context(self, context: Context[N, E]) -> Node:
         """As `context & graph`, returning only the node's ID."""
-        if not isinstance(context, Context):
-            raise WrongTypeError(f"expected a Context, not {brief(context)}")
-        state, fresh = self._state, context.node is None
-        node = state.nodes.issued if fresh else index_of(context.node, Node)
-        if node in state.nodes:
-            raise DuplicateError(
-                f"{context.node} is in the graph already; pop it first, "
-                "or add a clone with context.replace(node=None)"
-            )
-        label, key = node_label(context.label), self._free_key(context.key)
-        entries = [
-            (
-                None if half.edge is None else index_of(half.edge, Edge),
-                node if half.target == context.node else self._state.node_index(half.target),
-                edge_labels(half.label, half.inverse_label),
-                half._place,
-            )
-            for half in context.half_edges
-        ]
-        loops = {old for old, target, _, _ in entries if target == node}
-
-        if context._home.meta and not (state.nodes.count or state.meta):
-            state.meta = context._home.meta
         self._latest._ticket.note_placing()
-        state.put_node(node, label, key)
-        if not fresh:  # So that a new edge does not take the ID of one that is coming back.
-            state.reserve(
-                0, max((old | 1 for old, *_ in entries if old is not None), default=-1) + 1
-            )
-        awaited: dict[int | None, int] = {}  # The second halves of loops, by their old index.
-        for old, target, labels, place in entries:
-            if target == node and old in awaited:
-                state.attach(awaited.pop(old), node)
-                continue
-            half = state.halves.issued if old is None or fresh or old in state.halves else old
-            state.label_edge(half, *labels)
-            state.attach(half, node)
-            if target == node and old is not None and old ^ 1 in loops:
-                loops -= {old, old ^ 1}
-                awaited[old ^ 1] = half ^ 1
-            else:
-                held = place is None or place == NONE or state.source(place) == target
-                state.attach(half ^ 1, target, place if held else None)
-        return node_id(node)
-
-    def _free_key(self, key: Hashable) -> Hashable:
-        key = checked_key(key)
-        if key is not None and self._state.find(key) != NONE:
-            raise DuplicateError(f"the key {brief(key)} is taken by {self.node(key)}")
-        return key
+        return node_id(add_context(self._state, context))
 
     def _place(self, after: Edge | None, node: int) -> int | None:
         if after is None:
@@ -233,6 +173,72 @@ class Evolver(Reader[N, E]):
                 f"which leaves {self.source(after)}"
             )
         return half
+
+
+def popped(draft: Draft, node: int) -> Context[Any, Any]:
+    """Remove a node, and return its context."""
+    halves = []
+    # Undoing in reverse what add_context does in order makes every recorded place exact.
+    for half, target, label, inverse_label in reversed(draft.around(node)):
+        draft.detach(half)
+        place = None if target == node else draft.detach(half ^ 1)
+        draft.label_edge(half, None, None)
+        halves.append(half_edge(edge_id(half), node_id(target), label, inverse_label, place))
+    halves.reverse()
+    context = context_of(node_id(node), draft.node_label(node), draft.key(node), tuple(halves))
+    draft.drop_node(node)
+    return context
+
+
+def add_context(draft: Draft, context: Context[Any, Any]) -> int:
+    """Add a context's node and edges, and return the node. If that raises, nothing has changed."""
+    if not isinstance(context, Context):
+        raise WrongTypeError(f"expected a Context, not {brief(context)}")
+    own, is_fresh = context.node, context.node is None
+    node = draft.nodes.issued if is_fresh else index_of(own, Node)
+    if draft.degree(node) != NONE:
+        raise DuplicateError(
+            f"{own} is in the graph already; pop it first, "
+            "or add a clone with context.replace(node=None)"
+        )
+    label, key = node_label(context.label), _free_key(draft, context.key)
+    entries, loops, highest = [], set(), NONE
+    for each in context.half_edges:
+        old = NONE if each.edge is None else index_of(each.edge, Edge)
+        target = node if each.target == own else draft.node_index(each.target)
+        entries.append((old, target, edge_labels(each.label, each.inverse_label), each._place))
+        highest = max(highest, old | 1)
+        if target == node:
+            loops.add(old)
+
+    if not (draft.nodes.count or draft.meta) and context._home.meta:
+        draft.meta = context._home.meta
+    draft.put_node(node, label, key)
+    if not is_fresh:  # So that a new edge does not take the ID of one that is coming back.
+        draft.reserve(0, highest + 1)
+    awaited: dict[int, int] = {}  # The second halves of loops, by their old index.
+    for old, target, (forward, backward), place in entries:
+        if target == node and old in awaited:
+            draft.attach(awaited.pop(old), node)
+            continue
+        is_back = old != NONE and not is_fresh and draft.source(old) == NONE
+        half = old if is_back else draft.halves.issued
+        draft.label_edge(half, forward, backward)
+        draft.attach(half, node)
+        if target == node and old != NONE and old ^ 1 in loops:
+            loops -= {old, old ^ 1}
+            awaited[old ^ 1] = half ^ 1
+        else:
+            is_held = place is None or place == NONE or draft.source(place) == target
+            draft.attach(half ^ 1, target, place if is_held else None)
+    return node
+
+
+def _free_key(draft: Draft, key: Hashable) -> Hashable:
+    key = checked_key(key)
+    if key is not None and draft.find(key) != NONE:
+        raise DuplicateError(f"the key {brief(key)} is taken by {node_id(draft.find(key))}")
+    return key
 
 
 def _simplify_at(state: Draft, node: int) -> None:

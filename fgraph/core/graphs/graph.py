@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import islice
-from operator import and_
 from typing import Any, Literal, Self, TypeAlias, TypeVar, cast, overload
 
 from fgraph.core.changes import Diff, delta, sides_of, synced
 from fgraph.core.graphs.content import GraphContent
-from fgraph.core.graphs.context import Context, Contexts, Home, at_home, contexts_in
+from fgraph.core.graphs.context import Context, Contexts, contexts_in, folded
 from fgraph.core.graphs.descent import Descent
-from fgraph.core.graphs.evolver import Evolver
+from fgraph.core.graphs.duck_typing import NotNetworkx
+from fgraph.core.graphs.evolver import Evolver, add_context, popped
 from fgraph.core.graphs.keyed import KeyedGraph
 from fgraph.core.graphs.protocol import Convertible
-from fgraph.core.graphs.reader import E, N, Reader
+from fgraph.core.graphs.reader import E, K, N, Reader
 from fgraph.core.graphs.renaming import Renaming
 from fgraph.core.graphs.ticket import Ticket
 from fgraph.core.listing import (
@@ -39,7 +39,9 @@ from fgraph.core.messages import (
     brief,
     counted,
 )
-from fgraph.core.pages import EMPTY, State, census, invariants, transforms
+from fgraph.core.pages import EMPTY, NONE, census, invariants, transforms
+from fgraph.core.pages.draft import Draft
+from fgraph.core.pages.state import State
 from fgraph.core.values import (
     INVERSE,
     NUMBERED,
@@ -49,16 +51,21 @@ from fgraph.core.values import (
     Marker,
     Node,
     fingerprint,
-    index_of,
     node_id,
     same,
 )
+from fgraph.core.values.ids import index_of
 
 T = TypeVar("T")
+U = TypeVar("U")
+H = TypeVar("H", bound=Hashable)
+_allocate = object.__new__
 
 
-class Graph(Reader[N, E], Drawable):
+class Graph(Reader[N, E, K], Drawable, NotNetworkx):
     """An immutable graph with labels of type N on its nodes and of type E on its half-edges.
+
+    A third type, that of its keys, may be left out.
 
     An edit returns a new graph that shares nearly all its memory with the old one, in time
     logarithmic in the graph's size unless it says otherwise.
@@ -71,7 +78,6 @@ class Graph(Reader[N, E], Drawable):
     """
 
     __slots__ = ("__weakref__", "_descent", "_hash", "_ticket")
-    __networkx_backend__ = "fgraph"
     _hash: int
     _descent: Descent | None  # None until it or an ancestor has been in a store.
 
@@ -86,13 +92,34 @@ class Graph(Reader[N, E], Drawable):
 
     # Building
 
+    @overload
+    @staticmethod
+    def from_edges(
+        edges: Iterable[tuple[H, H, T]], *, nodes: Mapping[H, U], directed: bool = False
+    ) -> Graph[U, T, H]: ...
+    @overload
+    @staticmethod
+    def from_edges(
+        edges: Iterable[tuple[H, H, T]], *, nodes: Iterable[H] = (), directed: bool = False
+    ) -> Graph[Any, T, H]: ...
+    @overload
+    @staticmethod
+    def from_edges(
+        edges: Iterable[tuple[H, H]], *, nodes: Iterable[H] = (), directed: bool = False
+    ) -> Graph[Any, Any, H]: ...
+    @overload
     @staticmethod
     def from_edges(
         edges: Iterable[Sequence[Any]], *, nodes: Iterable[Hashable] = (), directed: bool = False
+    ) -> Graph[Any, Any]: ...
+    @staticmethod
+    def from_edges(
+        edges: Iterable[Any], *, nodes: Iterable[Hashable] = (), directed: bool = False
     ) -> Graph[Any, Any]:
         """A graph from `(key, key)` or `(key, key, label)`, in linear time.
 
         `nodes` are keys that come first and need no edge. A mapping gives their labels too.
+        A numpy array, of rows or with two or three fields, is quickest if its keys are integers.
 
         >>> Graph.from_edges([("a", "b", 1.5)], nodes={"z": "alone"}, directed=True)
         <Graph of 3 nodes and 1 edge: 'a' -> 'b'>
@@ -113,15 +140,15 @@ class Graph(Reader[N, E], Drawable):
         """The list form, in linear time. `Graph.from_listing(g.to_listing()) == g`."""
         return bulk.to_listing(self._state)
 
-    def evolver(self) -> Evolver[N, E]:
+    def evolver(self) -> Evolver[N, E, K]:
         """A mutable view for many edits in a row, ended by `persistent()`."""
         return Evolver(self)
 
-    def keyed(self) -> KeyedGraph[N, E]:
+    def keyed(self) -> KeyedGraph[N, E, K]:
         """A view that takes and returns keys, in constant time. Every node must have one."""
         return KeyedGraph(self)
 
-    def numbered(self) -> KeyedGraph[N, E]:
+    def numbered(self) -> KeyedGraph[N, E, int]:
         """A keyed view whose keys are 0 to n - 1 in order of ID, in place of any others.
 
         IDs, labels and rotations stay as they are. Linear time.
@@ -130,7 +157,8 @@ class Graph(Reader[N, E], Drawable):
         >>> fgraph.loads("Bg", "graph6").numbered()
         <KeyedGraph of 3 nodes and 2 edges: 0 -- 1, 1 -- 2>
         """
-        return KeyedGraph(self._derive(transforms.numbered(self._state)))
+        graph: Graph[N, E] = self._derive(transforms.numbered(self._state))
+        return KeyedGraph(graph)
 
     # The protocols that our algorithms and networkx's read
 
@@ -253,13 +281,13 @@ class Graph(Reader[N, E], Drawable):
 
     # The whole graph. Each takes linear time, and changes no ID and no rotation.
 
-    def map_nodes(self, function: Callable[[N], T]) -> Graph[T, E]:
+    def map_nodes(self, function: Callable[[N], T]) -> Graph[T, E, K]:
         """Replace each node's label with `function(label)`."""
-        return cast("Graph[T, E]", self._derive(transforms.map_nodes(self._state, function)))
+        return cast("Graph[T, E, K]", self._derive(transforms.map_nodes(self._state, function)))
 
-    def map_edges(self, function: Callable[[E], T]) -> Graph[N, T]:
+    def map_edges(self, function: Callable[[E], T]) -> Graph[N, T, K]:
         """Replace each edge's label with `function(label)`. Arcs stay arcs."""
-        return cast("Graph[N, T]", self._derive(transforms.map_edges(self._state, function)))
+        return cast("Graph[N, T, K]", self._derive(transforms.map_edges(self._state, function)))
 
     def subgraph(self, nodes: Iterable[Node]) -> Self:
         """Keep these nodes and the edges among them."""
@@ -275,7 +303,7 @@ class Graph(Reader[N, E], Drawable):
         """Make every arc an undirected edge."""
         return self._derive(transforms.undirected(self._state))
 
-    def disjoint_union(self, other: Graph[N, E]) -> tuple[Self, Renaming]:
+    def disjoint_union(self, other: Graph[N, E, K]) -> tuple[Self, Renaming]:
         """Add a copy of `other` under fresh IDs. Costs `other`'s size; no key may be in both."""
         state, nodes, halves = transforms.disjoint_union(self._state, as_graph(other)._state)
         self._ticket.note_placing()
@@ -305,20 +333,20 @@ class Graph(Reader[N, E], Drawable):
         node = next(iter(self), None) if node is None else node
         if node is None and strict:
             raise NotFoundError("the graph has no node to pop")
-        if node is None or not (strict or index_of(node, Node) in self._state.nodes):
+        if node is None or not (strict or _has_node(self._state, node)):
             return None
-        rest, context = self._edit(Evolver.pop, node)
-        return context, rest
+        return _split(self, self._state, node)
 
     def context(self, node: Node) -> Context[N, E]:
         """The context that `pop` would give. Costs the node's degree."""
         return Evolver(self).pop(node)
 
     def __rand__(self, context: Context[N, E] | Contexts) -> Self:
-        evolver = Evolver(self)
+        draft = Draft(self._state)
         for each in contexts_in(context):
-            evolver.add_context(each)
-        return self._derive(evolver._state.freeze())
+            add_context(draft, each)
+        self._ticket.note_placing()
+        return self._derive(draft.freeze())
 
     def ufold(self, function: Callable[[Context[N, E], T], T], start: T) -> T:
         """Pop every node, and fold the contexts from the last popped to the first.
@@ -330,14 +358,7 @@ class Graph(Reader[N, E], Drawable):
         >>> g.ufold(lambda c, arcs: arcs + len(c.predecessors) + len(c.successors), 0)
         2
         """
-        contexts = list(map(Evolver(self).pop, self))
-        if contexts:
-            at_home(contexts[-1], Home(self._state.meta))
-        elif function is and_ and start == Graph():  # No context is there to bring it.
-            start = start.with_meta(self.meta)  # type: ignore[attr-defined]
-        for context in reversed(contexts):
-            start = function(context, start)
-        return start
+        return folded(self, list(map(Evolver(self).pop, self)), function, start)
 
     def gmap(self, function: Callable[[Context[N, E]], Context[Any, Any]]) -> Graph[Any, Any]:
         """Pop every node, and put back `function(context)`. `g.gmap(lambda c: c) == g`.
@@ -455,11 +476,21 @@ class Graph(Reader[N, E], Drawable):
         return _unpickled, (skeleton.degrees, skeleton.rotation, *content_of(listing)), slots
 
 
+def _has_node(state: State, node: Node) -> bool:
+    return state.degree(index_of(node, Node)) != NONE
+
+
+def _split(graph: G, state: State, node: Node) -> tuple[Context[Any, Any], G]:
+    draft = Draft(state)
+    context = popped(draft, state.node_index(node))
+    return context, graph._derive(draft.freeze())
+
+
 def graph_of(
     state: State, ticket: Ticket | None = None, descent: Descent | None = None
 ) -> Graph[Any, Any]:
     """With no ticket, the graph counts as built afresh."""
-    graph: Graph[Any, Any] = Graph.__new__(Graph)
+    graph: Graph[Any, Any] = _allocate(Graph)
     graph._state, graph._ticket, graph._descent = state, ticket or Ticket(state), descent
     return graph
 
@@ -501,7 +532,7 @@ def derived(graph: G, state: State) -> G:
     return graph._derive(state)
 
 
-def as_graph(graph: Graph[N, E] | KeyedGraph[N, E] | Convertible) -> Graph[N, E]:
+def as_graph(graph: Graph[N, E, K] | KeyedGraph[N, E, K] | Convertible) -> Graph[N, E, K]:
     """A graph itself, or the one behind a keyed view or an expression."""
     if isinstance(graph, Graph):
         return graph

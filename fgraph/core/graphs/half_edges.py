@@ -7,7 +7,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from fgraph.core import slots
 from fgraph.core.values import INVERSE, UNSET, Edge, Label, Node, to_index, token
+
+_allocate = object.__new__
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +27,19 @@ class HalfEdge:
     inverse_label: Label
     # Where the inverse stood in the neighbour's rotation, as an argument to Draft.attach.
     _place: int | None = field(default=None, repr=False)
+
+
+def half_edge(
+    edge: Any, target: Any, label: Label, inverse_label: Label, place: int | None
+) -> HalfEdge:
+    """Make a `HalfEdge` several times sooner than its own constructor does."""
+    half: HalfEdge = _allocate(HalfEdge)
+    slots.assign(half, "edge", edge)
+    slots.assign(half, "target", target)
+    slots.assign(half, "label", label)
+    slots.assign(half, "inverse_label", inverse_label)
+    slots.assign(half, "_place", place)
+    return half
 
 
 def is_second_half(half: HalfEdge, node: Node | None) -> bool:

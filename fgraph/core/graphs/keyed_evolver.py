@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, Any
 from fgraph.core.graphs.context import Context, Home, at_home, renamed
 from fgraph.core.graphs.evolver import Evolver
 from fgraph.core.graphs.keyed_reader import KeyedReader, newest_edge
-from fgraph.core.graphs.reader import E, N
+from fgraph.core.graphs.reader import E, K, N
 from fgraph.core.listing import edge_items, edge_rows, listing_of, node_items
 from fgraph.core.messages import DuplicateError, LabelError, NotFoundError, WrongTypeError, brief
 from fgraph.core.pages import NONE, State, census
 from fgraph.core.pages.draft import Draft
 from fgraph.core.values import (
     INVERSE,
+    NO_META,
     UNSET,
     Label,
     Node,
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from fgraph.core.graphs.keyed import KeyedGraph
 
 
-class KeyedEvolver(KeyedReader[N, E]):
+class KeyedEvolver(KeyedReader[N, E, K]):
     """The edits and look-ups of `KeyedGraph`, in place. An edit that raises changes nothing.
 
     >>> from fgraph import Graph
@@ -44,12 +45,12 @@ class KeyedEvolver(KeyedReader[N, E]):
     <KeyedGraph of 2 nodes and 1 edge: 'a' -> 'c'>
     """
 
-    graph: Evolver[N, E]
+    graph: Evolver[N, E, K]
 
-    def __init__(self, graph: Graph[N, E]) -> None:
+    def __init__(self, graph: Graph[N, E, K]) -> None:
         self.graph = Evolver(graph)
 
-    def persistent(self) -> KeyedGraph[N, E]:
+    def persistent(self) -> KeyedGraph[N, E, K]:
         """The view as it now stands. The evolver can go on, and will not change that."""
         return self.graph.persistent().keyed()
 
@@ -141,7 +142,7 @@ class KeyedEvolver(KeyedReader[N, E]):
     def pop(self, key: Hashable) -> Context[N, E]:
         """Remove a node, and return its context in keys."""
         context = self.graph.pop(self.graph.node(key))
-        home = Home(node=context.node, key=context.key)
+        home = Home(NO_META, context.node, context.key)
         return at_home(renamed(context, context.key, self.graph.key), home)
 
     def add_context(self, context: Context[N, E]) -> None:

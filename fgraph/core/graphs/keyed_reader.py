@@ -4,17 +4,18 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterator, Mapping
-from typing import Any, Generic, Literal, overload
+from typing import Any, Literal, overload
 
-from fgraph.core.graphs.reader import E, N, Reader, View
+from fgraph.core.graphs.duck_typing import LEFT_OUT, refuse_networkx_call
+from fgraph.core.graphs.reader import E, K, N, Reader, Typed, View
 from fgraph.core.messages import NotFoundError, brief
 from fgraph.core.pages import NONE
 from fgraph.core.pages.state import State
 from fgraph.core.values import INVERSE, Edge, FrozenDict, Key, edge_id
 
 
-class KeyedReader(Generic[N, E]):
-    graph: Reader[N, E]
+class KeyedReader(Typed[N, E, K]):
+    graph: Reader[N, E, K]
 
     @property
     def order(self) -> int:
@@ -39,10 +40,10 @@ class KeyedReader(Generic[N, E]):
         state: State = self.graph._state
         return state.find(key) != NONE
 
-    def __iter__(self) -> Iterator[Key]:
+    def __iter__(self) -> Iterator[K]:
         return map(self.graph._state.key, self.graph._state.nodes)
 
-    def __getitem__(self, key: Hashable) -> Mapping[Key, E]:
+    def __getitem__(self, key: Hashable) -> Mapping[K, E]:
         """Each successor with the label of the newest edge to it, as in networkx."""
         state: State = self.graph._state
         edges = sorted([entry[:3] for entry in state.around(state.keyed_node(key))])
@@ -54,9 +55,9 @@ class KeyedReader(Generic[N, E]):
     __reversed__ = None  # Python would otherwise count down through `__getitem__`.
 
     @overload
-    def nodes(self, data: Literal[False] = False) -> Collection[Key]: ...
+    def nodes(self, data: Literal[False] = False) -> Collection[K]: ...
     @overload
-    def nodes(self, data: Literal[True]) -> Collection[tuple[Key, N]]: ...
+    def nodes(self, data: Literal[True]) -> Collection[tuple[K, N]]: ...
     def nodes(self, data: Any = False) -> Collection[Any]:
         """The keys in the order in which they were added, or with `data` each (key, label)."""
         if data:
@@ -64,8 +65,10 @@ class KeyedReader(Generic[N, E]):
             return View(self.order, lambda: zip(self, map(label, nodes)))
         return View(self.order, self.__iter__, self.__contains__)
 
-    def edges(self) -> Collection[tuple[Key, Key, E]]:
+    def edges(self, _nodes: Any = LEFT_OUT) -> Collection[tuple[K, K, E]]:
         """Each edge as (source, target, label). `in` takes that, or just (source, target)."""
+        if _nodes is not LEFT_OUT:
+            refuse_networkx_call("edges", "no argument")
         key = self.graph._state.key
         return View(
             self.size,
@@ -76,10 +79,10 @@ class KeyedReader(Generic[N, E]):
             lambda edge: _is_listed(self.graph._state, edge),
         )
 
-    def vertices(self) -> Collection[Key]:
+    def vertices(self) -> Collection[K]:
         return self.nodes()
 
-    def outgoing(self, key: Hashable, /) -> list[tuple[Key, E]]:
+    def outgoing(self, key: Hashable, /) -> list[tuple[K, E]]:
         state: State = self.graph._state
         return [(state.key(end), label) for end, label in state.outgoing(state.keyed_node(key))]
 
@@ -87,7 +90,9 @@ class KeyedReader(Generic[N, E]):
         state: State = self.graph._state
         return state.node_label(state.keyed_node(key))  # type: ignore[no-any-return]
 
-    def degree(self, key: Hashable) -> int:
+    def degree(self, key: Hashable = LEFT_OUT, _weight: Any = LEFT_OUT) -> int:
+        if key is LEFT_OUT or _weight is not LEFT_OUT:
+            refuse_networkx_call("degree", "one key")
         state: State = self.graph._state
         return state.degree(state.keyed_node(key))
 
@@ -99,13 +104,13 @@ class KeyedReader(Generic[N, E]):
         """The number of arcs and undirected edges that lead from a node. Costs its degree."""
         return _degree(self.graph._state, key, 0)
 
-    def successors(self, key: Hashable) -> list[Key]:
+    def successors(self, key: Hashable) -> list[K]:
         return _adjacent(self.graph._state, key, 0)
 
-    def predecessors(self, key: Hashable) -> list[Key]:
+    def predecessors(self, key: Hashable) -> list[K]:
         return _adjacent(self.graph._state, key, 1)
 
-    def neighbors(self, key: Hashable) -> list[Key]:
+    def neighbors(self, key: Hashable) -> list[K]:
         return _adjacent(self.graph._state, key, NONE)
 
     def edges_between(self, source: Hashable, target: Hashable) -> list[Edge]:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
+from fgraph.core.graphs.duck_typing import NotNetworkx
+
 if TYPE_CHECKING:
     from fgraph.core.graphs.graph import Graph
 
@@ -23,11 +25,10 @@ class Traversable(Protocol[V]):
         ...
 
 
-class Convertible:
+class Convertible(NotNetworkx):
     """Stands for a graph wherever one is only read, as by `write`, `draw` and networkx."""
 
     __slots__ = ()
-    __networkx_backend__ = "fgraph"
 
     def to_graph(self) -> Graph[Any, Any]:
         raise NotImplementedError

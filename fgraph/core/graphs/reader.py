@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
+from fgraph.core.graphs.duck_typing import LEFT_OUT, refuse_networkx_call
 from fgraph.core.messages import brief
 from fgraph.core.pages import NONE, State
-from fgraph.core.values import INVERSE, Edge, Key, Label, Node, edge_id, index_of, node_id, to_index
+from fgraph.core.values import INVERSE, Edge, Label, Node, edge_id, index_of, node_id, to_index
 
 if TYPE_CHECKING:  # Python's own has defaults from 3.13 on.
     import typing_extensions
 
     N = typing_extensions.TypeVar("N", default=Any)
     E = typing_extensions.TypeVar("E", default=Any)
+    K = typing_extensions.TypeVar("K", default=Any)
 else:
-    N, E = TypeVar("N"), TypeVar("E")
+    N, E, K = TypeVar("N"), TypeVar("E"), TypeVar("K")
 T = TypeVar("T")
 
 
@@ -48,7 +50,19 @@ class View(Collection[T]):
         return f"[{', '.join(shown)}]"
 
 
-class Reader(Generic[N, E]):
+class Typed(Generic[N, E, K]):
+    """What has labels of the types N and E, and keys of a type K that may be left out."""
+
+    __slots__ = ()
+
+    if not TYPE_CHECKING:
+
+        def __class_getitem__(cls, types):
+            is_short = isinstance(types, tuple) and len(types) == 2 < len(cls.__parameters__)
+            return super().__class_getitem__((*types, Any) if is_short else types)
+
+
+class Reader(Typed[N, E, K]):
     """Each look-up takes time logarithmic in the graph's size, unless it says otherwise."""
 
     __slots__ = ("_state",)
@@ -86,8 +100,10 @@ class Reader(Generic[N, E]):
         """The nodes, in order of ID."""
         return View(self.order, self.__iter__, self.__contains__)
 
-    def edges(self) -> Collection[Edge]:
+    def edges(self, _nodes: None = LEFT_OUT) -> Collection[Edge]:
         """One half of each edge, in order of ID. For an arc it is the forward half."""
+        if _nodes is not LEFT_OUT:
+            refuse_networkx_call("edges", "no argument")
         state = self._state
         return View(
             self.size,
@@ -111,9 +127,9 @@ class Reader(Generic[N, E]):
             return self._state.label(self._state.half_index(id))
         return self._state.node_label(self._state.node_index(id))
 
-    def key(self, node: Node) -> Key:
+    def key(self, node: Node) -> K:
         """A node's key, or None if it has none."""
-        return self._state.key(self._state.node_index(node))
+        return self._state.key(self._state.node_index(node))  # type: ignore[no-any-return]
 
     def node(self, key: Hashable) -> Node:
         """The node with this key."""
@@ -123,8 +139,10 @@ class Reader(Generic[N, E]):
         """Whether some node has this key."""
         return self._state.find(key) != NONE
 
-    def degree(self, node: Node) -> int:
+    def degree(self, node: Node = LEFT_OUT, _weight: None = LEFT_OUT) -> int:
         """The number of half-edges at a node. Arcs count in both directions, and loops twice."""
+        if node is LEFT_OUT or _weight is not LEFT_OUT:
+            refuse_networkx_call("degree", "one node")
         return self._state.degree(self._state.node_index(node))
 
     def source(self, edge: Edge) -> Node:

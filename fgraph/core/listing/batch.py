@@ -22,6 +22,7 @@ from fgraph.core.arrays import (
     reduced,
     repeated,
     spans,
+    stable_order,
 )
 from fgraph.core.listing.bit_rows import skeleton_of_rows
 from fgraph.core.listing.content import BARE, Content
@@ -135,6 +136,11 @@ class Batch:
     @property
     def has_arcs(self) -> bool:
         return self.contents is not None and bool(self.backward.any())
+
+    def in_order_of_adding(self) -> Flags:
+        """For each graph, whether its edges stand round each node by number."""
+        is_moved = self.skeleton.rotation >> 1 != stable_order(self.skeleton.ends) >> 1
+        return np.asarray(reduced(np.add, is_moved, 2 * self.sizes) == 0)
 
     def arcs(self) -> Flags:
         """For each edge, whether it is an arc."""

@@ -5,15 +5,16 @@ from __future__ import annotations
 from array import array
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import count
+from itertools import count, repeat
 from operator import ne
 from typing import Any
 
 import numpy as np
 
-from fgraph.core.arrays import ints, inverted
+from fgraph.core.arrays import ints, inverted, zeros
 from fgraph.core.listing.arguments import edge_items, is_series, node_items
 from fgraph.core.listing.content import Content, checked_keys, unless_blank
+from fgraph.core.listing.from_array import listing_of_array
 from fgraph.core.listing.list_form import Listing, listing_from, stating_direction
 from fgraph.core.listing.skeleton import Skeleton
 from fgraph.core.messages import (
@@ -25,6 +26,8 @@ from fgraph.core.messages import (
     check_limit,
 )
 from fgraph.core.values import INVERSE, NO_META, Label, freeze, frozen_meta, node_label
+
+_LEAST_ROOM = 64
 
 
 class Builder:
@@ -117,31 +120,34 @@ class Builder:
 def _edge_label(label: Label) -> Label:
     if label is INVERSE:
         raise LabelError("INVERSE marks the backward half of an arc, and cannot label an edge")
-    return None if label is None else freeze(label)
+    return label if label is None or type(label) is float else freeze(label)
 
 
 def listing_of(
     edges: Iterable[Sequence[Any]], nodes: Iterable[Hashable], directed: bool
 ) -> Listing:
     """The listing for the arguments of `Graph.from_edges`."""
-    builder, edges = Builder(), edge_items(edges)
-    if type(nodes) is not tuple or nodes:
+    if (listing := listing_of_array(edges, nodes, directed)) is not None:
+        return listing
+    builder, edges, is_directed = Builder(), edge_items(edges), bool(directed)
+    if type(nodes) is range:
+        builder.add_nodes(nodes, repeat(None))
+    elif type(nodes) is not tuple or nodes:
         known: Sequence[Hashable] = ()
         if is_series(nodes):
             edges = list(edges)
             known = listing_of(edges, (), directed).keys
         for key, label in node_items(nodes, set(known)):
             builder.add_node(key, label)
-    ends: list[int] = []
-    numbers, labels = builder.numbers, builder._labels
+    ends, labels = _Ends(builder.numbers, len(edges) if type(edges) is list else 0), builder._labels
     for number, edge in enumerate(edges):
         try:
             if len(edge) == 3:
                 source, target, label = edge
             else:
                 (source, target), label = edge, None
-            ends.append(numbers[source])
-            ends.append(numbers[target])
+            ends.add(source)
+            ends.add(target)
             label = _edge_label(label)
         except LabelError:
             raise
@@ -150,9 +156,39 @@ def listing_of(
         except ValueError:
             raise InvalidError(_not_an_edge(number, edge)) from None
         labels.append(label)
-        labels.append(INVERSE if directed else label)
-    builder._ends.fromlist(ends)
+        labels.append(INVERSE if is_directed else label)
+    builder._ends = ends.column[: ends.count]
     return builder.listing(directed=directed)
+
+
+class _Ends:
+    """A growing column of the numbers of keys. The first `count` of its `cells` are filled.
+
+    `known` has one more than the number of each small int that has been met, since an array is
+    several times quicker to look in than a large dict.
+    """
+
+    def __init__(self, numbers: dict[Hashable, int], edges: int) -> None:
+        self.numbers, self.count = numbers, 0
+        self.cells = self.column = array("q", [0]) * (2 * edges + _LEAST_ROOM)
+        self.known = self.known_column = zeros(len(self.column))
+
+    def add(self, key: Any) -> None:
+        if self.count == len(self.cells):
+            self.grow()
+        if type(key) is int and 0 <= key < len(self.known):
+            small = key
+            if not self.known[small]:
+                self.known[small] = self.numbers[key] + 1
+            number = self.known[small] - 1
+        else:
+            number = self.numbers[key]
+        self.cells[self.count] = number
+        self.count += 1
+
+    def grow(self) -> None:
+        self.cells = self.column = self.column * 2
+        self.known = self.known_column = self.known_column + zeros(len(self.known))
 
 
 def _not_an_edge(number: int, edge: object) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
 from typing import Any
 
 import numpy as np
@@ -79,8 +78,7 @@ def _drafted(skeleton: Skeleton, content: Content) -> State:
 def _rows(listing: Listing, nodes: Ints) -> tuple[Rows, Rows]:
     skeleton, content = listing._skeleton, listing._content
     halves = half_indices(listing, np.arange(len(skeleton.ends), dtype=np.intc))
-    # On a copy, so that the columns worked out on the way are freed before the pages are made.
-    node_links, half_links = _links(copy(skeleton), nodes, halves)
+    node_links, half_links = _links(skeleton, nodes, halves)
     issued_nodes, issued_edges = issued_counts(listing)
     half_rows = Rows.from_columns(HALF_BITS, halves, half_links, content.labels, 2 * issued_edges)
     del halves, half_links
@@ -94,20 +92,45 @@ def _rows(listing: Listing, nodes: Ints) -> tuple[Rows, Rows]:
 
 
 def _links(skeleton: Skeleton, nodes: Ints, halves: Ints) -> tuple[Ints, Ints]:
-    rotation, starts = skeleton.rotation, skeleton.starts
-    busy = skeleton.degrees.nonzero()[0]
-    first, last = rotation[starts[busy]], rotation[starts[busy + 1] - 1]
-
+    """Return the links of the nodes and of the half-edges, which have these indices."""
     node_links = np.full((len(nodes), LINKS), NONE, np.intc)
-    node_links[:, DEGREE] = skeleton.degrees
-    node_links[busy, FIRST] = halves[first]
-    node_links[busy, LAST] = halves[last]
-    half_links = np.empty((len(halves), LINKS), np.intc)
-    half_links[:, SOURCE] = nodes[skeleton.ends]
-    half_links[rotation[:-1], NEXT] = halves[rotation[1:]]
-    half_links[rotation[1:], PREVIOUS] = halves[rotation[:-1]]
-    half_links[last, NEXT] = half_links[first, PREVIOUS] = NONE
+    half_links = np.full((len(halves), LINKS), NONE, np.intc)
+    node_links[:, DEGREE] = 0
+    if len(halves):
+        given = skeleton.given_rotation
+        turns = np.arange(len(halves)) if given is None else given
+        columns = [
+            np.ascontiguousarray(x, np.intc).data for x in (skeleton.ends, turns, nodes, halves)
+        ]
+        _link_rotations(
+            columns[0],
+            columns[1],
+            columns[2],
+            columns[3],
+            node_links.ravel().data,
+            half_links.ravel().data,
+        )
     return node_links, half_links
+
+
+def _link_rotations(
+    ends: Any, turns: Any, nodes: Any, halves: Any, node_links: Any, half_links: Any
+) -> None:
+    """Put each half-edge in turn last at its node. Until the end, LAST has a position."""
+    for turn in range(len(turns)):
+        half = turns[turn]
+        own, last = ends[half] * LINKS, node_links[ends[half] * LINKS + LAST]
+        if last == NONE:
+            node_links[own + FIRST] = halves[half]
+        else:
+            half_links[last * LINKS + NEXT] = halves[half]
+            half_links[half * LINKS + PREVIOUS] = halves[last]
+        half_links[half * LINKS + SOURCE] = nodes[ends[half]]
+        node_links[own + LAST] = half
+        node_links[own + DEGREE] += 1
+    for node in range(len(nodes)):
+        if (last := node_links[node * LINKS + LAST]) != NONE:
+            node_links[node * LINKS + LAST] = halves[last]
 
 
 def to_listing(state: State) -> Listing:

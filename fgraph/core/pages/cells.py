@@ -10,3 +10,7 @@ from array import array
 
 def of(links: array[int]) -> array[int]:
     return links
+
+
+def copied(links: array[int]) -> array[int]:
+    return links[:]

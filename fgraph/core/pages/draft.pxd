@@ -1,6 +1,6 @@
 cimport cython
 from fgraph.core.pages cimport census
-from fgraph.core.pages.rows cimport DraftRows, Page
+from fgraph.core.pages.rows cimport DraftRows, Page, Rows
 from fgraph.core.pages.state cimport State
 
 cdef int DEGREE, FIRST, LAST, SOURCE, NEXT, PREVIOUS
@@ -11,6 +11,7 @@ cdef class Draft(State):
     cdef dict _new_keys
     cdef State _base
 
+    cdef start_from(self, State state)
     cpdef State freeze(self)
     cpdef long find(self, key) except? -2
     cpdef reserve(self, long long nodes, long long halves)
@@ -27,3 +28,6 @@ cdef class Draft(State):
     @cython.locals(at=long, row=long, node=long, previous=long, following=long)
     cpdef long detach(self, long half) except? -2
     cdef _point(self, Page own, long at, long left, long onward, long right, long back)
+
+@cython.locals(draft=DraftRows)
+cdef DraftRows _draft_of(Rows rows)

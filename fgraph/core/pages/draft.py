@@ -18,7 +18,7 @@ from fgraph.core.pages.fields import (
     PREVIOUS,
     SOURCE,
 )
-from fgraph.core.pages.rows import DraftRows, Page
+from fgraph.core.pages.rows import DraftRows, Page, Rows
 from fgraph.core.pages.state import State
 from fgraph.core.values import MAX_ROWS, HalfIndex, Label, NodeIndex, plain_key
 
@@ -29,9 +29,12 @@ class Draft(State):
     __slots__ = ("_base", "_new_keys", "own_halves", "own_nodes")
 
     def __init__(self, state: State) -> None:
+        self.start_from(state)
+
+    def start_from(self, state: State) -> None:
         self._base = state
-        self.nodes = self.own_nodes = DraftRows(state.nodes)  # Again, as what can be written.
-        self.halves = self.own_halves = DraftRows(state.halves)
+        self.nodes = self.own_nodes = _draft_of(state.nodes)  # Again, as what can be written.
+        self.halves = self.own_halves = _draft_of(state.halves)
         self.keys, self.meta, self.hubs = state.keys, state.meta, state.hubs
         self._new_keys: dict[Hashable, int] = {}
 
@@ -191,3 +194,10 @@ class Draft(State):
             own.cells[at + LAST] = back
         else:
             self.own_halves.set_link(right, PREVIOUS, back)
+
+
+def _draft_of(rows: Rows) -> DraftRows:
+    """Compiled, this is quicker than a call of the class."""
+    draft: DraftRows = DraftRows.__new__(DraftRows)
+    draft.start_from(rows)
+    return draft

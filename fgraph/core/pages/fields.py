@@ -22,3 +22,6 @@ BITS: Final = 5
 """Of a page's number, for each level of a table."""
 FANOUT: Final = 1 << BITS
 SLOT_MASK: Final = FANOUT - 1
+
+LARGE_EDIT: Final = 256
+"""An edit with more writes than this to one table goes straight into its pmaps."""

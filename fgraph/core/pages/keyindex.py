@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from fgraph.core.pages.fields import NONE
+from fgraph.core.pages.fields import LARGE_EDIT, NONE
 from fgraph.core.pages.table import NO_PAGES, Table
 
 _KEYS_PER_PAGE = 48
@@ -78,7 +78,8 @@ class KeyIndex:
             if node != NONE:
                 page[key] = node
                 count += 1
-        table = self._table.update({number: page or None for number, page in copies.items()})
+        changed = {number: page or None for number, page in copies.items()}
+        table = self._table.update(changed, len(changes) > LARGE_EDIT)
         return KeyIndex(table, pages, count)
 
     def _writable(self, number: int, copies: dict[int, Any]) -> dict[Hashable, int]:

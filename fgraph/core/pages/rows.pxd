@@ -1,9 +1,8 @@
 cimport cython
 from fgraph.core.pages cimport cells
 from fgraph.core.pages.table cimport Table
-from fgraph.core.pages.trie cimport Shelf
 
-cdef long BITS, HALF_BITS, LINKS, NODE_BITS, NONE, SLOT_MASK, VALUE_BITS, VALUES
+cdef long HALF_BITS, LARGE_EDIT, LINKS, NODE_BITS, NONE, VALUE_BITS, VALUES
 cdef int _NO_PAGE, _OWN_LINKS, _OWN_VALUES
 cdef list _NOT_REWIRED
 cdef object INVERSE
@@ -18,6 +17,8 @@ cdef class Page:
     cdef public object values, digest
     cdef object _hash
 
+    cdef fill(self, links, values, int own)
+
 cdef Page _BLANK_NODES, _BLANK_HALVES
 
 @cython.freelist(16)
@@ -27,7 +28,7 @@ cdef class Rows:
     cdef readonly Table table
     cdef public long long count, issued
 
-    @cython.locals(page=Page, shelf=Shelf)
+    @cython.locals(page=Page)
     cpdef Page page(self, long number)
     cpdef long link(self, long row, int field) except? -2
     cpdef value(self, long long position)
@@ -37,10 +38,11 @@ cdef class Rows:
 cdef class DraftRows(Rows):
     cdef dict _changed
     cdef Page _last
-    cdef long _last_number, more_arcs
+    cdef long _last_number, _writes, more_arcs
     cdef list rewired
     cdef bint is_torn
 
+    cdef start_from(self, Rows rows)
     @cython.locals(page=Page)
     cpdef Page page(self, long number)
     @cython.locals(page=Page, was_torn=bint)
@@ -54,5 +56,9 @@ cdef class DraftRows(Rows):
     @cython.locals(page=Page)
     cpdef Rows freeze(self)
 
+@cython.locals(own=tuple, at=long)
+cdef tuple _values_of_page(values, Py_ssize_t start, tuple before)
+@cython.locals(page=Page)
+cdef Page _page_of(links, values, int own)
 @cython.locals(at=long)
 cdef bint _is_blank(Page page) except -1

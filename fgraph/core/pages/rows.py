@@ -13,12 +13,11 @@ from fgraph.core.arrays import Ints, ints
 from fgraph.core.messages import InvalidError
 from fgraph.core.pages import cells
 from fgraph.core.pages.fields import (
-    BITS,
     HALF_BITS,
+    LARGE_EDIT,
     LINKS,
     NODE_BITS,
     NONE,
-    SLOT_MASK,
     VALUE_BITS,
     VALUES,
 )
@@ -36,11 +35,14 @@ class Page:
     __slots__ = ("__weakref__", "_hash", "cells", "digest", "length", "links", "own", "values")
 
     def __init__(self, links: array[int], values: Sequence[Any]) -> None:
+        self.fill(links, values, 0)
+
+    def fill(self, links: array[int], values: Sequence[Any], own: int) -> None:
         self.links = links  # Packed, so that the garbage collector has nothing to walk.
         self.cells = cells.of(links)
         self.length = len(links)
         self.values = values
-        self.own = 0  # While it is a draft's: which of its parts are not shared.
+        self.own = own  # While it is a draft's: which of its parts are not shared.
         self.digest: bytes | None = None  # A store notes the page's content hash here.
         self._hash: int | None = None
 
@@ -77,10 +79,7 @@ class Rows:
         self.issued = issued
 
     def page(self, number: int) -> Page:
-        shelf = self.table.front.get(number >> BITS)
-        page: Page | None = (
-            self.table.get(number) if shelf is None else shelf.pages[number & SLOT_MASK]
-        )
+        page: Page | None = self.table.get(number)
         if page is None:
             return self.blank
         if page.length != self.blank.length:
@@ -157,13 +156,15 @@ class Rows:
                 spread = np.full((len(used) * size, 1 << share), None)
                 spread[places] = np.fromiter(values, object).reshape(count, -1)
                 values = spread.ravel().tolist()
-        pages, blank = {}, cls(bits, NO_PAGES).blank
+        pages, blank, all_links = {}, cls(bits, NO_PAGES).blank, array("i")
+        all_links.frombytes(np.ascontiguousarray(links, np.intc).data.cast("B") if count else b"")
+        all_links += blank.links
+        own_values = NO_VALUES
         for rank, number in enumerate(numbers):
-            own_links = array("i", links[rank * size : (rank + 1) * size].tobytes())
-            own_values = tuple(values[rank * VALUES : (rank + 1) * VALUES]) if values else ()
-            pages[number] = Page(
-                own_links + blank.links[len(own_links) :],
-                own_values + NO_VALUES[len(own_values) :],
+            if values:
+                own_values = _values_of_page(values, rank * VALUES, own_values)
+            pages[number] = _page_of(
+                all_links[rank * size * LINKS : (rank + 1) * size * LINKS], own_values, 0
             )
         return cls(bits, NO_PAGES.update(pages), count, issued)
 
@@ -171,17 +172,23 @@ class Rows:
 class DraftRows(Rows):
     """Rows under change. A page's links and values are each copied when first written."""
 
-    __slots__ = ("_changed", "_last", "_last_number", "is_torn", "more_arcs", "rewired")
+    __slots__ = ("_changed", "_last", "_last_number", "_writes", "is_torn", "more_arcs", "rewired")
 
     def __init__(self, rows: Rows) -> None:
+        self.start_from(rows)
+
+    def start_from(self, rows: Rows) -> None:
         self.bits, self.mask, self.blank = rows.bits, rows.mask, rows.blank
         self.table, self.count, self.issued = rows.table, rows.count, rows.issued
         self._changed: dict[int, Any] = {}
         self._last, self._last_number = rows.blank, _NO_PAGE  # The latest result of `writable`.
+        self._writes = 0  # Since the last freeze.
         self.more_arcs, self.rewired = 0, _NOT_REWIRED  # For the census.
         self.is_torn = False  # Whether an edit may have stopped half way.
 
     def page(self, number: int) -> Page:
+        if number == self._last_number:
+            return self._last
         page: Page | None = self._changed.get(number)
         return self._shared(number) if page is None else page
 
@@ -194,15 +201,14 @@ class DraftRows(Rows):
 
     def writable(self, row: int) -> Page:
         """The row's page, with links that may be written."""
-        number = row >> self.bits
+        number, self._writes = row >> self.bits, self._writes + 1
         if number == self._last_number:
             return self._last
         page: Page | None = self._changed.get(number)
         if page is None or not page.own & _OWN_LINKS:
             shared = self._shared(number) if page is None else page
             own = _OWN_LINKS if page is None else _OWN_LINKS | _OWN_VALUES
-            page = self._changed[number] = Page(shared.links[:], shared.values)
-            page.own = own
+            page = self._changed[number] = _page_of(cells.copied(shared.links), shared.values, own)
         self._last, self._last_number = page, number
         return page
 
@@ -217,7 +223,7 @@ class DraftRows(Rows):
         values: Any = page.values
         if values[at] is not value:
             if own is None:
-                page = self._changed[number] = Page(page.links, values)
+                page = self._changed[number] = _page_of(page.links, values, 0)
             if not page.own & _OWN_VALUES:
                 values = page.values = list(values)
                 page.own |= _OWN_VALUES
@@ -225,6 +231,7 @@ class DraftRows(Rows):
                 self.more_arcs += 1 if value is INVERSE else -1
                 self.note_rewired(position)
             values[at] = value
+            self._writes += 1
 
     def note_rewired(self, half: int) -> None:
         if not self.rewired:
@@ -241,13 +248,31 @@ class DraftRows(Rows):
             for number, page in changed.items():
                 if _is_blank(page):
                     changed[number] = None
-            self.table = self.table.update(changed)
+            self.table = self.table.update(changed, self._writes > LARGE_EDIT)
+            self._writes = 0
             changed.clear()
             self._last_number, self.more_arcs, self.rewired = _NO_PAGE, 0, _NOT_REWIRED
         return Rows(self.bits, self.table, self.count, self.issued)
 
     def __iter__(self) -> Iterator[int]:
         return iter(self.freeze())
+
+
+def _values_of_page(values: Sequence[Any], start: int, before: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Return the page before's values if these are the same, as where arcs have no labels."""
+    own = tuple(values[start : start + VALUES])
+    if len(own) < VALUES:
+        return own + NO_VALUES[len(own) :]
+    for at in range(VALUES):
+        if own[at] is not before[at]:
+            return own
+    return before
+
+
+def _page_of(links: array[int], values: Sequence[Any], own: int) -> Page:
+    page: Page = Page.__new__(Page)
+    page.fill(links, values, own)
+    return page
 
 
 def _is_blank(page: Page) -> bool:

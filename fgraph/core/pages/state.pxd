@@ -1,9 +1,11 @@
 cimport cython
 from fgraph.core.pages.keyindex cimport KeyIndex
 from fgraph.core.pages.rows cimport Page, Rows
+from fgraph.core.values.ids cimport edge_id, index_of, node_id
 
 cdef int DEGREE, FIRST, LAST, SOURCE, NEXT, PREVIOUS
 cdef long HALF_BITS, HALF_MASK, LINKS, NODE_BITS, NONE, _HUB_DEGREE
+cdef object INVERSE
 
 cdef class State:
     cdef object __weakref__

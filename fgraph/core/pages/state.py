@@ -34,11 +34,9 @@ from fgraph.core.values import (
     Label,
     Node,
     NodeIndex,
-    edge_id,
-    index_of,
-    node_id,
     plain_key,
 )
+from fgraph.core.values.ids import edge_id, index_of, node_id
 
 _HUB_DEGREE = 256
 

@@ -14,6 +14,9 @@ cdef class Trie:
     cdef readonly object root
     cdef readonly long height
     cdef dict found
+    cdef bint _is_all_found
     cdef object _hash
 
     cpdef Shelf shelf(self, number)
+    @cython.locals(trie=Trie)
+    cpdef Trie update(self, dict shelves)

@@ -13,6 +13,8 @@ from pyrsistent import PMap, pmap
 
 from fgraph.core.pages.fields import BITS, FANOUT, SLOT_MASK
 
+_MOST_INHERITED = 64  # A trie starts with a copy of what its parent has found, if that is small.
+
 
 class Shelf:
     """The lowest kind of branch: 32 pages or Nones, never changed once it is in a table.
@@ -53,17 +55,19 @@ class Trie:
     is empty, and the trie is as low as that allows. Equal tries thus have the same shape.
     """
 
-    __slots__ = ("_hash", "found", "height", "root")
+    __slots__ = ("_hash", "_is_all_found", "found", "height", "root")
 
     def __init__(self, root: PMap[int, Any] = _EMPTY, height: int = 2) -> None:
         self.root = root
         self.height = height
         self.found: dict[int, Shelf] = {}  # Reading a pmap runs Python code, so it is done once.
+        self._is_all_found = root is _EMPTY
         self._hash: int | None = None
 
     def shelf(self, number: int) -> Shelf:
-        if number in self.found:
-            return self.found[number]
+        shelf = self.found.get(number)
+        if shelf is not None or self._is_all_found:
+            return EMPTY_SHELF if shelf is None else shelf
         shift = (self.height - 1) * BITS
         child: Any = None if number >> shift else self.root
         while shift and child is not None:
@@ -73,7 +77,7 @@ class Trie:
             return EMPTY_SHELF  # type: ignore[no-any-return]
         return self.found.setdefault(number, child)
 
-    def update(self, shelves: Mapping[int, Shelf]) -> Trie:
+    def update(self, shelves: dict[int, Shelf]) -> Trie:
         """Replace these shelves. All others stay shared."""
         changed = {n: shelf for n, shelf in shelves.items() if self.found.get(n) is not shelf}
         if not changed:
@@ -83,8 +87,14 @@ class Trie:
         while height > 2 and len(root) < 2 and len(root) == (0 in root):
             root, height = root.get(0, _EMPTY), height - 1
         trie = Trie(root, height)
+        if len(self.found) <= _MOST_INHERITED:
+            trie.found, trie._is_all_found = self.found.copy(), self._is_all_found
         trie.found.update(shelves)
         return trie
+
+    def all_shelves(self) -> dict[int, Shelf]:
+        """Return the shelves by number, with perhaps some that are empty."""
+        return self.found if self._is_all_found else dict(self.shelves())
 
     def shelves(self) -> Iterator[tuple[int, Shelf]]:
         return _shelves(self.root, self.height, 0)
@@ -106,17 +116,19 @@ class Trie:
         return root
 
 
-def _updated(parent: PMap[int, Any], shift: int, shelves: Mapping[int, Shelf]) -> PMap[int, Any]:
-    groups: dict[int, dict[int, Shelf]] = {}
-    for number, shelf in shelves.items():
-        groups.setdefault((number >> shift) & SLOT_MASK, {})[number] = shelf
+def _updated(parent: PMap[int, Any], shift: int, shelves: dict[int, Shelf]) -> PMap[int, Any]:
+    children: dict[int, Any] = {}
+    if shift:
+        groups: dict[int, dict[int, Shelf]] = {}
+        for number, shelf in shelves.items():
+            groups.setdefault((number >> shift) & SLOT_MASK, {})[number] = shelf
+        for slot, group in groups.items():
+            children[slot] = _updated(parent.get(slot, _EMPTY), shift - BITS, group) or None
+    else:
+        for number, shelf in shelves.items():
+            children[number & SLOT_MASK] = shelf if any(shelf.pages) else None
     evolver = parent.evolver()
-    child: Any
-    for slot, group in groups.items():
-        if shift:
-            child = _updated(parent.get(slot, _EMPTY), shift - BITS, group) or None
-        else:
-            child = next((shelf for shelf in group.values() if any(shelf.pages)), None)
+    for slot, child in children.items():
         if child is not None:
             evolver.set(slot, child)
         elif slot in parent:

@@ -6,8 +6,7 @@ Inside the package an ID is its index, a plain int. The two halves of an edge ha
 
 from __future__ import annotations
 
-from functools import total_ordering
-from typing import Any, Final, NoReturn, Self, TypeAlias, TypeVar, final
+from typing import Any, Final, NoReturn, Self, TypeAlias, TypeVar
 
 from fgraph.core.messages import WrongTypeError, brief
 
@@ -20,7 +19,6 @@ NUMBERED: Final = "graph.numbered() is a view with the keys 0 to n - 1"
 """What a message tells someone who wants keys of a graph that has none."""
 
 
-@total_ordering
 class _Id:
     __slots__ = ("_index",)
     _index: int
@@ -29,10 +27,21 @@ class _Id:
         raise WrongTypeError(f"only a graph can issue {type(self).__name__} IDs")
 
     def __eq__(self, other: Any) -> bool:
-        return type(other) is type(self) and self._index == other._index
+        return type(other) is type(self) and self._index == index_of(other, type(self))
 
     def __lt__(self, other: Self) -> bool:
-        return self._index < other._index if type(other) is type(self) else NotImplemented
+        return (
+            self._index < index_of(other, type(self))
+            if type(other) is type(self)
+            else NotImplemented
+        )
+
+    def __le__(self, other: Self) -> bool:
+        return (
+            self._index <= index_of(other, type(self))
+            if type(other) is type(self)
+            else NotImplemented
+        )
 
     def __hash__(self) -> int:
         return self._index
@@ -41,7 +50,6 @@ class _Id:
         return f"{type(self).__name__}({self._index})"
 
 
-@final
 class Node(_Id):
     """The ID of a node, in the graph that issued it and in that graph's descendants."""
 
@@ -51,7 +59,6 @@ class Node(_Id):
         return node_id, (self._index,)
 
 
-@final
 class Edge(_Id):
     """The ID of a half-edge. Either half stands for the edge as a whole."""
 
@@ -62,17 +69,16 @@ class Edge(_Id):
 
 
 Id = TypeVar("Id", bound=Node | Edge)
-_allocate = object.__new__
 
 
 def node_id(index: int) -> Node:
-    node = _allocate(Node)
+    node = Node.__new__(Node)
     node._index = index
     return node
 
 
 def edge_id(index: int) -> Edge:
-    edge = _allocate(Edge)
+    edge = Edge.__new__(Edge)
     edge._index = index
     return edge
 
@@ -81,10 +87,11 @@ def to_index(id: Node | Edge) -> int:
     return id._index
 
 
-def index_of(id: object, kind: type[Node | Edge]) -> int:
+def index_of(id: object, kind: type[_Id]) -> int:
     """The index behind `id`, which must be of this kind."""
     if type(id) is kind:
-        return id._index
+        known: _Id = id
+        return known._index
     wanted = "a Node" if kind is Node else "an Edge"
     may_be_key = kind is Node and type(id) is not Edge
     hint = "; graph.node(key) finds a node by its key" if may_be_key else ""

@@ -42,7 +42,7 @@ class Backend:
     """It has every function that networkx dispatches, and runs networkx's own code on a view."""
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
-        if name not in _FUNCTIONS or "networkx" not in _FUNCTIONS[name].backends:
+        if name not in _FUNCTIONS or not _has_own_code(_FUNCTIONS[name]):
             raise AttributeError(name)
         return partial(_run, _FUNCTIONS[name].__wrapped__)
 
@@ -71,6 +71,11 @@ class Backend:
     @staticmethod
     def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
         return as_networkx(result) if isinstance(result, _OURS) else result
+
+
+def _has_own_code(function: Any) -> bool:
+    """Before networkx 3.5 every function has, and none lists networkx among its backends."""
+    return "networkx" in function.backends or "networkx" not in _FUNCTIONS["pagerank"].backends
 
 
 def _run(function: Any, /, *args: Any, **kwargs: Any) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 _LEAST_WEIGHT = 4096
+OBJECTS = 2048  # How many a cache holds, unless it is told otherwise.
 
 
 class Cache:
@@ -13,9 +14,9 @@ class Cache:
     That is nearly least-recently-used, and threads need no lock for it.
     """
 
-    def __init__(self, objects: float = 2048) -> None:
+    def __init__(self, objects: float | None = None) -> None:
         """An object over 4 KB counts as several."""
-        self._room = objects * _LEAST_WEIGHT / 2
+        self._room = (OBJECTS if objects is None else objects) * _LEAST_WEIGHT / 2
         self.clear()
 
     def clear(self) -> None:

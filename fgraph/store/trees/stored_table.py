@@ -43,10 +43,11 @@ class StoredTable(Table):
         self._last = number, page
         return page
 
-    def update(self, pages: dict[int, Any]) -> Table:
+    def update(self, pages: dict[int, Any], is_large: bool = False) -> Table:
         if not pages:
             return self
-        edits = self.edits.update({number: page or _GONE for number, page in pages.items()})
+        changed = {number: page or _GONE for number, page in pages.items()}
+        edits = self.edits.update(changed, is_large)
         table = StoredTable(self.reader, self.tree, edits)
         table.saved = self.saved
         return table

@@ -71,14 +71,18 @@ def test_a_graph_reads_back(format, g):
         assert fgraph.loads(data) == g
 
 
+def suits_networkx(g):
+    """It has no mixed graphs, and its GML reader takes the text [] for a list."""
+    return len({g.is_arc(edge) for edge in g.edges()}) < 2 and "[]" not in map(g.key, g)
+
+
 @pytest.mark.parametrize("format", READERS)
-@given(g=graphs())
+@given(g=graphs().filter(suits_networkx))
 def test_networkx_loses_no_node_and_no_edge(format, g, tmp_path_factory):
-    if len({g.is_arc(edge) for edge in g.edges()}) < 2 and "[]" not in map(g.key, g):
-        with warnings.catch_warnings(action="ignore"):
-            fgraph.write(g, path := tmp_path_factory.getbasetemp() / "ours", format)
-        G = READERS[format](path)
-        assert (set(G), G.number_of_edges()) == (set(map(g.key, g)), g.size)
+    with warnings.catch_warnings(action="ignore"):
+        fgraph.write(g, path := tmp_path_factory.getbasetemp() / "ours", format)
+    G = READERS[format](path)
+    assert (set(G), G.number_of_edges()) == (set(map(g.key, g)), g.size)
 
 
 @pytest.mark.parametrize("keys", [["k", "k"], [0, 1], [1, 0], [1, None], [1, True], ["p", "q"]])

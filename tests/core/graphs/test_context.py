@@ -18,6 +18,22 @@ def test_context_and_rest_is_the_graph(g):
         (context & rest).validate()
 
 
+@given(graphs(keyed=True))
+def test_a_keyed_view_has_the_same_in_keys(g):
+    k = g.keyed()
+    assert all(k.context(key) == k.pop(key)[0] and k.context(key).node == key for key in k)
+    assert k.gmap(lambda c: c) == k == k.ufold(operator.and_, Graph().keyed())
+    assert k.ufold(lambda c, keys: [c.node, *keys], []) == list(k)
+    assert k.gmap(lambda c: c.replace(label=c.node)).graph == g.gmap(
+        lambda c: c.replace(label=c.key)
+    )
+
+    def turned(c):
+        return c.replace(predecessors=c.successors, successors=c.predecessors)
+
+    assert k.gmap(turned).graph == g.gmap(turned)
+
+
 @given(graphs())
 def test_gmap_of_the_identity_is_the_identity(g):
     assert g.gmap(lambda c: c) == g
