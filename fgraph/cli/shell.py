@@ -99,7 +99,7 @@ def fill_closed_streams() -> None:
 def tell(message: str) -> None:
     clear = "\r\x1b[K" if sys.stderr.isatty() else ""  # A progress bar may be on the line.
     try:
-        print(f"{clear}fgraph: {printable(without_secrets(message))}", file=sys.stderr)
+        print(f"{clear}fgraph: {printable(without_secrets(message))}", file=sys.stderr, flush=True)
     except OSError:  # That nobody is listening is no reason to stop.
         _silence(sys.stderr)
 

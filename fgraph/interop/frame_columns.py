@@ -8,6 +8,8 @@ from datetime import date, datetime, time, timedelta
 from types import NoneType
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from fgraph.core.listing import is_data_frame
 from fgraph.core.messages import InvalidError, WrongTypeError, brief
 from fgraph.core.values import freeze_all, same, thaw
@@ -50,7 +52,9 @@ def _of_polars(series: Any) -> Sequence[Any]:
     if getattr(series.dtype, "time_zone", None) or str(series.dtype) == "Time":
         cause = "has nanoseconds, which its kind of time cannot keep; round it, or cast it to Int64"
         raise InvalidError(f"the column {brief(series.name)} {cause}")
-    return _cells(list(series.to_numpy()))
+    # Not `to_numpy`, which in early versions of polars crashes under numpy 2.
+    kind = np.timedelta64 if str(series.dtype).startswith("Duration") else np.datetime64
+    return _cells([x if x is None else kind(x, "ns") for x in series.to_physical().to_list()])
 
 
 def _of_pandas(frame: Any, with_index: bool) -> Columns:

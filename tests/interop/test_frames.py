@@ -200,6 +200,7 @@ def test_a_matrix_reads_as_in_networkx(entries, symmetric):
     tails, heads, weights = np.array(entries, np.uint8).reshape(-1, 3).T
     matrix = sparse.coo_matrix((weights, (tails, heads)), shape=(4, 4))
     whole = sparse.csr_array((weights.astype(int), (tails, heads)), shape=(4, 4))
+    whole.sum_duplicates()
     kind = nx.DiGraph if (whole != whole.T).nnz else nx.Graph
     wanted = nx.from_scipy_sparse_array(whole, create_using=kind)
     assert nx.utils.graphs_equal(fgraph.to_networkx(from_scipy(matrix)), wanted)

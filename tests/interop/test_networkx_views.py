@@ -136,7 +136,12 @@ def test_a_real_graph_beside_ours_is_read_afresh_each_time(recwarn):
 @pytest.mark.parametrize(
     "change",
     [
-        lambda k: nx.set_node_attributes(k, 1, "x"),
+        pytest.param(
+            lambda k: nx.set_node_attributes(k, 1, "x"),
+            marks=pytest.mark.skipif(
+                not hasattr(nx.set_node_attributes, "backends"), reason="not dispatched"
+            ),
+        ),
         lambda k: nx.double_edge_swap(k),
         lambda k: nx.relabel_nodes(k, {0: "x"}, copy=False),
         lambda k: nx.contracted_nodes(k, 0, 1, copy=False),

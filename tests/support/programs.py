@@ -16,6 +16,7 @@ from fgraph import cli
 
 FGRAPH = [sys.executable, "-m", "fgraph"]
 PLANTRI_FOLDER = Path(sysconfig.get_path("platlib"), "sage_wheels", "bin")
+_APART = {"mix_stderr": False} if hasattr(CliRunner(), "mix_stderr") else {}  # Before click 8.2.
 
 
 def missing(name):
@@ -50,7 +51,9 @@ def command(line, stdin="", status=0):
 
     With a `status` of None, it may succeed or be refused.
     """
-    result = CliRunner().invoke(cli.command, shlex.split(line), stdin, catch_exceptions=False)
+    result = CliRunner(**_APART).invoke(
+        cli.command, shlex.split(line), stdin, catch_exceptions=False
+    )
     assert result.exit_code in ((0, 1) if status is None else (status,)), result.stderr
     return result
 

@@ -50,6 +50,7 @@ class NotNetworkx:
 
 
 if not TYPE_CHECKING:
+    NotNetworkx.frozen = True  # For `networkx.is_frozen`.
     for _name in _THEIRS.split():
         setattr(NotNetworkx, _name, _Absent(_name))
 

@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterator, Mapping
-from typing import Any, Literal, overload
+from typing import Any, Literal, NoReturn, overload
 
 from fgraph.core.graphs.duck_typing import LEFT_OUT, refuse_networkx_call
 from fgraph.core.graphs.reader import E, K, N, Reader, Typed, View
@@ -65,9 +65,9 @@ class KeyedReader(Typed[N, E, K]):
             return View(self.order, lambda: zip(self, map(label, nodes)))
         return View(self.order, self.__iter__, self.__contains__)
 
-    def edges(self, _nodes: Any = LEFT_OUT) -> Collection[tuple[K, K, E]]:
+    def edges(self, *_nodes: NoReturn, **_options: NoReturn) -> Collection[tuple[K, K, E]]:
         """Each edge as (source, target, label). `in` takes that, or just (source, target)."""
-        if _nodes is not LEFT_OUT:
+        if _nodes or _options:
             refuse_networkx_call("edges", "no argument")
         key = self.graph._state.key
         return View(

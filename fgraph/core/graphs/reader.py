@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, overload
 
 from fgraph.core.graphs.duck_typing import LEFT_OUT, refuse_networkx_call
 from fgraph.core.messages import brief
@@ -100,9 +100,9 @@ class Reader(Typed[N, E, K]):
         """The nodes, in order of ID."""
         return View(self.order, self.__iter__, self.__contains__)
 
-    def edges(self, _nodes: None = LEFT_OUT) -> Collection[Edge]:
+    def edges(self, *_nodes: NoReturn, **_options: NoReturn) -> Collection[Edge]:
         """One half of each edge, in order of ID. For an arc it is the forward half."""
-        if _nodes is not LEFT_OUT:
+        if _nodes or _options:
             refuse_networkx_call("edges", "no argument")
         state = self._state
         return View(

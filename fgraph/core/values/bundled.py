@@ -43,6 +43,11 @@ def _time_text(value: time) -> str:
     return value.isoformat()
 
 
+def _zone_name(zone: object) -> str | None:
+    """Before version 3, pandas takes its zones from pytz, where the name is not `key`."""
+    return getattr(zone, "key", None) or getattr(zone, "zone", None)
+
+
 def _timestamp(parts: Any) -> Any:
     text, zone = parts
     value = _pandas().Timestamp(str.strip(text))
@@ -68,7 +73,7 @@ BUNDLED: dict[str, _Coding] = {
     "numpy.datetime64": _AS_ARRAY,
     "numpy.timedelta64": _AS_ARRAY,
     "pandas.Timestamp": (
-        lambda when: (when.isoformat(), getattr(when.tzinfo, "key", None)),
+        lambda when: (when.isoformat(), _zone_name(when.tzinfo)),
         _timestamp,
     ),
     "pandas.Timedelta": (lambda span: span.value, lambda n: _pandas().Timedelta(int.__int__(n))),
