@@ -222,7 +222,9 @@ def test_a_matrix_must_be_square_and_have_a_key_for_each_row():
 def test_nanoseconds_of_polars_are_kept_or_refused():
     times = pl.Series([1, 2, None, 2000]).cast(pl.Datetime("ns"))
     ends = {"source": times[:1], "target": times[1:2]}
-    assert list(from_dataframe(pl.DataFrame(ends)).keyed()) == list(times[:2].to_numpy())
+    assert list(from_dataframe(pl.DataFrame(ends)).keyed()) == [
+        np.datetime64(n, "ns") for n in (1, 2)
+    ]
     g = from_dataframe(pl.DataFrame({"source": [*"abcd"], "target": [*"bcde"], "at": times}))
     assert [label and label["at"] for _, _, label in edges_of(g)][1:3] == [
         np.datetime64(2, "ns"),

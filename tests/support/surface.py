@@ -10,6 +10,7 @@ import click
 
 from fgraph.cli import command
 from fgraph.codecs.streams.settings import ReadOptions, WriteOptions
+from fgraph.core.graphs.duck_typing import LEFT_OUT
 from tests.support import ROOT
 
 MODULES = [
@@ -41,11 +42,13 @@ def summary(thing):
     return re.split(r"(?<=[.!?]) ", text)[0].replace("|", "\\|")
 
 
+def is_needed(parameter):
+    return parameter.default is parameter.empty or parameter.default is LEFT_OUT
+
+
 def signature(name, function):
     parameters = [
-        p.replace(
-            annotation=p.empty, default=p.default if p.default is p.empty else _Shown(p.default)
-        )
+        p.replace(annotation=p.empty, default=p.empty if is_needed(p) else _Shown(p.default))
         for p in inspect.signature(function).parameters.values()
         if p.name != "self" and not p.name.startswith("_")
     ]
@@ -55,7 +58,8 @@ def signature(name, function):
 class _Shown:
     def __init__(self, value):
         plain = value is None or isinstance(value, str | int) or repr(value) == "UNSET"
-        self.text = repr(value) if plain else getattr(value, "name", "...")
+        name = None if inspect.isclass(value) else getattr(value, "name", None)
+        self.text = repr(value) if plain else name or "..."
 
     def __repr__(self):
         return self.text
@@ -115,7 +119,7 @@ def reference():
                 shown = signature(name, thing.__init__) if name in CONSTRUCTED else name
                 lines.append(f"| `{shown}` | {summary(thing)}{ancestry(thing, public)} |")
                 details += member_table(name, members(thing, public))
-            elif callable(thing):
+            elif callable(thing) and name not in CONSTANTS:
                 lines.append(f"| `{signature(name, thing)}` | {summary(thing)} |")
             else:
                 lines.append(f"| `{name}` | {CONSTANTS.get(name, 'A semiring.')} |")
@@ -142,6 +146,7 @@ CONSTRUCTED = {
 CONSTANTS = {
     "INVERSE": "The label of an arc's backward half.",
     "ABSENT": "In a `Conflict`, stands for what one version does not have.",
+    "Layer": "The type of one constructor with its vertex or its parts: `Layer[vertex, part]`.",
 }
 
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Final, NoReturn
 
 from fgraph.core.messages import WrongTypeError
-from fgraph.core.values import UNSET
 
 _ADVICE = "where networkx wants a graph of its own, give it fgraph.as_networkx(graph)"
 _THEIRS = """
@@ -25,7 +24,7 @@ class _BackendName(str):
 
 
 BACKEND: Final = _BackendName("fgraph")
-LEFT_OUT: Final[Any] = UNSET
+LEFT_OUT: Final[Any] = object()
 """The default of an argument that only networkx gives, or that only it leaves out."""
 
 
