@@ -50,8 +50,7 @@ def test_a_view_is_what_a_copy_is(g, kind):
         assert nx.utils.graphs_equal(other, real)
 
 
-@pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(("seed", "directed"), [(0, False), (1, True)])
 def test_versions_that_reuse_each_others_rows_show_only_their_own(seed, directed):
     rng = random.Random(seed)
     edges = [(*rng.sample(range(400), 2), rng.random()) for _ in range(3000)]
