@@ -86,7 +86,7 @@ def test_an_isolated_gml_node_needs_no_id():
 
 
 @pytest.mark.parametrize("kind", CLASSES)
-@pytest.mark.parametrize("version", ["1.1draft", "1.2draft", "1.3"])
+@pytest.mark.parametrize("version", nx.readwrite.gexf.GEXF.versions)
 def test_gexf_and_networkx(kind, version):
     nx.write_gexf(G := sample(kind), "theirs.xml", version=version)
     fgraph.write(fgraph.from_networkx(G), "ours.gexf")
