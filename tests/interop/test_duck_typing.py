@@ -15,6 +15,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+from packaging.version import Version
 
 from fgraph import Graph, as_networkx, to_networkx
 from tests.support import ROOT
@@ -119,7 +120,14 @@ def test_a_function_agrees_or_names_the_remedy_or_is_in_the_manual(here):
     [
         lambda g, G: nx.is_isomorphic(g, G),
         lambda g, G: nx.isomorphism.GraphMatcher(g, G).is_isomorphic(),
-        lambda g, G: nx.degree_histogram(g),
+        pytest.param(
+            lambda g, G: nx.degree_histogram(g),
+            marks=pytest.mark.xfail(
+                Version(nx.__version__) >= Version("3.7"),
+                reason="it iterates over the method `degree`, which Python itself refuses",
+                strict=True,
+            ),
+        ),
         lambda g, G: nx.density(g),
     ],
 )
