@@ -10,6 +10,6 @@ cdef class Bits:
 
 @cython.locals(bit=object)
 cpdef Bits single(long number)
-cpdef bint has(Bits numbers, long number) except -1
+cpdef bint has(Bits numbers, long number) except? -1
 @cython.locals(low=Bits, high=Bits)
 cdef Bits _joined(Bits a, Bits b)

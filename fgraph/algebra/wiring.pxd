@@ -10,7 +10,7 @@ cdef class _Rows:
     cdef long count
 
     @cython.locals(at=long)
-    cdef long add(self, int kind, int left, int right) except -1
+    cdef long add(self, int kind, int left, int right) except? -1
 
 @cython.locals(uses="int[::1]", seen="int[::1]", repeats="int[::1]", at=long, a=int, b=int)
 cdef _repeats(int[::1] kinds, int[::1] lefts, int[::1] rights, long order)

@@ -30,7 +30,7 @@ cpdef tuple least_weights(int[::1] starts, int[::1] targets, double[::1] weights
 )
 cpdef bint add_dependencies(
     int[::1] starts, int[::1] targets, double[::1] weights, int source, double[::1] scores
-) except -1
+) except? -1
 
 @cython.final
 cdef class _Heap:
@@ -41,5 +41,5 @@ cdef class _Heap:
     @cython.locals(at=long)
     cdef push(self, double rank, int node)
     @cython.locals(at=long, child=long)
-    cdef int pop(self) except -1
-    cdef bint precedes(self, long a, long b) except -1
+    cdef int pop(self) except? -1
+    cdef bint precedes(self, long a, long b) except? -1

@@ -13,7 +13,7 @@ cdef class _ByDegree(Search):
 
 cdef class Triangles(_ByDegree):
     @cython.locals(count=cython.longlong, v=long, w=long, at=long, other=long)
-    cdef long long measure(self, long cap) except -2
+    cdef long long measure(self, long cap) except? -2
 
 cdef class CliqueNumber(_ByDegree):
     cdef unsigned char[::1] joined
@@ -21,10 +21,10 @@ cdef class CliqueNumber(_ByDegree):
     cdef long width
 
     @cython.locals(best=long, v=long, count=long)
-    cdef long long measure(self, long cap) except -2
+    cdef long long measure(self, long cap) except? -2
     @cython.locals(a=long, b=long, w=long, at=long)
     cdef void tabulate(self, long v, long count) except *
     @cython.locals(a=long, depth=long, last=long, at=long)
-    cdef long largest_among(self, long count, long best, long cap) except -1
+    cdef long largest_among(self, long count, long best, long cap) except? -1
     @cython.locals(stop=long, number=long, start=long, left=long, at=long, a=long, member=long)
     cdef void sort_into_classes(self, long depth, long count) except *

@@ -9,17 +9,17 @@ cdef class Hamiltonian(Cuts):
     cdef bint is_hard
 
     @cython.locals(found=long, start=long, patience=cython.longlong)
-    cdef long long measure(self, long cap) except -2
+    cdef long long measure(self, long cap) except? -2
     @cython.locals(odd=long, v=long)
-    cdef bint has_unequal_sides(self) except -1
+    cdef bint has_unequal_sides(self) except? -1
     @cython.locals(entry=long, v=long, depth=long, is_sound=bint)
-    cdef long search(self, long start, long long patience) except -2
+    cdef long search(self, long start, long long patience) except? -2
     @cython.locals(best=long, least=long, step=long, v=long, choices=long, chosen=long, entry=long)
-    cdef long best_guess(self, long start) except -2
+    cdef long best_guess(self, long start) except? -2
     @cython.locals(v=long, entry=long)
-    cdef bint deduce(self) except -1
+    cdef bint deduce(self) except? -1
     @cython.locals(v=long, w=long, a=long, b=long, closing=long)
-    cdef bint take(self, long entry) except -1
+    cdef bint take(self, long entry) except? -1
     cdef void drop(self, long entry) except *
     cdef void settle(self, long entry, long state) except *
     cdef void note(self, long v) except *

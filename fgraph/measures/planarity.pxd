@@ -9,7 +9,7 @@ cdef class Planar(Search):
     cdef long top
 
     @cython.locals(size=long, nesting=long, root=long)
-    cdef long long measure(self, long cap) except -2
+    cdef long long measure(self, long cap) except? -2
     @cython.locals(v=long, w=long, edge=long)
     cdef void direct_from(self, long root) except *
     @cython.locals(low=long, second=long, nesting=long, before=long)
@@ -17,11 +17,11 @@ cdef class Planar(Search):
     @cython.locals(v=long, nesting=long, edge=long, following=long)
     cdef void order_by_nesting(self) except *
     @cython.locals(v=long, w=long, edge=long, returns=bint)
-    cdef bint has_sides(self, long root) except -1
+    cdef bint has_sides(self, long root) except? -1
     @cython.locals(own=long, other=long, side=long)
-    cdef bint constrain(self, long edge, long v) except -1
+    cdef bint constrain(self, long edge, long v) except? -1
     @cython.locals(highest=long)
-    cdef bint conflicts(self, long interval, long edge) except -1
+    cdef bint conflicts(self, long interval, long edge) except? -1
     cdef void extend(self, long interval, long below) except *
     @cython.locals(interval=long, edge=long)
     cdef void remove_back_edges_to(self, long v) except *

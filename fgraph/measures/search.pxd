@@ -14,22 +14,22 @@ cdef class Search:
 
     @cython.locals(results="long long[::1]", graph=Py_ssize_t)
     cpdef of_each(self, long cap)
-    cdef long long measure(self, long cap) except -2
-    cdef long long measure_rows(self, long cap) except -2
+    cdef long long measure(self, long cap) except? -2
+    cdef long long measure_rows(self, long cap) except? -2
     cdef uint64_t row(self, long v) except? 0xFFFFFFFFFFFFFFFF
     @cython.locals(entry=long, v=long, offset=long, row=uint64_t)
     cdef void load(self) except *
     cdef void spend(self, long steps) except *
-    cdef long degree(self, long v) except -1
+    cdef long degree(self, long v) except? -1
     @cython.locals(low=long, high=long, middle=long)
-    cdef long entry_of(self, long v, long w) except -2
+    cdef long entry_of(self, long v, long w) except? -2
     @cython.locals(v=long, w=long, entry=long)
     cdef void find_inverses(self) except *
     @cython.locals(v=long)
     cdef void forget_distances(self) except *
     @cython.locals(done=long, count=long, v=long, w=long, entry=long)
-    cdef long reach(self, long root, bint follows_arcs) except -1
+    cdef long reach(self, long root, bint follows_arcs) except? -1
     @cython.locals(count=long, root=long)
-    cdef long count_components(self) except -1
+    cdef long count_components(self) except? -1
     @cython.locals(v=long, entry=long)
-    cdef bint is_bipartite(self) except -1
+    cdef bint is_bipartite(self) except? -1

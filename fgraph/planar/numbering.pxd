@@ -14,15 +14,15 @@ cdef class _Search:
     @cython.locals(halves="int[::1]", seen="int[::1]", turn="int[::1]", done=long, count=long, other=long)
     cdef gather(self, long start)
     @cython.locals(tally="int[::1]", count=long, rarest=long, least=long, at=long)
-    cdef long rarest_shape(self) except -1
+    cdef long rarest_shape(self) except? -1
     @cython.locals(shape=long, verdict=int, is_first=bint, at=long, start=long)
     cdef bytes least_code(self)
     @cython.locals(
         ends="int[::1]", code="int[::1]", best="int[::1]", entries="int[::1]", trial=long,
         done=long, reached=long, edges=long, length=long, half=long, mark=long, listed=long,
     )
-    cdef int number_from(self, long start, int verdict) except -1
+    cdef int number_from(self, long start, int verdict) except? -1
     @cython.locals(at=long, a=long, b=long)
     cdef note_symmetry(self)
     @cython.locals(orbits="int[::1]", parent=long)
-    cdef long root(self, long half) except -1
+    cdef long root(self, long half) except? -1

@@ -1,7 +1,7 @@
 """python -m tests.support.damage COUNT: use so many graphs whose pages are wrong.
 
-Any answer or exception will do, so long as the interpreter survives. It prints how many calls
-raised, and how many there were.
+Any answer or ordinary exception will do, so long as the interpreter survives. It prints how many
+calls raised, and how many there were.
 """
 
 import random
@@ -55,6 +55,8 @@ def main(count):
         for use in USES:
             try:
                 use(k, *rng.choice(edges)[:2])
+            except SystemError:  # Compiled code took a number for a failure; later Pythons crash.
+                raise
             except Exception:
                 refused += 1
     print(refused, count * len(USES))

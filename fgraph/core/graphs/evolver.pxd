@@ -12,5 +12,5 @@ cpdef popped(Draft draft, long node)
     node=long, target=long, half=long, highest=long, old=long, entries=list, loops=set,
     awaited=dict, is_fresh=bint,
 )
-cpdef long add_context(Draft draft, context) except -1
+cpdef long add_context(Draft draft, context) except? -1
 cdef _free_key(Draft draft, key)

@@ -6,5 +6,5 @@ from fgraph.core.values.ids cimport index_of
 cdef long NONE
 
 cpdef graph_of(state, ticket=*, descent=*)
-cdef bint _has_node(State state, node) except -1
+cdef bint _has_node(State state, node) except? -1
 cdef _split(graph, State state, node)

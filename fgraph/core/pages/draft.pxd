@@ -20,7 +20,7 @@ cdef class Draft(State):
     cpdef set_node_label(self, long long node, label)
     cpdef set_key(self, long long node, key)
     cpdef label_edge(self, long long half, label, inverse_label)
-    cpdef long put_edge(self, long source, long target, label, inverse_label) except -1
+    cpdef long put_edge(self, long source, long target, label, inverse_label) except? -1
     cpdef drop_edge(self, long half)
     cpdef isolate(self, long node)
     @cython.locals(at=long, row=long, previous=long, following=long)

@@ -5,9 +5,9 @@ cdef long NONE, _KEYS_PER_PAGE
 cdef unsigned long long _MIX
 
 @cython.locals(number=long)
-cdef long _page_number(unsigned long long hashed, long pages, long span) except -1
+cdef long _page_number(unsigned long long hashed, long pages, long span) except? -1
 @cython.locals(span=long)
-cdef long _span(long pages) except -1
+cdef long _span(long pages) except? -1
 
 cdef class KeyIndex:
     cdef readonly Table _table

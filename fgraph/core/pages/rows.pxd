@@ -61,4 +61,4 @@ cdef tuple _values_of_page(values, Py_ssize_t start, tuple before)
 @cython.locals(page=Page)
 cdef Page _page_of(links, values, int own)
 @cython.locals(at=long)
-cdef bint _is_blank(Page page) except -1
+cdef bint _is_blank(Page page) except? -1

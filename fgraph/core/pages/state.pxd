@@ -15,12 +15,12 @@ cdef class State:
     cdef public bint was_directed
 
     @cython.locals(index=long)
-    cpdef long node_index(self, node) except -1
+    cpdef long node_index(self, node) except? -1
     @cython.locals(index=long)
-    cpdef long half_index(self, edge) except -1
+    cpdef long half_index(self, edge) except? -1
     @cython.locals(node=long)
     cpdef long find(self, key) except? -2
-    cpdef long keyed_node(self, key) except -1
+    cpdef long keyed_node(self, key) except? -1
 
     cpdef node_label(self, long long node)
     cpdef key(self, long long node)
@@ -34,7 +34,7 @@ cdef class State:
     cpdef long clockwise(self, long half) except? -2
     cpdef long anticlockwise(self, long half) except? -2
     cpdef long forward(self, long half) except? -2
-    cpdef bint is_arc(self, long half) except -1
+    cpdef bint is_arc(self, long half) except? -1
 
     @cython.locals(found=list, number=long, half=long, row=long, _=long)
     cpdef list around(self, long node)
