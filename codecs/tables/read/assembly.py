@@ -59,10 +59,11 @@ def weighted(weights: Iterable[float | None]) -> list[Label]:
 @contextmanager
 def _collector_paused() -> Iterator[None]:
     """Labels make no cycles, but Python would search them for some again and again."""
-    was_enabled = gc.isenabled()
+    if not gc.isenabled():  # Whoever turned it off, perhaps another thread, turns it on again.
+        yield
+        return
     gc.disable()
     try:
         yield
     finally:
-        if was_enabled:
-            gc.enable()
+        gc.enable()
