@@ -13,7 +13,7 @@ from fgraph.core.graphs import AnyGraph, Graph, as_graph
 from fgraph.core.matching import EdgeKey, key_fields
 from fgraph.core.messages import InvalidError
 from fgraph.core.values import Edge, Node
-from fgraph.store import blame
+from fgraph.store import questions
 from fgraph.store import remote as remotes
 from fgraph.store.commits import Commit
 from fgraph.store.databases import Location, Place
@@ -170,7 +170,7 @@ class Store:
             records = self._history.commits.ancestry([head.digest])
             if key is not None:
                 hints = self._hints(None)
-                records = blame.commits_touching(self._history, head, key, hints, follow=follow)
+                records = questions.commits_touching(self._history, head, key, hints, follow=follow)
             return [record.public() for record in islice(records, limit)]
 
     def blame(self, key: Hashable, revision: Revision = "main") -> dict[Node | Edge, Commit]:
@@ -179,7 +179,7 @@ class Store:
         It looks through merges, to the commit in which the change was made.
         """
         with self._database.transaction():
-            found = blame.blame(self._history, self._history.resolve(revision), key)
+            found = questions.blame(self._history, self._history.resolve(revision), key)
         return {id: record.public() for id, record in found.items()}
 
     def diff(self, old: Revision, new: Revision, *, edge_key: EdgeKey = None) -> Diff:
