@@ -18,7 +18,7 @@ from importlib.util import spec_from_file_location
 MODULES = [
     *[f"core.values.{name}" for name in ("ids", "freezing", "comparing")],
     *[f"core.pages.{name}" for name in ("trie", "table", "rows", "keyindex", "state")],
-    *[f"core.pages.{name}" for name in ("census", "draft")],
+    *[f"core.pages.{name}" for name in ("census", "draft", "differences")],
     *[f"core.listing.{name}" for name in ("builder", "bulk", "bit_rows")],
     *[f"codecs.{name}.rows" for name in ("nauty", "plantri")],
     *[f"core.graphs.{name}" for name in ("half_edges", "context", "content")],

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Final, NamedTuple
 
 from fgraph.codecs.tables import Column, Form
-from fgraph.core.matching import changed_edges, fields_of
-from fgraph.core.pages import Draft, State
+from fgraph.core.matching import fields_of
+from fgraph.core.pages import Draft, State, changed_edges
 from fgraph.core.values import INVERSE, FrozenDict, Label, edge_labels, same
 from fgraph.versions.version import Provenance
 

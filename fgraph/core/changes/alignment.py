@@ -16,13 +16,21 @@ from fgraph.core.matching import (
     ForkMatch,
     Partners,
     Rules,
-    changed_edges,
     fields_of,
     match,
     match_fork_edges,
     match_fork_nodes,
 )
-from fgraph.core.pages import NONE, Draft, Moves, Rows, State, renumbered
+from fgraph.core.pages import (
+    NONE,
+    Draft,
+    Moves,
+    Rows,
+    State,
+    changed_edges,
+    changed_nodes,
+    renumbered,
+)
 from fgraph.core.values import INVERSE, same
 
 
@@ -139,7 +147,7 @@ def _harmonised(state: State, model: State, rules: Rules) -> State:
     """Take over from the model every label and field that only looks different."""
     nodes = {
         node: label
-        for node in state.nodes.differences(model.nodes)
+        for node in changed_nodes(state, model)
         if node in state.nodes and node in model.nodes
         for label in [rules.harmonised(state.node_label(node), model.node_label(node))]
         if label is not state.node_label(node)

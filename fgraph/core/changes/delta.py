@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from fgraph.core.messages import InvalidError, brief, counted
-from fgraph.core.pages import NONE, Draft, State
+from fgraph.core.pages import NONE, Draft, State, changed_edges, changed_nodes
 from fgraph.core.values import FrozenDict, Key, Label, edge_id, edge_labels, node_id, same
 
 
@@ -44,19 +44,8 @@ def between(
 
     Without `rotations`, half-edges that stay at their node count as being in their place.
     """
-    nodes = [
-        node
-        for node in old.nodes.differences(new.nodes)
-        if not same(old.node_record(node), new.node_record(node))
-    ]
+    nodes, edges = [*changed_nodes(old, new), *also[0]], [*changed_edges(old, new), *also[1]]
     halves = list(old.halves.differences(new.halves))
-    edges = [
-        half
-        for half in dict.fromkeys(half & ~1 for half in halves)
-        if not same(old.edge_record(half), new.edge_record(half))
-    ]
-    nodes += also[0]
-    edges += also[1]
     moved = {half for half in halves if old.source(half) != new.source(half)}
 
     def stayer_before(state: State, half: int) -> int:

@@ -12,7 +12,6 @@ Evidence is ranked, and what none of it settles is in doubt:
 of a merge, and `match_listings` does the same on columns, for a whole graph that has no IDs yet.
 """
 
-from fgraph.core.matching.bundles import changed_edges
 from fgraph.core.matching.correspondence import Correspondence, Evidence, Partners
 from fgraph.core.matching.disputes import Disputed, disputed
 from fgraph.core.matching.forks import Doubt, ForkMatch, match_fork_edges, match_fork_nodes
@@ -43,7 +42,6 @@ __all__ = [
     "ListingMatch",
     "Partners",
     "Rules",
-    "changed_edges",
     "check_key_fields",
     "disputed",
     "fields_of",

@@ -10,7 +10,7 @@ from typing import Final, NamedTuple
 from fgraph.core.matching.correspondence import Partners
 from fgraph.core.matching.parallels import Bundle
 from fgraph.core.pages import NONE, State
-from fgraph.core.values import INVERSE, Label, same
+from fgraph.core.values import INVERSE, Label
 
 SAME_NODES: Final = Partners({}, ())
 
@@ -35,12 +35,6 @@ def placed(state: State, half: int) -> tuple[Ends, int]:
     """Return an edge's ends and its lead."""
     labels = state.label(half), state.label(half ^ 1)
     return _placed(half, state.source(half), state.target(half), *labels)
-
-
-def changed_edges(a: State, b: State) -> list[int]:
-    """Return the even halves of the edges that differ in more than their place in a rotation."""
-    edges = dict.fromkeys(half & ~1 for half in a.halves.differences(b.halves))
-    return [half for half in edges if not same(a.edge_record(half), b.edge_record(half))]
 
 
 def _name(nodes: Partners, node: int) -> int:

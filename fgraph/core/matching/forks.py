@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from fgraph.core.matching.bundles import Bundles, Ends, changed_edges
+from fgraph.core.matching.bundles import Bundles, Ends
 from fgraph.core.matching.correspondence import Evidence, Partners
 from fgraph.core.matching.disputes import is_unpaired
 from fgraph.core.matching.edges import (
@@ -24,7 +24,7 @@ from fgraph.core.matching.edges import (
 from fgraph.core.matching.nodes import finder, match_nodes
 from fgraph.core.matching.parallels import Bundle, Pairing, looks, pair, tells_apart
 from fgraph.core.matching.twins import Turned, split_by_way
-from fgraph.core.pages import NONE, State
+from fgraph.core.pages import NONE, State, changed_edges
 from fgraph.core.values import same
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping
 
 from fgraph.core.matching.correspondence import Partners
-from fgraph.core.pages import NONE, State
+from fgraph.core.pages import NONE, State, changed_nodes
 from fgraph.core.values import same
 
 _Find = Callable[[Hashable], int]
@@ -45,12 +45,7 @@ def match_beyond_lineage(
 
 def match_nodes(old: State, new: State, follows_ids: bool, also: Iterable[int] = ()) -> Partners:
     """Match the nodes that differ by ID, and `also` these. This needs no index of keys."""
-    differing = [
-        node
-        for node in old.nodes.differences(new.nodes)
-        if not same(old.node_record(node), new.node_record(node))
-    ]
-    differing = sorted({*differing, *also})
+    differing = sorted({*changed_nodes(old, new), *also})
     news = [node for node in differing if node in new.nodes]
     find = finder(new, news)
     later = {x: _partner(x, old, new, follows_ids, find) for x in differing if x in old.nodes}

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import cache
 from typing import Any
 
-from fgraph.core.matching.bundles import Bundles, changed_edges, placed
+from fgraph.core.matching.bundles import Bundles, placed
 from fgraph.core.matching.correspondence import Correspondence, Evidence, Partners
 from fgraph.core.matching.edges import (
     by_even_halves,
@@ -19,7 +19,7 @@ from fgraph.core.matching.edges import (
 from fgraph.core.matching.nodes import match_nodes, partner_of
 from fgraph.core.matching.parallels import pair
 from fgraph.core.matching.rules import Drift, Rules
-from fgraph.core.pages import NONE, State
+from fgraph.core.pages import NONE, State, changed_edges
 from fgraph.core.values import INVERSE
 
 _LONGEST_WALK = 256  # Past this degree it is quicker to see all that has changed.

@@ -2,6 +2,7 @@
 
 from fgraph.core.pages import census, invariants, transforms
 from fgraph.core.pages.census import Census
+from fgraph.core.pages.differences import changed_edges, changed_nodes
 from fgraph.core.pages.draft import Draft
 from fgraph.core.pages.fields import (
     BITS,
@@ -57,6 +58,8 @@ __all__ = [
     "Trie",
     "branch",
     "census",
+    "changed_edges",
+    "changed_nodes",
     "index_keys",
     "invariants",
     "renumbered",

@@ -56,6 +56,7 @@ cdef class DraftRows(Rows):
     @cython.locals(page=Page)
     cpdef Rows freeze(self)
 
+cdef Page _checked(Page page, long number, Page blank)
 @cython.locals(own=tuple, at=long)
 cdef tuple _values_of_page(values, Py_ssize_t start, tuple before)
 @cython.locals(page=Page)

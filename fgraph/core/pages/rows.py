@@ -80,11 +80,11 @@ class Rows:
 
     def page(self, number: int) -> Page:
         page: Page | None = self.table.get(number)
-        if page is None:
-            return self.blank
-        if page.length != self.blank.length:
-            raise InvalidError(f"page {number} has the wrong number of links")
-        return page
+        return _checked(page, number, self.blank)
+
+    def checked(self, number: int, page: Page | None) -> Page:
+        """Return a page that the table gave, as `page` would have."""
+        return _checked(page, number, self.blank)
 
     def link(self, row: int, field: int) -> int:
         page = self.page(row >> self.bits)
@@ -256,6 +256,14 @@ class DraftRows(Rows):
 
     def __iter__(self) -> Iterator[int]:
         return iter(self.freeze())
+
+
+def _checked(page: Page | None, number: int, blank: Page) -> Page:
+    if page is None:
+        return blank
+    if page.length != blank.length:
+        raise InvalidError(f"page {number} has the wrong number of links")
+    return page
 
 
 def _values_of_page(values: Sequence[Any], start: int, before: tuple[Any, ...]) -> tuple[Any, ...]:

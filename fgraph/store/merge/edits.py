@@ -6,7 +6,8 @@ from collections.abc import Callable, Hashable
 from functools import cache, partial
 
 from fgraph.core.changes import delta
-from fgraph.core.matching import Drift, changed_edges
+from fgraph.core.matching import Drift
+from fgraph.core.pages import changed_edges
 from fgraph.store.commits import Record
 from fgraph.store.history import History, walk
 from fgraph.store.merge.bases import Fork, with_lower_bases

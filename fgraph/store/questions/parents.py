@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from fgraph.core.matching import Evidence, changed_edges
-from fgraph.core.pages import Moves
+from fgraph.core.matching import Evidence
+from fgraph.core.pages import Moves, changed_edges
 from fgraph.core.values import same
 from fgraph.store.history import Step, drift_between
 from fgraph.store.merge import aligned_sides, bases
