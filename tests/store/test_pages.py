@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from fgraph import INVERSE, Store
 from fgraph.core.pages import Page
 from fgraph.core.values import freeze
-from fgraph.store.trees.page_coding import decode_page, encode_page
+from fgraph.store.trees.page_coding import decode_page, decode_revision, encode_page
 from tests.support.programs import command
 
 pytestmark = pytest.mark.as_named
@@ -46,6 +46,24 @@ def test_a_page_keeps_its_values_their_types_and_the_order_of_fields(column, lin
     links = array("i", [link, -1, 128] * 128)
     page = decode_page(encode_page(Page(links, values), str))
     assert (page.links, repr(list(page.values))) == (links, repr(values))
+
+
+@example([{"a": 0.0}] * 64, {0: -0.0, 1: 0, 2: False})
+@example([{"a": 1}] * 63 + [1], {63: 1.0})
+@given(columns(), st.dictionaries(st.integers(0, 63), st.one_of(CELLS), max_size=3))
+def test_so_does_one_that_is_decoded_beside_an_older_one(column, edits):
+    def page(labels, link):
+        values = [x for label in labels for x in (freeze(label), INVERSE)]
+        return Page(array("i", [link, -1, 128] * 128), values)
+
+    edited = list(column)
+    for at, cell in edits.items():
+        edited[at] = column[at] | {"a": cell} if type(column[at]) is dict else cell
+    old, new = page(column, 1), page(edited, len(edits))
+    older = decode_revision(encode_page(old, str), None)
+    found = decode_revision(encode_page(new, str), older)
+    assert (found.links, repr(list(found.values))) == (new.links, repr(new.values))
+    assert (older.links, repr(list(older.values))) == (old.links, repr(old.values))
 
 
 @pytest.mark.parametrize("column", ["km", "weight"])

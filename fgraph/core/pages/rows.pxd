@@ -14,7 +14,7 @@ cdef class Page:
     cdef readonly object links
     cdef int* cells
     cdef int length, own
-    cdef public object values, digest
+    cdef public object values, digest, as_stored
     cdef object _hash
 
     cdef fill(self, links, values, int own)

@@ -32,7 +32,17 @@ class Page:
     all its values None. A table holds no page whose rows are all absent.
     """
 
-    __slots__ = ("__weakref__", "_hash", "cells", "digest", "length", "links", "own", "values")
+    __slots__ = (
+        "__weakref__",
+        "_hash",
+        "as_stored",
+        "cells",
+        "digest",
+        "length",
+        "links",
+        "own",
+        "values",
+    )
 
     def __init__(self, links: array[int], values: Sequence[Any]) -> None:
         self.fill(links, values, 0)
@@ -44,6 +54,7 @@ class Page:
         self.values = values
         self.own = own  # While it is a draft's: which of its parts are not shared.
         self.digest: bytes | None = None  # A store notes the page's content hash here.
+        self.as_stored: Any = None  # And here its columns, if it may compare them.
         self._hash: int | None = None
 
     def content_hash(self) -> int:

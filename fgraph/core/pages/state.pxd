@@ -50,3 +50,5 @@ cdef class State:
     cpdef list rotation(self, long node)
     @cython.locals(halves=list, half=long)
     cpdef list boundary(self, long start)
+    @cython.locals(page=Page, row=long, source=long, target=long)
+    cpdef edge_record(self, long half)

@@ -252,9 +252,9 @@ class State:
 
     def edge_record(self, half: HalfIndex) -> tuple[NodeIndex, NodeIndex, Label, Label] | None:
         """A half-edge's source, target, label and inverse's label, or None if it is absent."""
-        if (source := self.source(half)) == NONE:
-            return None
-        return source, self.target(half), self.label(half), self.label(half ^ 1)
+        page, row = self.halves.page(half >> HALF_BITS), half & HALF_MASK
+        source, target = page.cells[row * LINKS + SOURCE], page.cells[(row ^ 1) * LINKS + SOURCE]
+        return None if source == NONE else (source, target, page.values[row], page.values[row ^ 1])
 
     def node_name(self, node: NodeIndex) -> str:
         """A node as a message names it: by key if it has one."""

@@ -6,12 +6,12 @@ from collections.abc import Hashable, Mapping
 from numbers import Number
 from typing import Any
 
-from fgraph.core.values.labels import ABSENT, Label
+from fgraph.core.values.labels import ABSENT, FrozenDict, Label
 
 
 def attributes_of(label: Label, *, on_edge: bool) -> Mapping[Any, Any]:
     """A mapping is its own. A number on an edge is its "weight", and anything else its "label"."""
-    if label is None or isinstance(label, Mapping):
+    if type(label) is FrozenDict or label is None or isinstance(label, Mapping):
         return label or {}
     is_weight = on_edge and isinstance(label, Number) and not isinstance(label, bool)
     return {"weight" if is_weight else "label": label}

@@ -13,8 +13,11 @@ def unequal(olds: Iterable[Label], news: Iterable[Label]) -> list[int]:
     >>> unequal([1, {"km": 1}, 0.0, "a"], [1, {"km": 1.0}, -0.0, "a"])
     [1, 2]
     """
-    pairs = enumerate(zip(olds, news))
-    return [at for at, (a, b) in pairs if not (_is_one(a, b) or _is_one_row(a, b) or same(a, b))]
+    found = []
+    for at, (a, b) in enumerate(zip(olds, news)):
+        if a is not b and not (_is_one(a, b) or _is_one_row(a, b) or same(a, b)):
+            found.append(at)
+    return found
 
 
 def _is_one(a: Label, b: Label) -> bool:

@@ -201,8 +201,11 @@ def same(a: Any, b: Any) -> bool:
         return True
     if type(a) is Weighted and type(b) is Weighted:
         a, b = a._weight, b._weight
-    if type(a) in SCALARS and type(a) is type(b) and a and a == b:
-        return True
+    if type(a) in SCALARS or type(b) in SCALARS:
+        if type(a) is not type(b):
+            return False
+        if a and a == a:  # Zero has two signs, and NaN equals nothing.
+            return bool(a == b)
     if type(a) is type(b) is FrozenDict and [*a] == [*b] and _TEXT.issuperset(map(type, [*a, *b])):
         return all(map(same, a.values(), b.values()))
     try:

@@ -15,9 +15,10 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import IntEnum
 from fractions import Fraction
+from functools import lru_cache
 from itertools import chain, repeat
 from operator import is_
-from typing import Any, TypeVar
+from typing import Any, Final, TypeVar
 from zlib import crc32
 from zoneinfo import ZoneInfo
 
@@ -61,7 +62,8 @@ class Tag(IntEnum):
 
 
 _OURS = "fgraph:"  # Before the name of a bundled type.
-_MARKS = {tag: msgpack.ExtType(int(tag), b"") for tag in Tag}
+_MARKS: dict[int, Any] = {tag: msgpack.ExtType(int(tag), b"") for tag in Tag}
+INVERSE_MARK: Final = _MARKS[Tag.INVERSE]
 _encoders: dict[type, tuple[str, Callable[[Any], Any]]] = {}
 _decoders: dict[str, Callable[[Any], Any]] = {}
 _is_opaque = ContextVar("is_opaque", default=False)
@@ -122,10 +124,18 @@ def pack(plain: Any) -> bytes:
     return packer()(plain)
 
 
+@lru_cache(maxsize=len(Tag))
+def _extension(code: int, data: bytes) -> Any:
+    """A column of arcs has a mark in every row, and making each anew would cost the most."""
+    return msgpack.ExtType(code, data) if data or code not in _MARKS else _MARKS[code]
+
+
 def unpack(data: bytes) -> Any:
     """Decode to plain values, with tuples for arrays."""
     try:
-        return msgpack.unpackb(data, use_list=False, unicode_errors="surrogatepass")
+        return msgpack.unpackb(
+            data, use_list=False, unicode_errors="surrogatepass", ext_hook=_extension
+        )
     except msgpack.StackError:
         raise LimitError(
             f"values nest deeper than msgpack can read, whatever {Option('max_depth')} is"

@@ -19,7 +19,7 @@ from typing import Any
 
 from fgraph.core.messages import FormatError
 from fgraph.core.pages import FANOUT, HALF_BITS, LINKS, NO_VALUES, NODE_BITS, VALUES, Page
-from fgraph.core.values import SCALARS, FrozenDict, Weighted, packing, same
+from fgraph.core.values import INVERSE, SCALARS, FrozenDict, Weighted, packing, same, unequal
 
 _SIGNS = bytes(128) + b"\xff" * 128  # Translates a byte to the one that extends its sign.
 _PLANES = range(4) if sys.byteorder == "little" else range(3, -1, -1)
@@ -40,6 +40,28 @@ def encode_page(page: Page, name: Callable[[int], str]) -> bytes:
 
 def decode_page(data: bytes) -> Page:
     size, planes, first, second = packing.unpack(data)
+    return _page(_links(size, planes), _revived(first), second, is_blank=first is None)
+
+
+def decode_revision(data: bytes, older: Page | None) -> Page:
+    """Decode a page that is compared with an `older` one, and may be the older one next time.
+
+    The two are compared as columns, and only the rows that differ are made anew.
+    """
+    size, planes, first, second = packing.unpack(data)
+    links = column = None
+    if older is not None and older.as_stored is not None:
+        old_size, old_planes, old_first = older.as_stored
+        links = older.links if (size, planes) == (old_size, old_planes) else None
+        column = _revised(first, old_first, older.values[0::2])
+    page = _page(
+        links or _links(size, planes), column or _revived(first), second, is_blank=first is None
+    )
+    page.as_stored = size, planes, first
+    return page
+
+
+def _links(size: int, planes: Any) -> array[int]:
     # Format 1 has the width, and all three links in one set of planes.
     links = (
         _integers([planes], len(planes) // size)
@@ -48,11 +70,15 @@ def decode_page(data: bytes) -> Page:
     )
     if len(links) not in (LINKS << NODE_BITS, LINKS << HALF_BITS):
         raise FormatError("a page has the wrong number of links")
-    if first is None and second is None:
+    return links
+
+
+def _page(links: array[int], evens: Sequence[Any], second: Any, is_blank: bool) -> Page:
+    if is_blank and second is None:
         return Page(links, NO_VALUES)
     values: list[Any] = [None] * VALUES
-    values[0::2] = column = _revived(first)
-    values[1::2] = column if second is True else _revived(second)
+    values[0::2] = evens
+    values[1::2] = evens if second is True else _revived(second)
     return Page(links, tuple(values))
 
 
@@ -123,6 +149,10 @@ def _unscaled(column: dict[str, Any], count: int) -> list[Any]:
     return cells if scale == 1 else [x / scale if x % scale else x // scale for x in cells]
 
 
+def _cells(field: Any, count: int) -> Sequence[Any]:
+    return _unscaled(field, count) if type(field) is dict else packing.revive_column(field, count)
+
+
 def _rows(names: Iterable[str], fields: list[Sequence[Any]]) -> list[FrozenDict]:
     """Copying a dict is quicker than building one."""
     row, rows, columns = dict.fromkeys(names), [], list(zip(names, fields))
@@ -135,16 +165,11 @@ def _rows(names: Iterable[str], fields: list[Sequence[Any]]) -> list[FrozenDict]
 
 def _revived(column: Any) -> Sequence[Any]:
     if type(column) is not dict:
-        return packing.revive_column(column, _ROWS)
+        return _of_arcs(column) or packing.revive_column(column, _ROWS)
     which = column["which"]
     groups = [packing.revive_column(column["others"], which.count(0))]
     for at, table in enumerate(column["tables"], 1):
-        fields = [
-            _unscaled(x, which.count(at))
-            if type(x) is dict
-            else packing.revive_column(x, which.count(at))
-            for x in table.values()
-        ]
+        fields = [_cells(x, which.count(at)) for x in table.values()]
         groups.append(_rows(table, fields))
     sizes = [len(group) for group in groups]
     if not len(which) == sum(sizes) == _ROWS or sizes != [*map(which.count, range(len(sizes)))]:
@@ -152,6 +177,40 @@ def _revived(column: Any) -> Sequence[Any]:
     if len(groups[-1]) == _ROWS:
         return groups[-1]
     return list(map(next, map(list(map(iter, groups)).__getitem__, which)))
+
+
+def _of_arcs(column: Any) -> list[Any] | None:
+    """Return a column that has only the backward halves of arcs, and gaps. Otherwise None."""
+    if type(column) is not tuple or len(column) != _ROWS:
+        return None
+    labels, mark = [], packing.INVERSE_MARK
+    for plain in column:
+        is_inverse = type(plain) is tuple and len(plain) == 1 and plain[0] is mark
+        if not (is_inverse or plain is None):
+            return None
+        labels.append(INVERSE if is_inverse else None)
+    return labels
+
+
+def _revised(column: Any, old: Any, old_labels: Sequence[Any]) -> list[Any] | None:
+    """Return the labels of a column, if it differs from an old one only in cells. Or else None."""
+    if type(column) is not dict or type(old) is not dict or column["which"] != old["which"]:
+        return None
+    which, tables, old_tables = column["which"], column["tables"], old["tables"]
+    if list(map(list, tables)) != list(map(list, old_tables)):
+        return None
+    if len(column["others"]) != len(old["others"]) or unequal(column["others"], old["others"]):
+        return None
+    labels = list(old_labels)
+    for group, (table, old_table) in enumerate(zip(tables, old_tables), 1):
+        places = [place for place in range(_ROWS) if which[place] == group]
+        for name, field in table.items():
+            if type(field) is dict and field == old_table[name]:
+                continue
+            cells = _cells(field, len(places))
+            for at in unequal(cells, _cells(old_table[name], len(places))):
+                labels[places[at]] = FrozenDict({**labels[places[at]], name: cells[at]})
+    return labels
 
 
 def encode_branch(children: Mapping[int, bytes]) -> bytes:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
+from functools import partial
 from typing import Any, Final, TypeVar
 
 from fgraph.core.messages import FGraphError, FormatError, brief, placing
@@ -12,7 +13,7 @@ from fgraph.store.databases import DamageError
 from fgraph.store.trees.batch import Batch
 from fgraph.store.trees.cache import Cache
 from fgraph.store.trees.objects import MissingError, Objects
-from fgraph.store.trees.page_coding import decode_branch, decode_page
+from fgraph.store.trees.page_coding import decode_branch, decode_page, decode_revision
 
 T = TypeVar("T")
 
@@ -59,9 +60,18 @@ class Reader:
     def page(self, digest: bytes) -> Page:
         return self._cache.get((self._decode_page, digest)) or self.pages([digest])[digest]
 
-    def pages(self, digests: Collection[bytes]) -> dict[bytes, Page]:
+    def pages(
+        self, digests: Collection[bytes], olders: Mapping[bytes, Page | None] | None = None
+    ) -> dict[bytes, Page]:
+        """Return some pages. For a comparison, `olders` has the pages that some of them replace."""
         held = {d: page for d in digests if type(page := self._in_memory.get(d)) is Page}
-        read = self.many(self._decode_page, [digest for digest in digests if digest not in held])
+        wanted = [digest for digest in digests if digest not in held]
+        if olders is None or self._decode_page is not decode_page:
+            read = self.many(self._decode_page, wanted)
+        else:
+            read = self._many(
+                decode_page, wanted, lambda d: partial(decode_revision, older=olders.get(d))
+            )
         for digest, page in held.items():
             self._cache.put((self._decode_page, digest), page, 0)
         for digest, page in read.items():
@@ -73,12 +83,20 @@ class Reader:
         return self.many(decode, [digest])[digest] if found is None else found
 
     def many(self, decode: Callable[[bytes], T], digests: Collection[bytes]) -> dict[bytes, T]:
-        found = {digest: self._cache.get((decode, digest)) for digest in digests}
+        return self._many(decode, digests, lambda _: decode)
+
+    def _many(
+        self,
+        kind: object,
+        digests: Collection[bytes],
+        decoder_of: Callable[[bytes], Callable[[bytes], T]],
+    ) -> dict[bytes, T]:
+        found = {digest: self._cache.get((kind, digest)) for digest in digests}
         if missing := [digest for digest, value in found.items() if value is None]:
             with placing(self._objects.name):
                 for digest, data in self._read(missing).items():
-                    found[digest] = decoded(decode, digest, data)
-                    self._cache.put((decode, digest), found[digest], len(data))
+                    found[digest] = decoded(decoder_of(digest), digest, data)
+                    self._cache.put((kind, digest), found[digest], len(data))
         return found
 
     def note(self, decode: Callable[[bytes], T], digest: bytes, value: T) -> bytes:

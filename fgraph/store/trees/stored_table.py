@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import merge
 from itertools import chain, groupby
 from typing import Any, Final
@@ -14,6 +14,7 @@ from fgraph.store.trees.reader import Reader
 from fgraph.store.trees.tree import Tree
 
 _GONE: Final = "gone"  # Among the edits, for a page that the tree has.
+_MOST_SHELVES = 128
 
 
 class StoredTable(Table):
@@ -27,15 +28,16 @@ class StoredTable(Table):
         self.reader, self.tree, self.edits = reader, tree, edits
         self.saved = tree, NO_PAGES
         self._last: tuple[int, Page | None] = -FANOUT, None  # The page that was read last.
+        self._shelves: dict[int, dict[int, bytes]] = {}
 
     def get(self, number: int) -> Page | None:
-        page: Page | None = self.edits.get(number)
-        if page is not None:
-            return None if page is _GONE else page  # type: ignore[comparison-overlap]
         last, page = self._last
         if number == last:
             return page
-        shelf = trees.children(self.reader, self.tree, 1, number >> BITS)
+        page = self.edits.get(number)
+        if page is not None:
+            return None if page is _GONE else page
+        shelf = self._digests(number >> BITS)
         if number == last + 1 and not number % FANOUT:  # It looks like a pass over all.
             self.reader.pages(shelf.values())
         digest = shelf.get(number % FANOUT)
@@ -61,10 +63,13 @@ class StoredTable(Table):
     def differences(self, other: Table) -> Iterator[tuple[int, Any, Any]]:
         numbers = (number for number, _ in groupby(self._suspects(other)))
         for chunk in chunks(numbers, FANOUT):
+            ours = self._pages(chunk)
             theirs = (
-                other._pages(chunk) if isinstance(other, StoredTable) else map(other.get, chunk)
+                other._pages(chunk, ours)
+                if isinstance(other, StoredTable)
+                else map(other.get, chunk)
             )
-            for number, a, b in zip(chunk, self._pages(chunk), theirs):
+            for number, a, b in zip(chunk, ours, theirs):
                 if a is not b:
                     yield number, a, b
 
@@ -91,10 +96,20 @@ class StoredTable(Table):
         pairs = chain.from_iterable(trees.differences(own, (other.reader, other.tree)))
         return merge(*((x[0] for x in xs) for xs in (pairs, self.edits.differences(other.edits))))
 
-    def _pages(self, numbers: list[int]) -> list[Page | None]:
+    def _digests(self, shelf: int) -> dict[int, bytes]:
+        """Return the hashes of a shelf's pages, by their slots."""
+        if (found := self._shelves.get(shelf)) is None:
+            if len(self._shelves) >= _MOST_SHELVES:
+                self._shelves = {}
+            found = self._shelves[shelf] = trees.children(self.reader, self.tree, 1, shelf)
+        return found
+
+    def _pages(self, numbers: list[int], olders: Sequence[Page | None] = ()) -> list[Page | None]:
         """Return these pages as `get` would, with one question to the database."""
-        digests = {
-            n: trees.leaf(self.reader, self.tree, n) for n in numbers if not self.edits.get(n)
-        }
-        pages = self.reader.pages([digest for digest in digests.values() if digest])
-        return [pages[digest] if (digest := digests.get(n)) else self.get(n) for n in numbers]
+        digests = [
+            None if self.edits.get(n) else self._digests(n >> BITS).get(n % FANOUT) for n in numbers
+        ]
+        pages = self.reader.pages(
+            [digest for digest in digests if digest], {d: x for d, x in zip(digests, olders) if d}
+        )
+        return [pages[digest] if digest else self.get(n) for n, digest in zip(numbers, digests)]
