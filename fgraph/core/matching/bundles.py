@@ -80,14 +80,20 @@ class Bundles:
             found[ends][lead] = (label, back) if lead == half else (back, label)
         return found
 
-    def ends_of(self, edges: Iterable[int]) -> dict[Ends, None]:
-        """Return the ends of those edges that the version has, in order and once each."""
-        found: dict[Ends, None] = {}
-        for edge in edges:
-            if record := self._state.edge_record(edge):
-                source, target, label, back = record
-                found[_placed(edge, self._name(source), self._name(target), label, back)[0]] = None
-        return found
+    def among(self, edges: Iterable[int]) -> dict[Ends, dict[int, tuple[Label, Label]]]:
+        """Return the bundles that some edges make, as far as the version has them."""
+        record_of = self._state.edge_record
+        return self.grouped((edge, *record) for edge in edges if (record := record_of(edge)))
+
+    def may_have_parallels(self, ends: Ends) -> bool:
+        """Tell whether the census leaves open that several edges have these ends."""
+        census = self._state.census
+        if census is None or not census.is_complete:
+            return True
+        if not census.suspects:
+            return False
+        own = self._own(ends.first), self._own(ends.second)
+        return own in census.suspects or own[::-1] in census.suspects
 
     def is_keyed(self, ends: Ends) -> bool:
         own = self._own(ends.first), self._own(ends.second)

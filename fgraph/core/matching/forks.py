@@ -91,7 +91,7 @@ class _EdgeMatcher:
         found: dict[Ends, None] = {}
         for side, bundles in zip(self.sides, self.bundles[1:]):
             edges = changed_edges(self.base, side)
-            found |= self.bundles[0].ends_of(edges) | bundles.ends_of(edges)
+            found |= dict.fromkeys(self.bundles[0].among(edges) | bundles.among(edges))
         return found
 
     def may_be_shared(self, ends: Ends) -> bool:

@@ -49,12 +49,15 @@ class Rules:
     # can put them in another order, since each has its own way with edges that both sides added.
     meant_order: Callable[[set[Hashable]], tuple[bool, bool]] = lambda _: (True, True)
 
+    @property
+    def key_fields(self) -> tuple[str, ...]:
+        """The fields that tell parallel edges apart, whether or not they were named."""
+        return self.edge_key or self.default_key
+
     def key_of(self, label: Label) -> Hashable:
         """Return an edge's key, or None if it has none."""
         fields = fields_of(label)
-        values = tuple(
-            self.loosened(fields.get(name)) for name in self.edge_key or self.default_key
-        )
+        values = tuple(self.loosened(fields.get(name)) for name in self.key_fields)
         return None if all(value is None for value in values) else token(values)
 
     def loosened(self, value: Any) -> Any:
@@ -65,11 +68,12 @@ class Rules:
         if not (fields_of(label) or fields_of(model)):
             return model
         if not (isinstance(label, Mapping) and isinstance(model, Mapping)):
-            return model if self._retyped(label, model) else label
-        alike = {n: model[n] for n in label if n in model and self._retyped(label[n], model[n])}
+            return model if self.is_retyped(label, model) else label
+        alike = {n: model[n] for n in label if n in model and self.is_retyped(label[n], model[n])}
         return FrozenDict({**label, **alike}) if alike else label
 
-    def _retyped(self, a: Any, b: Any) -> bool:
+    def is_retyped(self, a: Any, b: Any) -> bool:
+        """Tell whether two values differ only in a type that their column forced on them."""
         return type(a) is not type(b) and same(self.loosened(a), self.loosened(b))
 
 

@@ -50,14 +50,16 @@ def match(
     return Correspondence(nodes, *match_edges(old, new, evidence, nodes, among=(edges, edges)))
 
 
-def match_around(old: State, new: State, evidence: Evidence, node: int) -> Correspondence:
+def match_around(
+    old: State, new: State, evidence: Evidence, node: int, also: Sequence[Iterable[int]] = ((), ())
+) -> Correspondence:
     """Return a correspondence that holds for one node of `new`, its neighbours and its edges.
 
-    It costs the node's degree, and looks up keys in both versions.
+    It costs the node's degree, and looks up keys in both versions. `also` is as for `match`.
     """
     follows_ids = evidence.follows_node_ids
-    if new.degree(node) > _LONGEST_WALK and follows_ids:
-        return match(old, new, evidence)
+    if _LONGEST_WALK < new.degree(node) <= old.halves.count and follows_ids:
+        return match(old, new, evidence, also=also)
     earlier = {x: partner_of(x, new, old, follows_ids) for x in _closed_neighbors(new, node)}
     later = {x: partner_of(x, old, new, follows_ids) for x in _closed_neighbors(old, earlier[node])}
     later |= {was: now for now, was in earlier.items() if was != NONE}
