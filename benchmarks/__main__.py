@@ -13,6 +13,7 @@ NAMES = [
     "many_graphs",
     "storage",
     "history",
+    "questions",
     "sharing",
     "postgres",
     "plane",

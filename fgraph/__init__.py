@@ -10,7 +10,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from fgraph.core.messages import lend_drawing as _lend_drawing
+from fgraph.core.messages import Lent as _Lent
 
 if TYPE_CHECKING:
     from fgraph._api import *  # noqa: F403
@@ -39,7 +39,11 @@ else:
     def __dir__():
         return __getattr__("__all__")
 
-    _lend_drawing(lambda subject: _import_module("fgraph.drawing").preview(subject))
+    def _on_first_use(module, name):
+        return lambda *arguments: getattr(_import_module(f"fgraph.{module}"), name)(*arguments)
+
+    _Lent.preview = _on_first_use("drawing", "preview")
+    _Lent.frame_of_diff = _on_first_use("interop.change_frames", "frame_of_diff")
 
 
 __version__ = "1.0.0"

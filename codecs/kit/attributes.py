@@ -104,14 +104,21 @@ def lose_labels(format: str, what: str, settings: Settings) -> None:
 
 def as_text(value: Any, format: str, settings: Settings) -> str:
     """A value for a place that takes only text. Numbers and booleans lose nothing by it."""
-    if isinstance(value, str):
-        return value
-    if isinstance(value, bool):
-        return str(value).lower()
-    if not isinstance(value, int | float):
+    if not isinstance(value, str | int | float):
         lose_labels(
             format, f"{type(value).__name__.removeprefix('Frozen').lower()} but as text", settings
         )
+    return text_of(value)
+
+
+def text_of(value: Any) -> str:
+    """Return any value as text, which for a container is JSON."""
+    if isinstance(value, str):
+        return value
+    if type(value) is float or (type(value) is int and value.bit_length() <= 64):
+        return str(value)
+    if isinstance(value, bool):
+        return str(value).lower()
     simple = plain(value)
     return (
         json.dumps(simple, ensure_ascii=False) if isinstance(simple, list | dict) else str(simple)

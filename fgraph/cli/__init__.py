@@ -8,7 +8,7 @@ import os
 import click
 
 import fgraph
-from fgraph.cli import asking, comparing, drawing, store
+from fgraph.cli import asking, comparing, drawing, querying, store
 from fgraph.cli import converting as files
 from fgraph.cli.shell import Shell, fill_closed_streams
 from fgraph.core.compiled import is_compiled
@@ -28,7 +28,8 @@ def command() -> None:
     """
 
 
-for member in *files.COMMANDS, *asking.COMMANDS, drawing.draw, *comparing.COMMANDS, store.store:
+_OF_FILES = *files.COMMANDS, *asking.COMMANDS, querying.sql, drawing.draw, *comparing.COMMANDS
+for member in *_OF_FILES, store.store:
     command.add_command(member)
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 import fgraph
-from fgraph.cli import jsonform, options
+from fgraph.cli import jsonform, options, printing
 from fgraph.cli.drawing import deliver, wants_page
 from fgraph.cli.settling import Settling, settling_options
 from fgraph.cli.shell import output, tracked
@@ -25,8 +25,11 @@ class Showing(NamedTuple):
     picture: str | None
     as_json: bool
     stat: bool
+    as_csv: str | None
 
     def show(self, diff: fgraph.Diff, base: Callable[[], Any]) -> None:
+        if self.as_csv and (self.as_json or self.stat):
+            raise click.UsageError("--to csv goes with neither --json nor --stat")
         if self.picture:
             from fgraph.drawing import Looks, of_diff
 
@@ -34,14 +37,19 @@ class Showing(NamedTuple):
             deliver(of_diff(diff, base(), Looks(), as_page), self.picture)
         if self.stat:
             counts = jsonform.counts(diff)
-            print(json.dumps(counts) if self.as_json else _described(counts))
+            print(json.dumps(counts) if self.as_json else described_counts(counts))
+        elif self.as_csv:
+            from fgraph.core.changes import keyed
+
+            rows = keyed.change_rows(keyed.changes_of_diff(diff))
+            printing.write_lines(printing.csv_lines(keyed.CHANGE_COLUMNS, rows), "-")
         elif self.as_json and not self.picture:
             print(json.dumps(jsonform.diff(diff)))
         elif diff and not self.picture:
             print(diff)
 
 
-def _described(counts: dict[str, int]) -> str:
+def described_counts(counts: dict[str, int]) -> str:
     lines = [
         f"{kind}: " + ", ".join(f"{counts[f'{how}_{kind}']} {how}" for how in jsonform.CHANGES)
         for kind in ("nodes", "edges")
@@ -59,6 +67,9 @@ showing_options = options.bundled(
         click.Option(["--draw", "picture"], metavar="OUT", help="Draw the diff, as .svg or .html."),
         click.Option(["--json", "as_json"], is_flag=True, help="Print JSON."),
         click.Option(["--stat"], is_flag=True, help="Print only how many things changed."),
+        click.Option(
+            ["--to", "as_csv"], type=click.Choice(["csv"]), help="Print a row for each field."
+        ),
     ],
     Showing,
 )

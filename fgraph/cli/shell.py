@@ -9,8 +9,8 @@ import signal
 import stat
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, nullcontext
 from typing import IO, Any, NoReturn
 
 import click
@@ -21,6 +21,7 @@ from fgraph.core.messages import (
     FGraphWarning,
     naming,
     printable,
+    showing_progress,
     without_secrets,
     wording_options,
 )
@@ -40,7 +41,22 @@ class Shell(click.Group):
         with _failing_in_one_line(), warnings.catch_warnings(), wording_options(as_flag):
             warnings.simplefilter("always", FGraphWarning)
             warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
-            return super().invoke(ctx)
+            with showing_progress(_bar) if sys.stderr.isatty() else nullcontext():
+                return super().invoke(ctx)
+
+
+@contextmanager
+def _bar(work: str, total: int) -> Iterator[Callable[[float], None]]:
+    """Show how far some work has come, if it takes a while."""
+    from tqdm import tqdm
+
+    shape = "{l_bar}{bar}| {elapsed}<{remaining}"
+    with tqdm(desc=work, total=total, bar_format=shape, miniters=0, leave=False, delay=0.5) as bar:
+
+        def report(done: float) -> None:
+            bar.update(max(done - bar.n, 0))
+
+        yield report
 
 
 @contextmanager

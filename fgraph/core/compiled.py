@@ -16,7 +16,7 @@ from importlib.machinery import EXTENSION_SUFFIXES, ModuleSpec
 from importlib.util import spec_from_file_location
 
 MODULES = [
-    *[f"core.values.{name}" for name in ("ids", "freezing", "comparing")],
+    *[f"core.values.{name}" for name in ("ids", "freezing", "comparing", "by_field")],
     *[f"core.pages.{name}" for name in ("trie", "table", "rows", "keyindex", "state")],
     *[f"core.pages.{name}" for name in ("census", "draft", "differences")],
     *[f"core.listing.{name}" for name in ("builder", "bulk", "bit_rows")],

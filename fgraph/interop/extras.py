@@ -8,12 +8,12 @@ from typing import Any
 from fgraph.core.messages import MissingExtraError
 
 
-def extra(module: str) -> Any:
-    """A module of the library that the extra of the same name installs."""
+def extra(module: str, name: str | None = None) -> Any:
+    """Import a module of a library that an extra installs, by default that of the same name."""
     try:
         return import_module(module)
     except ImportError:
-        name = module.partition(".")[0]
+        library = module.partition(".")[0]
         raise MissingExtraError(
-            f'this needs {name}: install fgraph with the extra "{name}"'
+            f'this needs {library}: install fgraph with the extra "{name or library}"'
         ) from None

@@ -83,11 +83,16 @@ def _cells(values: list[Any]) -> list[Any]:
     return values
 
 
-def frame_of(columns: dict[Any, list[Any]], library: str) -> Any:
-    """A column that no type of the library's holds exactly has the objects themselves."""
+def frame_library(library: str) -> Any:
     if library not in ("pandas", "polars"):
         raise InvalidError(f'library must be "pandas" or "polars", not {brief(library)}')
-    module, series = extra(library), _pandas_series if library == "pandas" else _polars_series
+    return extra(library)
+
+
+def frame_of(columns: dict[Any, list[Any]], library: str) -> Any:
+    """A column that no type of the library's holds exactly has the objects themselves."""
+    module = frame_library(library)
+    series = _pandas_series if library == "pandas" else _polars_series
     return module.DataFrame({name: series(module, values) for name, values in columns.items()})
 
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import closing
 from itertools import islice
-from typing import TYPE_CHECKING, Any, ClassVar, Self, Unpack
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, Unpack
 
 from fgraph.codecs.streams import File, ReadOptions
 from fgraph.core.changes import Diff, Resolver, check_resolver
@@ -24,6 +24,8 @@ from fgraph.store.history import (
     Kind,
     Revision,
     When,
+    ends_of_diff,
+    resolve_range,
     upkeep,
 )
 from fgraph.store.merge import MergeResult, diff_of_commits
@@ -31,6 +33,8 @@ from fgraph.store.write import Gate, Incoming, edits, imports, merges, names
 
 if TYPE_CHECKING:
     from fgraph.drawing import DrawOptions
+    from fgraph.sql import Parameters
+    from fgraph.store.history_tables import HistoryTables
 
 
 class Store:
@@ -155,22 +159,26 @@ class Store:
         limit: int | None = None,
         key: Hashable = None,
         follow: bool = False,
+        edge: tuple[Hashable, Hashable] | None = None,
+        since: When | None = None,
+        until: When | None = None,
+        author: str | None = None,
     ) -> list[Commit]:
-        """A commit and its ancestors, newest first.
+        """A commit and its ancestors, or a range such as "v1..main", newest first.
 
-        With a `key`, only those that changed that node or its edges from their first parent.
-        With `follow`, that goes on through the commits that renamed it.
+        With a `key`, only those that changed that node or its edges from their first parent, and
+        with an `edge` those that changed an edge between two keys. With `follow`, that goes on
+        through renames. `since` and `until` bound the date, and `author` is any part of one.
         """
         if limit is not None and limit < 0:
             raise InvalidError(f"the limit cannot be negative, and is {limit}")
-        if follow and key is None:
-            raise InvalidError("follow needs a key")
+        focus, signed = questions.Focus.of(key, edge), questions.Signed.of(since, until, author)
+        if follow and focus is None:
+            raise InvalidError("follow needs a key or an edge")
+        history, hints = self._history, self._hints(None)
         with self._database.transaction():
-            head = self._history.resolve(revision)
-            records = self._history.commits.ancestry([head.digest])
-            if key is not None:
-                hints = self._hints(None)
-                records = questions.commits_touching(self._history, head, key, hints, follow=follow)
+            span = resolve_range(history, revision)
+            records = questions.log(history, span, signed, focus, hints, follow=follow)
             return [record.public() for record in islice(records, limit)]
 
     def blame(self, key: Hashable, revision: Revision = "main") -> dict[Node | Edge, Commit]:
@@ -182,14 +190,51 @@ class Store:
             found = questions.blame(self._history, self._history.resolve(revision), key)
         return {id: record.public() for id, record in found.items()}
 
-    def diff(self, old: Revision, new: Revision, *, edge_key: EdgeKey = None) -> Diff:
-        """What turns one version into another, in the IDs of the first.
+    def diff(self, old: Revision, new: Revision | None = None, *, edge_key: EdgeKey = None) -> Diff:
+        """What turns one version into another, by default "main", in the IDs of the first.
 
+        `old` may name both, as "a..b", or as "a...b" for what b has changed since they parted.
         This reads only the pages that differ.
         """
         with self._database.transaction():
-            a, b = self._history.resolve(old), self._history.resolve(new)
+            a, b = ends_of_diff(self._history, old, new)
             return diff_of_commits(self._history, a, b, self._hints(edge_key))
+
+    def changes(
+        self,
+        revisions: Revision = "main",
+        *,
+        key: Hashable = None,
+        edge: tuple[Hashable, Hashable] | None = None,
+        library: Literal["pandas", "polars"] = "pandas",
+    ) -> Any:
+        """A data frame with a row for each field that some commits changed, oldest first.
+
+        The arguments are as for `log`. A change counts for the commit that made it, and not for
+        the merge that brought it in. This costs the changes, and not the graph.
+        """
+        focus = questions.Focus.of(key, edge)
+        with self._database.transaction():
+            return self._tables(revisions).frame_of_changes(focus, library)
+
+    def sql(
+        self,
+        query: str,
+        *,
+        at: Revision = "main",
+        parameters: Sequence[Any] | Mapping[str, Any] | None = None,
+        library: Literal["pandas", "polars"] = "pandas",
+    ) -> Any:
+        """The result of a query in DuckDB's SQL, as a data frame. It needs the extra `sql`.
+
+        The tables `nodes` and `edges` are those of the version `at`, and `commits`, `changes`,
+        `node_history` and `edge_history` lead up to it. `parameters` fill in `?` or `$name`.
+        """
+        from fgraph.interop.frame_columns import frame_library
+        from fgraph.sql import results
+
+        frame_library(library)  # If it is missing, say so before the work.
+        return results.as_frame(self._query(query, at, parameters), library)
 
     def draw(
         self,
@@ -373,6 +418,18 @@ class Store:
         It also compresses the rest.
         """
         return upkeep.collect(self._history)
+
+    def _tables(self, revisions: Revision) -> HistoryTables:
+        from fgraph.store.history_tables import HistoryTables
+
+        span = resolve_range(self._history, revisions)
+        return HistoryTables(self._history, span, self._hints(None))
+
+    def _query(self, query: str, at: Revision, parameters: Parameters) -> Any:
+        from fgraph.sql import run
+
+        with self._database.transaction():
+            return run(query, parameters, self._tables(at).tables)
 
     def _remote(self, remote: Place | None) -> Location:
         if remote is not None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import warnings
+from typing import TYPE_CHECKING, Any
 
 from fgraph.codecs.kit import Format
 from fgraph.codecs.streams import File, Settings
@@ -10,7 +11,7 @@ from fgraph.core.changes import Diff, Resolver
 from fgraph.core.graphs import Graph, graph_of
 from fgraph.store.checkouts import Checkout
 from fgraph.store.commits import Commit
-from fgraph.store.history import Description
+from fgraph.store.history import Description, ends_of_diff, walk
 from fgraph.store.store import Store
 from fgraph.store.write import Incoming, imports
 
@@ -40,6 +41,24 @@ class Workspace(Store):
     def status(self, file: Incoming, branch: str) -> tuple[Graph[object, object], Diff]:
         head, diff = imports.status(self._gate, file, branch)
         return graph_of(head.state), diff
+
+    def commit_named(self, revision: str) -> Commit:
+        with self._database.transaction():
+            return self._history.resolve(revision).public()
+
+    def base_of_diff(self, old: str, new: str | None) -> Graph[Any, Any]:
+        with self._database.transaction(), warnings.catch_warnings(action="ignore"):
+            base = ends_of_diff(self._history, old, new)[0]  # The diff has warned already.
+        return self.checkout(base.public())
+
+    def diff_from_parent(self, commit: Commit) -> Diff:
+        with self._database.transaction():
+            (step,) = walk(self._history, [self._history.resolve(commit)], self._hints(None))
+            return step.diff()
+
+    def query(self, query: str, at: str) -> Any:
+        """Return the result of a query as an Arrow table, which needs no library of frames."""
+        return self._query(query, at, None)
 
     def drawing(self, revision: str | None, limit: int, looks: Looks) -> Drawing:
         from fgraph.store.history_page import history_page

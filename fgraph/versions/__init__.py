@@ -14,7 +14,9 @@ from fgraph.versions.importing import Import, import_file
 from fgraph.versions.merging import merge, merge_imports, merge_rules, merge_versions
 from fgraph.versions.notes import NO_NOTES, Notes
 from fgraph.versions.renames import checked_renames, read_renames
-from fgraph.versions.rows import EDGES, NODES
+from fgraph.versions.rows import EDGES, NODES, RowKind
+from fgraph.versions.things import PlacedEdges, Things, all_added, all_things, placed_edges
+from fgraph.versions.transition import Transition
 from fgraph.versions.version import Provenance, Version, rules_of
 
 __all__ = [
@@ -26,9 +28,15 @@ __all__ = [
     "FileNote",
     "Import",
     "Notes",
+    "PlacedEdges",
     "Provenance",
     "Questions",
+    "RowKind",
+    "Things",
+    "Transition",
     "Version",
+    "all_added",
+    "all_things",
     "changes",
     "checked_renames",
     "difference",
@@ -42,6 +50,7 @@ __all__ = [
     "merge_imports",
     "merge_rules",
     "merge_versions",
+    "placed_edges",
     "read_note",
     "read_renames",
     "review",

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import json
+import textwrap
+from itertools import product
 from typing import Any
 
 import click
 
 import fgraph
 from fgraph.cli import jsonform, options
-from fgraph.cli.comparing import Showing, showing_options
+from fgraph.cli.comparing import Showing, described_counts, showing_options
 from fgraph.cli.drawing import deliver, looks_options, wants_page
+from fgraph.cli.querying import TABLE_FORMATS, output_option, table_format, write_table
 from fgraph.cli.store.group import EdgeKey, database, opened, store
 from fgraph.core.messages import full, printable
 
@@ -20,32 +23,68 @@ from fgraph.core.messages import full, printable
 @click.argument("revision", metavar="[REV]", default="main")
 @click.option("-n", "--limit", type=click.IntRange(min=0), metavar="N", help="Show at most N.")
 @click.option("--key", help="Show only the commits that touched this node or its edges.")
-@click.option("--follow", is_flag=True, help="Go on through the commits that renamed --key.")
+@click.option(
+    "--edge", nargs=2, metavar="A B", help="Or only those that touched an edge from A to B."
+)
+@click.option("--follow", is_flag=True, help="Go on through the renames of --key or --edge.")
+@click.option(
+    "--since", metavar="DATE", help="Show only the commits of that day or time, or later."
+)
+@click.option("--until", metavar="DATE", help="Or of that day or time, or earlier.")
+@click.option("--author", metavar="TEXT", help="Show only the commits whose author has this in it.")
+@click.option("--stat", is_flag=True, help="Show how many things each commit changed.")
 @options.json_option
 def log(
-    db: str, revision: str, limit: int | None, key: str | None, follow: bool, as_json: bool
+    db: str,
+    revision: str,
+    key: str | None,
+    edge: tuple[str, str] | None,
+    stat: bool,
+    as_json: bool,
+    **choice: Any,
 ) -> None:
     """List the commits that lead to REV, newest first. Those of others end with their author.
 
+    REV may be a range: A..B has those that lead to B and not to A, and A...B those that lead to
+    only one of the two.
+
     \b
-    Example:
+    Examples:
       fgraph store log history.fgdb -n 10 --key Paris
+      fgraph store log history.fgdb v1..main --edge Paris Lyon --since 2026-03-01 --stat
     """
     from fgraph.store import default_author
 
-    if follow and key is None:
-        raise click.UsageError("--follow needs --key")
-    with opened(db) as history:
-        commits = history.log(revision, limit=limit, key=key, follow=follow)
-        if key and not commits and _number(key) is not None:
-            commits = history.log(revision, limit=limit, key=_number(key), follow=follow)
-    if as_json:
-        print(json.dumps(list(map(jsonform.commit, commits))))
-        return
+    if key is not None and edge:
+        raise click.UsageError("give --key or --edge, not both")
+    if choice["follow"] and key is None and not edge:
+        raise click.UsageError("--follow needs --key or --edge")
     own = None, default_author()
-    for each in commits:
-        author = "" if each.author in own else f"  ({each.author})"
-        print(f"{_heading(each)}  {printable(each.message + author)}")
+    with opened(db) as history:
+        attempts = (history.log(revision, **focus, **choice) for focus in _readings(key, edge))
+        commits, rows = next(filter(None, attempts), []), []
+        for each in commits:
+            counts = jsonform.counts(history.diff_from_parent(each)) if stat else None
+            if as_json:
+                rows.append(jsonform.commit(each) | ({"stat": counts} if counts else {}))
+                continue
+            author = "" if each.author in own else f"  ({each.author})"
+            print(f"{_heading(each)}  {printable(each.message + author)}")
+            if counts:
+                print(textwrap.indent(described_counts(counts), "    "))
+    if as_json:
+        print(json.dumps(rows))
+
+
+def _readings(key: str | None, edge: tuple[str, str] | None) -> list[dict[str, Any]]:
+    """Return what some keys may mean, as arguments of `log`: the text first, and then a number."""
+
+    def meanings(text: str) -> list[str | int]:
+        return [text] if (number := _number(text)) is None else [text, number]
+
+    if edge:
+        return [{"edge": ends} for ends in product(*map(meanings, edge))]
+    return [{}] if key is None else [{"key": each} for each in meanings(key)]
 
 
 @store.command()
@@ -61,7 +100,7 @@ def blame(db: str, key: str, revision: str, as_json: bool) -> None:
       fgraph store blame history.fgdb Paris
     """
     with opened(db) as history:
-        head = history.log(revision, limit=1)[0]
+        head = history.commit_named(revision)
         g = history.checkout(head, lazy=True)
         name = _number(key) if not g.has_key(key) and g.has_key(_number(key)) else key
         blamed = history.blame(name, head)
@@ -98,18 +137,51 @@ def _described(g: fgraph.Graph[Any, Any], id: fgraph.Node | fgraph.Edge) -> str:
 @store.command()
 @database
 @click.argument("old", metavar="[OLD]", default="main~1")
-@click.argument("new", metavar="[NEW]", default="main")
+@click.argument("new", metavar="[NEW]", required=False)
 @showing_options
 @options.edge_key_option
-def diff(db: str, old: str, new: str, showing: Showing, edge_key: EdgeKey) -> None:
+def diff(db: str, old: str, new: str | None, showing: Showing, edge_key: EdgeKey) -> None:
     """Show what changed from revision OLD (main~1) to NEW (main).
+
+    OLD may be a range. A..B is the same as A B, and A...B is what B has changed since they parted.
+
+    \b
+    Examples:
+      fgraph store diff history.fgdb v1 main
+      fgraph store diff history.fgdb main...idea --to csv
+    """
+    with opened(db) as history:
+        change = history.diff(old, new, edge_key=edge_key)
+        showing.show(change, lambda: history.base_of_diff(old, new))
+
+
+@store.command()
+@database
+@click.argument("query")
+@click.option("--at", metavar="REV", default="main", help="The version, or a range. Default: main.")
+@click.option("--to", "to_format", type=click.Choice(TABLE_FORMATS), help="The result's format.")
+@output_option
+def sql(db: str, query: str, at: str, to_format: str | None, target: str) -> None:
+    """Run an SQL query on a version, and on the history that leads to it.
+
+    \b
+    The tables:
+      nodes         key, and a column for each field
+      edges         source, target, directed, and a column for each field
+      commits       commit_id, parents, time, author, message
+      changes       commit_id, time, author, kind, action, key, source, target,
+                    edge_key, field, old, new
+      node_history  as nodes, with valid_from, valid_to, from_commit, to_commit
+      edge_history  as edges, with the same four
 
     \b
     Example:
-      fgraph store diff history.fgdb v1 main
+      fgraph store sql history.fgdb "SELECT action, count(*) FROM changes GROUP BY action"
     """
+    format = table_format(target, to_format)
     with opened(db) as history:
-        showing.show(history.diff(old, new, edge_key=edge_key), lambda: history.checkout(old))
+        result = history.query(query, at)
+    write_table(result, target, format)
 
 
 @store.command()

@@ -1,6 +1,6 @@
 """How two versions differ: diff, patch, sync and the three-way merge."""
 
-from fgraph.core.changes import delta, threeway
+from fgraph.core.changes import delta, keyed, threeway
 from fgraph.core.changes.alignment import Alignment, align, compared
 from fgraph.core.changes.conflicts import (
     UNSETTLED,
@@ -21,6 +21,7 @@ from fgraph.core.changes.diff import (
     shown,
     sides_of,
 )
+from fgraph.core.changes.keyed import KeyedChange, Name, Thing
 from fgraph.core.changes.sync import synced
 from fgraph.core.changes.union import united
 
@@ -30,8 +31,11 @@ __all__ = [
     "Conflict",
     "Diff",
     "EdgeRecord",
+    "KeyedChange",
     "MergeConflictError",
+    "Name",
     "Resolver",
+    "Thing",
     "Verbatim",
     "align",
     "captions_of",
@@ -40,6 +44,7 @@ __all__ = [
     "delta",
     "differing",
     "edge_changes",
+    "keyed",
     "leave_open",
     "node_changes",
     "shown",

@@ -104,12 +104,12 @@ def compared(
     of_nodes, of_edges = invisible_changes(moves) if invisible_changes else ({}, {})
     sides = delta.between(old, new, rotations=rules.rotations, also=(of_nodes, of_edges))
     parallel = {
-        edge: rules.edge_key or rules.default_key
+        edge: rules.key_fields
         for edge in sides[0].edges.keys() & sides[1].edges.keys()
         if rules.key_of(old.label(lead := old.forward(edge))) is not None
         and any(len(x.between(x.source(lead), x.target(lead))) > 1 for x in (old, new))
     }
-    return captioned(Diff(*sides), Captions(of_nodes, of_edges, parallel))
+    return captioned(Diff(*sides), Captions(of_nodes, of_edges, parallel, rules.key_fields))
 
 
 def _moves_back(partners: Partners, old: Rows, fresh: Iterator[int]) -> dict[int, int]:

@@ -79,13 +79,6 @@ def between(
     return side(old), side(new)
 
 
-def touches(sides: tuple[Side, Side], key: Key) -> bool:
-    """Whether the node with this key, or one of its edges, differs."""
-    return any(
-        key in (*side.keys.values(), *(row[0] for row in side.nodes.values())) for side in sides
-    )
-
-
 def reordered_nodes(old: Side, new: Side) -> list[int]:
     """The nodes at which half-edges that stay have changed their order."""
     stayers = (node for h, (node, _) in old.places.items() if new.places.get(h, (NONE,))[0] == node)

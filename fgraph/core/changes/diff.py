@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from fgraph.core.changes.delta import Side, reordered_nodes
-from fgraph.core.messages import DEFAULT_LIMITS, Drawable, FormatError, Limits, counted, full
+from fgraph.core.matching import MULTIGRAPH_KEY
+from fgraph.core.messages import DEFAULT_LIMITS, Drawable, FormatError, Lent, Limits, counted, full
 from fgraph.core.pages import NONE
 from fgraph.core.values import (
     INVERSE,
@@ -65,6 +66,7 @@ class Captions(NamedTuple):
     nodes: ShownFields
     edges: ShownFields  # By even half.
     edge_keys: Mapping[int, tuple[str, ...]]  # The fields that name each changed parallel edge.
+    key_fields: tuple[str, ...] = (MULTIGRAPH_KEY,)  # Those that would name any.
 
 
 class Diff(Drawable):
@@ -120,6 +122,18 @@ class Diff(Drawable):
         )
         captions = self._captions._replace(nodes=nodes, edges=edges)
         return captioned(Diff(self._new, self._old), captions)
+
+    def to_dataframe(self, *, library: Literal["pandas", "polars"] = "pandas") -> Any:
+        """A row for each field that differs, in keys, with the columns of `Store.changes`.
+
+        >>> from fgraph import Graph
+        >>> a = Graph.from_edges([("a", "b", {"km": 1, "toll": 0})]).keyed()
+        >>> changes = a.diff(a.set_edge_label("a", "b", {"km": 2, "toll": 0})).to_dataframe()
+        >>> changes[["action", "source", "target", "field", "old", "new"]]
+            action source target field  old  new
+        0  changed      a      b    km    1    2
+        """
+        return Lent.frame_of_diff(self, library)
 
     def to_bytes(self) -> bytes:
         """As a msgpack record, which `from_bytes` reads."""

@@ -3,7 +3,7 @@
 It needs only the standard library, so the command can start without waiting for numpy.
 """
 
-from fgraph.core.messages.display import Drawable, lend_drawing
+from fgraph.core.messages.display import Drawable, Lent
 from fgraph.core.messages.errors import (
     DuplicateError,
     FGraphError,
@@ -31,6 +31,7 @@ from fgraph.core.messages.options import (
     option_wording,
     wording_options,
 )
+from fgraph.core.messages.progress import metered, showing_progress, with_progress
 from fgraph.core.messages.secrets import is_secret, without_secrets
 from fgraph.core.messages.wording import (
     brief,
@@ -52,6 +53,7 @@ __all__ = [
     "FormatError",
     "InvalidError",
     "LabelError",
+    "Lent",
     "LimitError",
     "Limits",
     "LossError",
@@ -69,13 +71,15 @@ __all__ = [
     "file_error",
     "full",
     "is_secret",
-    "lend_drawing",
+    "metered",
     "naming",
     "option_wording",
     "placing",
     "plain",
     "printable",
+    "showing_progress",
     "warn",
+    "with_progress",
     "without_secrets",
     "wording_options",
     "xml_escaped",

@@ -1,4 +1,4 @@
-"""How a graph shows in a notebook. The core cannot draw, so the package lends it a function."""
+"""How values show as pictures and frames. The core can make neither, so the package lends that."""
 
 from __future__ import annotations
 
@@ -6,13 +6,15 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 
+class Lent:
+    """The functions that the package lends to the core when it is imported."""
+
+    preview: ClassVar[Callable[[Any], str]]
+    frame_of_diff: ClassVar[Callable[[Any, str], Any]]
+
+
 class Drawable:
     __slots__ = ()
-    _draw: ClassVar[Callable[[Any], str]]
 
     def _repr_svg_(self) -> str:
-        return Drawable._draw(self)
-
-
-def lend_drawing(draw: Callable[[Any], str]) -> None:
-    Drawable._draw = draw
+        return Lent.preview(self)

@@ -2,6 +2,7 @@
 
 from fgraph.core.values import packing
 from fgraph.core.values.attributes import attributes_of, overlaid, with_attribute
+from fgraph.core.values.by_field import by_field
 from fgraph.core.values.comparing import unequal
 from fgraph.core.values.freezing import (
     checked_key,
@@ -67,6 +68,7 @@ __all__ = [
     "Pair",
     "Weighted",
     "attributes_of",
+    "by_field",
     "check_version",
     "checked_key",
     "edge_id",

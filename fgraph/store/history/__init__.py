@@ -5,6 +5,7 @@ from fgraph.store.history.ancestry import Commits, decode_commit
 from fgraph.store.history.authors import default_author, is_author
 from fgraph.store.history.dates import TIMES, When, microseconds_of
 from fgraph.store.history.history import Description, History, NewCommit
+from fgraph.store.history.ranges import Range, ends_of_diff, resolve_range
 from fgraph.store.history.refs import Kind, Refs, Remote, is_name
 from fgraph.store.history.revisions import Revision, spelled
 from fgraph.store.history.steps import Hints, Step, diff_between, drift_between, walk
@@ -17,6 +18,7 @@ __all__ = [
     "History",
     "Kind",
     "NewCommit",
+    "Range",
     "Refs",
     "Remote",
     "Revision",
@@ -26,9 +28,11 @@ __all__ = [
     "default_author",
     "diff_between",
     "drift_between",
+    "ends_of_diff",
     "is_author",
     "is_name",
     "microseconds_of",
+    "resolve_range",
     "spelled",
     "upkeep",
     "walk",

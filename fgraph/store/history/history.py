@@ -5,6 +5,7 @@ from __future__ import annotations
 import weakref
 from contextlib import suppress
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from fgraph.core.matching import Drift
@@ -29,6 +30,8 @@ from fgraph.store.trees import (
     view,
 )
 from fgraph.versions import NO_NOTES, Notes, Provenance, Version
+
+_PAGES_OF_A_WALK = 16_384  # With rows of a few fields, these take at most some 400 MB.
 
 
 class Description(NamedTuple):
@@ -130,7 +133,13 @@ class History:
     def reader(self, *records: Record, keeping: bool = False) -> Reader:
         """Return a reader of these commits' objects. One that is `keeping` reads nothing twice."""
         explain = partial(self._collected, [record.digest for record in records])
-        return (self.snapshots.keeping_reader if keeping else self.snapshots.reader)(explain)
+        return (
+            self.snapshots.own_reader(inf, explain) if keeping else self.snapshots.reader(explain)
+        )
+
+    def walking_reader(self) -> Reader:
+        """Return a reader for one transaction, with room for the pages of a walk's next step."""
+        return self.snapshots.own_reader(_PAGES_OF_A_WALK)
 
     def presences(self, record: Record) -> Presences:
         """Return the IDs that a commit has, in a form that outlives the store."""

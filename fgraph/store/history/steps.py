@@ -34,7 +34,8 @@ NO_HINTS = Hints()
 class Step:
     """A commit beside one of its parents, or beside the empty graph if it has none.
 
-    Nothing is read until it is asked for, and then only the pages that are needed.
+    Nothing is read until it is asked for, and then only the pages that are needed. Given the
+    commits `between` them, the two may be any on one line of first parents.
     """
 
     history: History
@@ -42,6 +43,7 @@ class Step:
     parent: Record | None
     hints: Hints = NO_HINTS
     shared_reader: Reader | None = None
+    between: Sequence[Record] = ()
 
     @property
     def is_from_first_parent(self) -> bool:
@@ -77,12 +79,12 @@ class Step:
         if self.parent is None:
             return Rules()
         states = self.old, self.new
-        return _rules(self.history, (self.parent, self.commit), states, [self.commit], self.hints)
+        return _rules(self.history, (self.parent, self.commit), states, self._commits, self.hints)
 
     @cached_property
     def evidence(self) -> Evidence:
         """What a matching of the two states goes by. The parent must be the first."""
-        drift = drift_between(self.old, self.new, self.rules, [self.commit])
+        drift = drift_between(self.old, self.new, self.rules, self._commits)
         return evidence_of(*self.versions, self.rules, drift)
 
     @cached_property
@@ -94,7 +96,11 @@ class Step:
 
     def diff(self) -> Diff:
         """Return what the commit changed from its first parent."""
-        return _diff(*self.versions, self.rules, [self.commit], on_one_line=True)
+        return _diff(*self.versions, self.rules, self._commits, on_one_line=True)
+
+    @property
+    def _commits(self) -> Sequence[Record]:
+        return self.between or [self.commit]
 
     @cached_property
     def _reader(self) -> Reader:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from math import inf
 from typing import Any, NamedTuple
 
 from fgraph.core.messages import FGraphError
@@ -122,9 +121,11 @@ class Snapshots:
         """Return a reader that shares the store's bounded cache."""
         return Reader(self._objects, self._cache, self._loaded, explain)
 
-    def keeping_reader(self, explain: Callable[[], FGraphError | None]) -> Reader:
-        """Return a reader that reads nothing twice, for work that keeps coming back to pages."""
-        return Reader(self._objects, Cache(inf), self._loaded, explain)
+    def own_reader(
+        self, objects: float, explain: Callable[[], FGraphError | None] = lambda: None
+    ) -> Reader:
+        """Return a reader that caches so many objects, for work that keeps coming back to pages."""
+        return Reader(self._objects, Cache(objects), self._loaded, explain)
 
     # Saving
 
