@@ -9,7 +9,7 @@ OF_COMPILED := tests/core tests/algebra tests/algorithms tests/measures tests/pl
 	tests/codecs/nauty tests/codecs/plantri tests/interop/test_networkx_views.py tests/store/test_store.py
 # The tests that lean most on other libraries.
 OF_LIBRARIES := tests/interop tests/algorithms/test_isomorphism.py tests/planar/test_testers.py \
-	tests/codecs/tables/test_parquet.py tests/codecs/tables/test_spreadsheets.py tests/cli/test_converting.py
+	tests/sql tests/codecs/tables/test_parquet.py tests/codecs/tables/test_spreadsheets.py tests/cli/test_converting.py
 
 .PHONY: demo compile test interpreted lowest networkx lint bench fuzz
 
