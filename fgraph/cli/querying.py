@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from typing import Any, Final
 
@@ -9,7 +10,7 @@ import click
 
 import fgraph
 from fgraph.cli import options, printing
-from fgraph.cli.shell import output, tracked
+from fgraph.cli.shell import fail, output, tracked
 
 TABLE_FORMATS: Final = "csv", "json", "parquet"
 
@@ -83,8 +84,9 @@ def sql(
     asked = queries.GraphTables(lambda: version)
     result = queries.run(query, None, asked.tables)
     if format is None or is_table or (format in TABLE_FORMATS and not queries.has_ends(result)):
+        if all(map(os.path.isfile, (file, target))) and os.path.samefile(file, target):
+            fail(f"{target}: a table would replace the graph that it is about; name another file")
         write_table(result, target, format)
     else:
-        has_nodes = not registry.named(format).is_table
-        graph = queries.graph_of_result(result, asked, with_node_labels=has_nodes)
+        graph = queries.graph_of_result(result, asked, is_bare=registry.named(format).is_table)
         fgraph.write(graph, output(target), format, **writing)

@@ -117,6 +117,8 @@ def _pandas_series(pandas: Any, values: list[Any]) -> Any:
 
 def _polars_series(polars: Any, values: list[Any]) -> Any:
     kind = _kind(values)
+    if kind is time and any(x.tzinfo for x in values if x is not None):  # polars would drop it.
+        return polars.Series(values, dtype=polars.Object)
     if kind in (int, bool, float, str, bytes, date, time, timedelta) or not values:
         return polars.Series(values, dtype=polars.Float64 if kind is float else None)
     values, frozen = list(map(thaw, values)), values

@@ -10,6 +10,7 @@ from types import NoneType
 from typing import Any, NamedTuple
 
 from fgraph.codecs.kit import attributes
+from fgraph.core.messages import brief, warn
 from fgraph.core.values import FrozenList, Key
 from fgraph.interop.change_frames import as_indices
 from fgraph.interop.extras import extra
@@ -90,8 +91,11 @@ def key_columns(columns: Sequence[Sequence[Key]], *, is_numbered: bool) -> list[
 
 
 def _distinct_texts(keys: Iterable[Key]) -> Mapping[Key, str | None]:
-    """Beside the key "1", the key 1 is "1_2"."""
     distinct = dict.fromkeys(keys)
     texts = {key: key for key in distinct if key is None or type(key) is str}
     wishes = {key: attributes.text_of(key) for key in distinct if key not in texts}
-    return texts | attributes.free_names(wishes, texts)
+    names = attributes.free_names(wishes, texts)
+    if moved := [key for key in names if names[key] != wishes[key]]:
+        cause = f"the key {brief(moved[0])} reads like another, so it is {brief(names[moved[0]])}"
+        warn(f"{cause} in a table that has both")
+    return texts | names

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import os
 import re
+import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
 
-from fgraph.core.messages import InvalidError, NotFoundError, WrongTypeError, brief, metered
+from fgraph.core.messages import InvalidError, NotFoundError, WrongTypeError, brief, metered, warn
+from fgraph.core.values import freeze, thaw
 from fgraph.sql.columns import libraries
 from fgraph.sql.results import tidied
 from fgraph.sql.text_order import warn_of_text_order
@@ -40,9 +43,16 @@ def run(query: str, parameters: Parameters, tables: Tables) -> Any:
         config = {"temp_directory": spill, **_SETTINGS}
         with closing(duckdb.connect(config=config)) as connection:
             try:
-                return _Session(connection, tables).result(query, parameters)
+                return _Session(connection, tables).result(query, _plain(parameters))
             except (duckdb.Error, UnicodeError) as error:
                 raise InvalidError(f"the query failed: {_in_one_line(str(error))}") from None
+
+
+def _plain(parameters: Parameters) -> Parameters:
+    """DuckDB takes none of numpy's scalars, which is what a frame gives for a cell."""
+    if isinstance(parameters, Mapping):
+        return {name: thaw(freeze(value)) for name, value in parameters.items()}
+    return None if parameters is None else [thaw(freeze(value)) for value in parameters]
 
 
 class _Session:
@@ -50,6 +60,7 @@ class _Session:
         self._connection, self._tables = connection, tables
         self._made: dict[str, Any] = {}
         connection.execute("SET enable_progress_bar = true; SET enable_progress_bar_print = false")
+        self._unknown_zone = self._follow_time_zone()
         connection.execute("SET enable_external_access = false; SET lock_configuration = true")
 
     def result(self, query: str, parameters: Parameters) -> Any:
@@ -62,7 +73,19 @@ class _Session:
             self._with_its_tables(statement, None)
         result = self._with_its_tables(last, parameters)
         warn_of_text_order(self._connection, query, self._made)
+        if self._unknown_zone and self._made.keys() - {"nodes", "edges"}:
+            cause = f"DuckDB does not know the time zone {brief(self._unknown_zone)}"
+            warn(f"{cause}, so its days may not be yours; set TZ to a name such as Asia/Tokyo")
         return tidied(result)
+
+    def _follow_time_zone(self) -> str | None:
+        """Give DuckDB the zone that TZ names, or return that if it knows none such."""
+        if zone := os.environ.get("TZ", "").removeprefix(":"):
+            try:
+                self._connection.execute("SET TimeZone = ?", [zone])
+            except libraries().duckdb.Error:
+                return zone if time.timezone or time.daylight else None
+        return None
 
     def _statements(self, query: str) -> list[Any]:
         """A PIVOT may arrive as a CREATE and a SELECT, and a user's CREATE is as harmless."""

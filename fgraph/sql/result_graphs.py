@@ -15,13 +15,15 @@ def has_ends(result: Any) -> bool:
     return {"source", "target"} <= {name.lower() for name in result.column_names}
 
 
-def graph_of_result(result: Any, asked: GraphTables, *, with_node_labels: bool) -> Graph[Any, Any]:
+def graph_of_result(result: Any, asked: GraphTables, *, is_bare: bool) -> Graph[Any, Any]:
     """Return the graph of the result's edges. Their ends have the keys that they had.
 
-    Without a column `directed`, the edges are arcs if all those that were asked about are.
+    Unless it `is_bare`, it has their labels and the meta too. Without a column `directed`, the
+    edges are arcs if all those that were asked about are.
     """
     if not has_ends(result):
-        raise InvalidError("to be written as a graph, a result needs the columns source and target")
+        cause = "to be written as a graph, a result needs the columns source and target"
+        raise InvalidError(f"{cause}; a table is written as csv, json or parquet")
     columns = {name: values_of(result[name]) for name in result.column_names}
     titles = {name.lower(): name for name in reversed(columns)}
     sources, targets = columns.pop(titles["source"]), columns.pop(titles["target"])
@@ -41,7 +43,7 @@ def graph_of_result(result: Any, asked: GraphTables, *, with_node_labels: bool) 
         key = value if place is None else nodes.names["key"][place]
         key = value if type(key) is Node else key
         if key not in graph:
-            is_labelled = with_node_labels and place is not None
+            is_labelled = not is_bare and place is not None
             graph.add_node(
                 key, state.node_label(nodes.rows[places[value]]) if is_labelled else None
             )
@@ -53,7 +55,7 @@ def graph_of_result(result: Any, asked: GraphTables, *, with_node_labels: bool) 
         label = {name: cell for name, cell in zip(fields, cells) if cell is not None}
         add = graph.add_arc if directed else graph.add_edge
         add(node(source), node(target), label or None)
-    return graph.persistent().graph
+    return graph.persistent().graph.with_meta({} if is_bare else state.meta)
 
 
 def _check_row(number: int, source: Any, target: Any, directed: Any) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from fgraph.core.messages import InvalidError, brief
@@ -26,8 +26,27 @@ def tidied(result: Any) -> Any:
         if arrow.types.is_decimal(column.type) and not column.type.scale:
             with suppress(arrow.ArrowInvalid):
                 column = column.cast(arrow.int64())
-        columns[name] = column
+        is_time = str(column.type).startswith(("date32", "timestamp[us"))
+        columns[name] = _within_years(name, column) if is_time else column
     return arrow.table(columns)
+
+
+def _within_years(name: str, column: Any) -> Any:
+    """Return dates or times that Python can hold. Infinity becomes the last day, or the first."""
+    arrow, compute = libraries().arrow, extra("pyarrow.compute", "sql")
+    is_date = arrow.types.is_date(column.type)
+    counts = column.cast(arrow.int32() if is_date else arrow.int64())
+    per_day, infinity = (1, 2**31 - 1) if is_date else (86_400 * 10**6, 2**63 - 1)
+    first, last = ((day - date(1970, 1, 1)).days * per_day for day in (date(1, 1, 2), date.max))
+    for end, stand_in in (-infinity, first), (infinity, last):
+        is_end = compute.equal(counts, arrow.scalar(end, counts.type))
+        counts = compute.if_else(is_end, arrow.scalar(stand_in, counts.type), counts)
+    least, most = compute.min_max(counts).as_py().values()
+    if least is not None and not first - per_day <= least <= most < last + per_day:
+        raise InvalidError(
+            f"the column {brief(name)} has a year beyond 1 to 9999; cast it to VARCHAR"
+        )
+    return counts.cast(column.type)
 
 
 def as_frame(result: Any, library: str) -> Any:

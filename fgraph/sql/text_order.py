@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -55,11 +56,23 @@ def _ordered_columns(tree: Any) -> Iterator[str]:
         yield from _ordered_columns(child)
 
 
+def _selected_by(term: dict[str, Any], selected: list[Any]) -> list[Any]:
+    """Return what a term of an ORDER BY names by its position, or as ALL."""
+    if term["class"] == "STAR":
+        return selected
+    digits = re.search(r'"(?:value|text)": "?([0-9]+)', json.dumps(term))
+    place = int(digits[1]) if digits and term["class"] == "CONSTANT" else 0
+    return selected[place - 1 : place] if place else []
+
+
 def _ordered_operands(node: dict[str, Any]) -> list[Any]:
     if isinstance(kind := node.get("type"), str) and kind in _COMPARISONS:
         return [node.get(side) for side in ("left", "right", "input", "lower", "upper")]
     if "null_order" in node:  # A term of an ORDER BY.
         return [node.get("expression")]
+    if "select_list" in node:
+        terms = (x["expression"] for each in node["modifiers"] for x in each.get("orders", ()))
+        return [x for term in terms for x in _selected_by(term, node["select_list"])]
     arguments = node.get("children") or [x.get("expression") for x in node.get("arguments", ())]
     name = str(node.get("function_name")).lower()
     return arguments if name in _FUNCTIONS else arguments[1:2] if name in _BY_SECOND else []

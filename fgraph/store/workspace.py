@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from fgraph.codecs.kit import Format
 from fgraph.codecs.streams import File, Settings
-from fgraph.core.changes import Diff, Resolver
+from fgraph.core.changes import Diff, Resolver, in_keys
 from fgraph.core.graphs import Graph, graph_of
 from fgraph.store.checkouts import Checkout
 from fgraph.store.commits import Commit
@@ -54,7 +54,7 @@ class Workspace(Store):
     def diff_from_parent(self, commit: Commit) -> Diff:
         with self._database.transaction():
             (step,) = walk(self._history, [self._history.resolve(commit)], self._hints(None))
-            return step.diff()
+            return in_keys(step.diff())
 
     def query(self, query: str, at: str) -> Any:
         """Return the result of a query as an Arrow table, which needs no library of frames."""

@@ -20,6 +20,7 @@ from hypothesis import strategies as st
 
 import fgraph
 from fgraph import Graph, Store
+from tests.support import programs
 from tests.support.programs import FGRAPH, command
 from tests.support.replay import records
 
@@ -96,8 +97,9 @@ def test_fields_keep_clear_of_other_columns(ask):
 
 def test_keys_of_several_types_stay_apart_and_still_join(ask):
     g = Graph.from_edges([(1, 2)], nodes={"1": "text", 1: "number", (0, 1): "pair", 2.5: "half"})
-    assert list(ask(g, "FROM nodes").key) == ["1", "1_2", "[0, 1]", "2.5", "2"]
-    assert list(ask(g, "SELECT label FROM edges JOIN nodes ON key = source").label) == ["number"]
+    with pytest.warns(fgraph.FGraphWarning, match="the key 1 reads like another, so it is '1_2'"):
+        assert list(ask(g, "FROM nodes").key) == ["1", "1_2", "[0, 1]", "2.5", "2"]
+        assert ask(g, "SELECT label FROM edges JOIN nodes ON key = source").label[0] == "number"
 
 
 @given(st.lists(st.tuples(*[st.integers(0, 5)] * 3, st.booleans()), max_size=80), st.integers(0, 5))
@@ -166,6 +168,9 @@ def test_what_duckdb_adds_to_sql_works(ask):
         "SELECT rank() OVER (ORDER BY x) FROM edges",
         "FROM edges WHERE x BETWEEN '1' AND '5'",
         "FROM changes WHERE new > old",
+        "FROM edges WHERE x > '5'",
+        "SELECT source, x FROM edges ORDER BY 2",
+        "SELECT x FROM edges ORDER BY ALL",
     ],
 )
 def test_ordering_numbers_that_are_text_warns(ask, query):
@@ -195,6 +200,28 @@ def test_a_result_has_plain_types(ask, library):
         "span": timedelta(2),
     }
     assert type(row["n"]) is int
+
+
+def test_a_cell_of_one_result_is_a_parameter_of_the_next(ask):
+    key = ask(g := with_values("a", "b"), "FROM edges").source.iloc[1]
+    assert list(ask(g, "FROM edges WHERE source = ?", parameters=[key]).x) == ["b"]
+
+
+def test_infinity_is_the_last_day(ask):
+    query = "SELECT coalesce(valid_to, 'infinity') AS t, t::DATE AS day FROM edge_history"
+    (row,) = records(ask(with_values(1), query))
+    assert (row["t"], row["day"]) == (datetime(9999, 12, 31, tzinfo=UTC), date.max)
+    with pytest.raises(fgraph.InvalidError, match="the column 'far' has a year beyond"):
+        ask(Graph(), "SELECT DATE '12000-01-01' AS far")
+
+
+@pytest.mark.parametrize(("zone", "day", "warns"), [("Asia/Tokyo", 2, False), ("JST-9", 1, True)])
+def test_days_are_local_or_it_says_so(here, zone, day, warns):
+    with Store("db") as store:
+        store.commit(Graph(), "m", date="2026-03-01T23:30Z")
+    query = "SELECT day(time) AS d FROM commits"
+    done = programs.fgraph("store", "sql", "db", query, env=os.environ | {"TZ": zone})
+    assert (done.stdout.split(), b"time zone" in done.stderr) == ([b"d", b"%d" % day], warns)
 
 
 # The command on a file
@@ -229,10 +256,14 @@ def test_text_stays_text_in_csv(here):
 
 def test_a_result_with_ends_is_a_graph_with_its_direction_keys_and_labels(here):
     edges = [(1, "b", {"km": 5, "source": "map"}), ("b", "c", {"km": 7}), ("c", "d", {"km": 1})]
-    fgraph.write(Graph.from_edges(edges, nodes={"b": {"size": 3}}, directed=True), "g.msgpack")
+    fgraph.write(
+        Graph.from_edges(edges, nodes={"b": {"size": 3}}, directed=True).with_meta({"a": 1}),
+        "g.msgpack",
+    )
     command("sql g.msgpack 'FROM edges WHERE km > 2' --output long.msgpack")
     k = fgraph.read("long.msgpack").keyed()
     assert (list(k.edges()), k.label("b"), k.has_edge("c", "b")) == (edges[:2], {"size": 3}, False)
+    assert k.graph.meta == {"a": 1}
 
     hops = "SELECT a.source, b.target, a.km + b.km AS km FROM edges a JOIN edges b"
     command(f"sql g.msgpack '{hops} ON a.target = b.source' --output hops.graphml")
@@ -258,6 +289,11 @@ def test_a_filter_of_a_table_is_a_table_of_edges(roads):
 def test_a_result_that_is_no_graph_writes_nothing(roads, query, cause):
     assert cause in command(f"sql roads.csv '{query}' --output g.graphml", status=1).stderr
     assert not Path("g.graphml").exists()
+
+
+def test_a_table_does_not_replace_its_graph(roads):
+    command("sql roads.csv 'SELECT count(*) FROM edges' --output ./roads.csv", status=1)
+    assert Path("roads.csv").read_text() == ROADS
 
 
 def on_a_terminal(*arguments):

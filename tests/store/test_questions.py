@@ -6,6 +6,7 @@ from contextlib import nullcontext
 from datetime import UTC, date, datetime
 from pathlib import Path
 
+import pandas
 import pytest
 
 import fgraph
@@ -234,6 +235,8 @@ def test_log_by_date_author_and_edge(forked):
     forked.merge("idea", message="merge", date="2030-01-05")
     assert messages(forked.log(since="2030-01-02", until=date(2030, 1, 3))) == ["theirs", "ours"]
     assert messages(forked.log(since="2030-01-02T12:01", limit=2)) == ["merge", "more"]
+    assert messages(forked.log(since=pandas.Timestamp("2030-01-05"), until=date.max)) == ["merge"]
+    assert forked.log(since=date.min) == forked.log()
     assert messages(forked.log(author="ANN")) == ["ours"]
     assert messages(forked.log(edge=("a", "c"))) == ["merge", "theirs"]
     edit(forked, lambda k: k.rename("a", "z").add_arc("m", "n"), "rename", date="2030-01-06")
@@ -262,6 +265,12 @@ def test_a_rebuilt_graph_touches_only_what_differs(store):
     g = Graph.from_edges([("q", "c"), ("b", "c", 2), ("a", "b", {"km": 1, "toll": 0})])
     store.commit(g.keyed().set_label("a", {"x": 0, "y": 0}), "Rebuilt", force=True)
     assert [messages(store.log(key=key)) for key in "ac"] == [["Start"], ["Rebuilt", "Start"]]
+    wanted = [("added", "q", None, None, None), ("added", "q", "c", None, None, None)]
+    diff = store.diff("main~1")
+    assert brief(store.changes("main~1..")) == brief(diff.to_dataframe()) == wanted
+    assert list(diff.inverted().to_dataframe().action) == ["removed", "removed"]
+    assert "edges: 1 added, 0 removed, 0 changed" in command("store log s.fgdb -n1 --stat").stdout
+    assert store.checkout("main~1").patch(diff) == store.checkout()
 
 
 @pytest.mark.filterwarnings("ignore:.*older")

@@ -17,9 +17,11 @@ from fgraph.core.changes.diff import (
     captions_of,
     differing,
     edge_changes,
+    in_keys,
     node_changes,
     shown,
     sides_of,
+    with_twin_by_key,
 )
 from fgraph.core.changes.keyed import KeyedChange, Name, Thing
 from fgraph.core.changes.sync import synced
@@ -44,6 +46,7 @@ __all__ = [
     "delta",
     "differing",
     "edge_changes",
+    "in_keys",
     "keyed",
     "leave_open",
     "node_changes",
@@ -52,4 +55,5 @@ __all__ = [
     "synced",
     "threeway",
     "united",
+    "with_twin_by_key",
 ]

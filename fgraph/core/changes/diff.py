@@ -67,6 +67,7 @@ class Captions(NamedTuple):
     edges: ShownFields  # By even half.
     edge_keys: Mapping[int, tuple[str, ...]]  # The fields that name each changed parallel edge.
     key_fields: tuple[str, ...] = (MULTIGRAPH_KEY,)  # Those that would name any.
+    by_key: Diff | None = None  # The same change by key, if this is by IDs that say nothing.
 
 
 class Diff(Drawable):
@@ -120,7 +121,9 @@ class Diff(Drawable):
             {row: {name: x[::-1] for name, x in fields.items()} for row, fields in own.items()}
             for own in self._captions[:2]
         )
-        captions = self._captions._replace(nodes=nodes, edges=edges)
+        by_key = self._captions.by_key
+        by_key = None if by_key is None else by_key.inverted()
+        captions = self._captions._replace(nodes=nodes, edges=edges, by_key=by_key)
         return captioned(Diff(self._new, self._old), captions)
 
     def to_dataframe(self, *, library: Literal["pandas", "polars"] = "pandas") -> Any:
@@ -191,6 +194,15 @@ def sides_of(diff: Diff) -> tuple[Side, Side]:
 def captioned(diff: Diff, captions: Captions) -> Diff:
     diff._captions = captions
     return diff
+
+
+def with_twin_by_key(diff: Diff, by_key: Diff) -> Diff:
+    return captioned(diff, diff._captions._replace(by_key=by_key))
+
+
+def in_keys(diff: Diff) -> Diff:
+    """Return the diff that tells the truth in keys, which for a rebuilt graph is another."""
+    return diff if diff._captions.by_key is None else diff._captions.by_key
 
 
 def captions_of(diff: Diff) -> Captions:

@@ -12,6 +12,7 @@ from fgraph.core.changes.diff import (
     NodeRecord,
     captions_of,
     edge_changes,
+    in_keys,
     node_changes,
     sides_of,
 )
@@ -118,7 +119,8 @@ def differing_fields(old: Mapping[Any, Any], new: Mapping[Any, Any]) -> list[tup
 
 
 def changes_of_diff(diff: Diff) -> Iterator[KeyedChange]:
-    """Yield the changes that a diff prints. An edge that changed its ends went and came."""
+    """Yield the changes of a diff. An edge that changed its ends went and came."""
+    diff = in_keys(diff)
     before, after = sides_of(diff)
 
     def node(id: Node, record: NodeRecord | None) -> Thing | None:

@@ -3,7 +3,7 @@
 from fgraph.store.history import upkeep
 from fgraph.store.history.ancestry import Commits, decode_commit
 from fgraph.store.history.authors import default_author, is_author
-from fgraph.store.history.dates import TIMES, When, microseconds_of
+from fgraph.store.history.dates import TIMES, When, bound_of, microseconds_of
 from fgraph.store.history.history import Description, History, NewCommit
 from fgraph.store.history.ranges import Range, ends_of_diff, resolve_range
 from fgraph.store.history.refs import Kind, Refs, Remote, is_name
@@ -24,6 +24,7 @@ __all__ = [
     "Revision",
     "Step",
     "When",
+    "bound_of",
     "decode_commit",
     "default_author",
     "diff_between",

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from fgraph.core.changes import Diff, delta
+from fgraph.core.changes import Diff, delta, with_twin_by_key
 from fgraph.core.matching import Drift, Evidence, Rules, check_key_fields, judged
 from fgraph.core.pages import EMPTY, State
 from fgraph.store import format1
@@ -154,9 +154,12 @@ def _rules(
 def _diff(
     old: Version, new: Version, rules: Rules, between: Iterable[Record], *, on_one_line: bool
 ) -> Diff:
-    if on_one_line and not rules.by_content:
-        return Diff(*delta.between(old.state, new.state))
-    return difference(old, new, rules, drift_between(old.state, new.state, rules, between))
+    drift = drift_between(old.state, new.state, rules, between)
+    if rules.by_content or not on_one_line:
+        return difference(old, new, rules, drift)
+    by_id = Diff(*delta.between(old.state, new.state))
+    is_rebuilt = Drift.RENUMBERED in drift
+    return with_twin_by_key(by_id, difference(old, new, rules, drift)) if is_rebuilt else by_id
 
 
 def drift_between(old: State, new: State, rules: Rules, between: Iterable[Record]) -> Drift:

@@ -12,7 +12,7 @@ from fgraph.core.matching import partner_of
 from fgraph.core.messages import WrongTypeError, brief
 from fgraph.core.pages import NONE
 from fgraph.store.commits import Record
-from fgraph.store.history import TIMES, Hints, History, Range, Step, When, microseconds_of, walk
+from fgraph.store.history import TIMES, Hints, History, Range, Step, When, bound_of, walk
 from fgraph.store.questions.changes import changes_from_parent, is_left_alone, transition
 from fgraph.store.questions.focus import Focus
 from fgraph.store.questions.parents import aligned
@@ -29,8 +29,8 @@ class Signed(NamedTuple):
         """Check and convert a user's arguments. A day counts whole, at either end."""
         if not isinstance(author, str | None):
             raise WrongTypeError(f"an author must be a str, not {brief(author)}")
-        start = TIMES.start if since is None else microseconds_of(since)
-        stop = TIMES.stop if until is None else microseconds_of(until, time.max) + 1
+        start = TIMES.start if since is None else bound_of(since, time.min)
+        stop = TIMES.stop if until is None else bound_of(until, time.max) + 1
         return Signed(range(start, stop), (author or "").casefold())
 
     def holds_for(self, record: Record) -> bool:
