@@ -4,7 +4,7 @@ from fgraph.store.merge import bases
 from fgraph.store.merge.bases import Fork
 from fgraph.store.merge.lineage import BelowFloorError, Lineage, Origin
 from fgraph.store.merge.plan import MergePlan, MergeResult, Outcome, Rule, make_plan, run
-from fgraph.store.merge.sides import Sides, aligned_sides, diff_of_commits
+from fgraph.store.merge.sides import Sides, aligned, aligned_sides, diff_of_commits
 
 __all__ = [
     "BelowFloorError",
@@ -16,6 +16,7 @@ __all__ = [
     "Outcome",
     "Rule",
     "Sides",
+    "aligned",
     "aligned_sides",
     "bases",
     "diff_of_commits",

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from fgraph.core.changes import Diff
 from fgraph.core.graphs import Renaming
-from fgraph.core.matching import Drift
+from fgraph.core.matching import Drift, Evidence
 from fgraph.core.pages import EMPTY, Moves, State
 from fgraph.store.commits import Additions, Record
-from fgraph.store.history import Hints, History, diff_between
+from fgraph.store.history import Hints, History, Step, diff_between, drift_between
 from fgraph.store.merge.bases import Fork, of_merge, with_lower_bases
 from fgraph.store.merge.lineage import Aligner, BelowFloorError, Lineage
 from fgraph.store.trees import Presences, Reader, view
-from fgraph.versions import Version
+from fgraph.versions import Version, evidence_of
 
 
 @dataclass(frozen=True)
@@ -109,3 +110,28 @@ def diff_of_commits(history: History, old: Record, new: Record, hints: Hints) ->
         sides = aligned_sides(history, fork)
         a, b = sides.ours, sides.theirs
     return diff_between(history, (old, new), (a, b), fork.commits, hints, on_one_line=on_one_line)
+
+
+class Aligned(NamedTuple):
+    """A parent's version in the IDs of its child's, and the way back to its own."""
+
+    old: Version
+    new: Version
+    evidence: Evidence
+    own_ids: Moves
+
+
+def aligned(step: Step) -> Aligned:
+    """Return the two versions of a step, whose parent may be any ancestor."""
+    if step.is_from_first_parent or step.parent is None:
+        old, new = (
+            version._replace(state=step.with_keys(record))
+            for version, record in zip(step.versions, (step.parent, step.commit))
+        )
+        return Aligned(old, new, step.evidence, Moves({}, {}))
+    fork = of_merge(step.history.commits, step.commit, step.parent)
+    sides = aligned_sides(step.history, fork)
+    old, new = sides.theirs, sides.ours
+    drift = drift_between(old.state, new.state, step.rules, fork.commits)
+    own_ids = Moves(*({now: was for was, now in each.items()} for each in sides.their_moves))
+    return Aligned(old, new, evidence_of(old, new, step.rules, drift), own_ids)

@@ -11,7 +11,8 @@ from fgraph.core.pages import NONE
 from fgraph.core.values import INVERSE, Edge, Label, Node, edge_id, node_id, same
 from fgraph.store.commits import Record
 from fgraph.store.history import History, Step
-from fgraph.store.questions.parents import aligned, is_untouched
+from fgraph.store.merge import aligned
+from fgraph.store.questions.parents import is_untouched
 from fgraph.store.trees import view
 from fgraph.versions import EDGES, NODES, CellChanges
 

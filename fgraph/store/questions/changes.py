@@ -12,8 +12,9 @@ from fgraph.core.pages import NONE
 from fgraph.core.values import ABSENT, token
 from fgraph.store.commits import Record
 from fgraph.store.history import Hints, History, Step, walk
+from fgraph.store.merge import aligned
 from fgraph.store.questions.focus import Focus
-from fgraph.store.questions.parents import aligned, is_untouched
+from fgraph.store.questions.parents import is_untouched
 from fgraph.versions import Transition, all_added
 
 

@@ -13,9 +13,9 @@ from fgraph.core.messages import WrongTypeError, brief
 from fgraph.core.pages import NONE
 from fgraph.store.commits import Record
 from fgraph.store.history import TIMES, Hints, History, Range, Step, When, bound_of, walk
+from fgraph.store.merge import aligned
 from fgraph.store.questions.changes import changes_from_parent, is_left_alone, transition
 from fgraph.store.questions.focus import Focus
-from fgraph.store.questions.parents import aligned
 
 
 class Signed(NamedTuple):

@@ -2,40 +2,11 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-from fgraph.core.matching import Evidence
-from fgraph.core.pages import Moves, changed_edges
+from fgraph.core.pages import changed_edges
 from fgraph.core.values import same
-from fgraph.store.history import Step, drift_between
-from fgraph.store.merge import aligned_sides, bases
-from fgraph.versions import Version, evidence_of
+from fgraph.store.history import Step
 
 _LONGEST_WALK = 256  # Past this degree it is quicker to see what a commit has changed.
-
-
-class Aligned(NamedTuple):
-    """A parent's version in the IDs of its child's, and the way back to its own."""
-
-    old: Version
-    new: Version
-    evidence: Evidence
-    own_ids: Moves
-
-
-def aligned(step: Step) -> Aligned:
-    if step.is_from_first_parent or step.parent is None:
-        old, new = (
-            version._replace(state=step.with_keys(record))
-            for version, record in zip(step.versions, (step.parent, step.commit))
-        )
-        return Aligned(old, new, step.evidence, Moves({}, {}))
-    fork = bases.of_merge(step.history.commits, step.commit, step.parent)
-    sides = aligned_sides(step.history, fork)
-    old, new = sides.theirs, sides.ours
-    drift = drift_between(old.state, new.state, step.rules, fork.commits)
-    own_ids = Moves(*({now: was for was, now in each.items()} for each in sides.their_moves))
-    return Aligned(old, new, evidence_of(old, new, step.rules, drift), own_ids)
 
 
 def is_untouched(step: Step, node: int) -> bool:
