@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from itertools import chain
+from itertools import chain, filterfalse
 from types import NoneType
 from typing import Any
 
@@ -67,11 +67,10 @@ class Assembly:
     def listing(self, meta: Mapping[Any, Any], directed: bool) -> Listing:
         self._hand_over()
         self._budget.items += 1
-        for key in self._builder.numbers:
-            if not self._builder.declares(key):
-                message = f"edges name nodes that are not declared, such as {brief(key)}"
-                self._settings.warn("nodes", message)
-                break
+        if keys := list(filterfalse(self._builder.declares, self._builder.numbers)):
+            message = f"edges name nodes that are not declared, such as {brief(keys[0])}"
+            self._settings.warn("nodes", message)
+            self._settings.undeclared.update(keys)
         return self._builder.listing(meta, directed=directed)
 
     def _hand_over(self) -> None:

@@ -58,5 +58,6 @@ FORMAT = Format(
     signature=rb"(?i)%s(strict\s+)?(di)?graph\b%s%s?%s\{" % (_GAP, _GAP, _NAME, _GAP),
     direction="mixed",
     labels="attributes",
+    may_imply_nodes=True,
     key_attribute="label",
 )

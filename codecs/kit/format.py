@@ -92,6 +92,7 @@ class Format:
     many: bool = True  # Whether a file can hold several graphs.
     binary: bool = False
     is_table: bool = False  # A row for each edge, so that a node needs no row.
+    may_imply_nodes: bool = False  # Whether, though it is no table, an edge may bring its nodes.
     has_typed_keys: bool = False  # Otherwise the key 1 is written as the key "1" is.
     has_typed_columns: bool = False  # Whether a field has one type, so that one n/a makes it text.
     key_attribute: str | None = None  # What a node's key stands in for, where the node lacks it.
@@ -102,6 +103,11 @@ class Format:
     @property
     def has_node_attributes(self) -> bool:
         return self.labels == "attributes"
+
+    @property
+    def declares_nodes(self) -> bool:
+        """Whether a sound file has an entry for each node."""
+        return self.has_node_attributes and not self.may_imply_nodes
 
     @property
     def can_be_empty(self) -> bool:

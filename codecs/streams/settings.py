@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import IO, TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypedDict
 
@@ -88,11 +89,15 @@ class Settings:
     format: str | None = None  # That of the input, if the user has named it.
     legacy_encoding: str | None = None  # Of text that turns out not to be UTF-8.
     edge_ids: bool = False  # Whether the edges' own IDs in the file are their field "id".
+    # The types that rules declare for fields, by the names of Frictionless Table Schema.
+    node_types: Mapping[str, str] = field(default_factory=dict)
+    edge_types: Mapping[str, str] = field(default_factory=dict)
     json_links: bool = False
     lossy: bool = False
     embed: bool = False
     any_genus: bool = False
     quiet: bool = False  # Only note the warnings in `warned`.
+    undeclared: set[Any] = field(default_factory=set)  # A document's keys that only edges name.
     warned: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

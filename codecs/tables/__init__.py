@@ -7,7 +7,9 @@ down and restores how the cells were written.
 from fgraph.codecs.tables import cells, csv, edgelist, excel, names, parquet, tsv
 from fgraph.codecs.tables.cell_values import (
     MISSING,
+    NUMBER_TYPES,
     Numbers,
+    as_declared_type,
     is_count,
     marks,
     number_in,
@@ -56,6 +58,7 @@ __all__ = [
     "LITERAL",
     "MATRIX_EXTENSIONS",
     "MISSING",
+    "NUMBER_TYPES",
     "SOURCE",
     "TARGET",
     "WEIGHT",
@@ -71,6 +74,7 @@ __all__ = [
     "Recording",
     "Table",
     "Workbook",
+    "as_declared_type",
     "cells",
     "check_count",
     "could_pass_for_names",

@@ -27,6 +27,8 @@ _PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,17})(\.[0-9]{1,19})?")
 _ONLY_FLOATS = re.compile(r"[-+0-9.eE]*+")
 MISSING = frozenset({"na", "nan", "n/a", "#n/a", "null"})  # As a weight, in any letter case.
 _BOOLEANS = {"true": True, "false": False}
+NUMBER_TYPES = frozenset({"number", "integer", "year"})  # Of those that can be declared.
+DECLARED_BOOLEANS = _BOOLEANS | {"1": True, "0": False}
 
 
 def marks(text: str) -> str:
@@ -158,3 +160,26 @@ def typed(
     for text, line in zip(texts, lines):
         numbers.add(text, line)
     return numbers.finish()
+
+
+def as_declared_type(
+    texts: Sequence[str],
+    lines: Sequence[int],
+    declared: str | None,
+    mark: str | None,
+    delimiter: str,
+) -> list[Any]:
+    """A column by the type that is declared for it, if any. A cell of another type stays text."""
+    if declared is None:
+        return typed(texts, lines, mark, delimiter)
+    values: list[Any] = [text or None for text in texts]
+    if declared == "boolean":
+        return [DECLARED_BOOLEANS.get(text.lower(), value) for text, value in zip(texts, values)]
+    if declared in NUMBER_TYPES:
+        is_number = {text: bool(marks(text)) for text in set(texts)}
+        places = [at for at, text in enumerate(texts) if is_number[text]]
+        numbers = _Exact(mark, delimiter)
+        numbers.extend([texts[at] for at in places], [lines[at] for at in places])
+        for at, number in zip(places, numbers.finish()):
+            values[at] = number
+    return values

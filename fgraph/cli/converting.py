@@ -14,12 +14,14 @@ import click
 
 import fgraph
 from fgraph.cli import options
-from fgraph.cli.shell import output, tracked
+from fgraph.cli.shell import fail, output, tell, tracked
 from fgraph.core.messages import counted, full, printable
 
 if TYPE_CHECKING:
-    from fgraph.codecs.kit import Batch
+    from fgraph.codecs.kit import Batch, Format
     from fgraph.codecs.pipeline import Opened
+
+_MOST_GRAPHS_TOLD = 10
 
 
 @contextmanager
@@ -91,18 +93,53 @@ def info(file: str, as_json: bool, from_format: str | None, reading: dict[str, A
 
 @click.command()
 @click.argument("file")
+@click.option("--rules", metavar="RULES", help="Also check the rules in this TOML file.")
 @options.from_option
 @options.read_options
-def check(file: str, from_format: str | None, reading: dict[str, Any]) -> None:
-    """Read all of FILE, and report the first damage.
+def check(file: str, rules: str | None, from_format: str | None, reading: dict[str, Any]) -> None:
+    """Read all of FILE, and report the first damage, or what breaks some rules.
 
     \b
-    Example:
+    Examples:
       fgraph check download.pc.gz
+      fgraph check roads.csv --rules rules.toml
     """
-    with batches_of(file, from_format, reading) as (opened, batches):
-        count = sum(map(len, batches))
-    click.echo(f"{printable(file)}: ok, {counted(count, 'graph')} in {opened.format.name}")
+    if rules is None:
+        with batches_of(file, from_format, reading) as (opened, batches):
+            count, format = sum(map(len, batches)), opened.format
+    else:
+        count, format = _check_rules(file, rules, from_format, reading)
+    click.echo(f"{printable(file)}: ok, {counted(count, 'graph')} in {format.name}")
+
+
+def _check_rules(
+    file: str, rules_file: str, from_format: str | None, reading: dict[str, Any]
+) -> tuple[int, Format]:
+    """Return how many graphs a file has, and its format, or fail if any breaks a rule."""
+    from fgraph.rules import read_rules
+    from fgraph.versions import file_breaches, import_each
+
+    with tracked(rules_file) as stream:
+        rules = read_rules(stream)
+    unchecked = {"max_removed"} if rules.max_removed < 1 else set()
+    count = broken = 0
+    with (
+        tracked(file) as stream,
+        import_each(stream, from_format, reading, rules) as (format, graphs),
+    ):
+        for number, graph in graphs:
+            lines = file_breaches(rules, graph)
+            if rules.has("known_nodes") and not graph.lists_nodes:
+                unchecked.add("known_nodes without --nodes")
+            count, broken = count + 1, broken + bool(lines)
+            for line in lines if broken <= _MOST_GRAPHS_TOLD else ():
+                tell(f"graph {number}: {line}" if format.many and not format.is_table else line)
+    if unchecked:
+        tell(f"note: only a store can check {' and '.join(sorted(unchecked))}")
+    if broken:
+        some = f" in {broken:,} of {count:,} graphs" if count > 1 else ""
+        fail(f"{file} breaks the rules of {rules_file}{some}")
+    return count, format
 
 
 @click.command()

@@ -21,7 +21,9 @@ def counts(diff: fgraph.Diff) -> dict[str, int]:
 
 
 def commit(commit: fgraph.Commit) -> dict[str, Any]:
-    return {**vars(commit), "time": commit.time.isoformat()}
+    """Only a commit that skipped its rules says anything of them."""
+    fields = {name: x for name, x in vars(commit).items() if name != "skipped_rules" or x}
+    return fields | {"time": commit.time.isoformat()}
 
 
 def part(g: fgraph.Graph[Any, Any], id: fgraph.Node | fgraph.Edge) -> dict[str, Any]:

@@ -19,6 +19,7 @@ from fgraph.cli.flags import as_flag
 from fgraph.core.messages import (
     FGraphError,
     FGraphWarning,
+    ManyCausesError,
     naming,
     printable,
     showing_progress,
@@ -71,6 +72,10 @@ def _failing_in_one_line() -> Iterator[None]:
         if (message := without_secrets(error.format_message())) != error.format_message():
             raise click.UsageError(message, error.ctx) from None
         raise
+    except ManyCausesError as error:
+        for line in error.lines:
+            tell(line)
+        fail(error.headline)
     except FGraphError as error:
         fail(str(error))
     except OSError as error:

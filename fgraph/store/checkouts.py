@@ -15,7 +15,14 @@ from fgraph.codecs.streams import File, Settings, created, is_replaced, is_store
 from fgraph.core.messages import FGraphError, Option, naming, warn
 from fgraph.store.history import History
 from fgraph.store.write import new_ticket
-from fgraph.versions import FileNote, digest_of_file, exported, read_note, write_note
+from fgraph.versions import (
+    FileNote,
+    declared_types,
+    digest_of_file,
+    exported,
+    read_note,
+    write_note,
+)
 
 # A table with no note is looked for among the newest commits that have about as many edges.
 _COMMITS_SEARCHED, _COMMITS_COMPARED, _LINES_BESIDES_ROWS = 200, 4, 50
@@ -37,8 +44,9 @@ class Checkout:
         with history.database.transaction():
             record = history.resolve(revision)
             version, ticket = history.version(record), new_ticket(history, record)
-            branch = history.branch_named_in(revision)
-        contents = exported(version, self.target, self.format, self.settings, self.nodes)
+            branch, rules = history.branch_named_in(revision), history.rules(record)
+        settings = replace(self.settings, **declared_types(rules))
+        contents = exported(version, self.target, self.format, settings, self.nodes)
 
         displaced: dict[str, bytes | None] = {}
         with ExitStack() as stack:  # Neither file appears unless both can be written.

@@ -8,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 from typing import Any, Final, NamedTuple
 
 from fgraph.core.matching import Drift
+from fgraph.store.databases import VERSION, VERSION_WITH_RULES
 from fgraph.store.trees import Snapshot, Tree
 
 EPOCH: Final = datetime.fromtimestamp(0, UTC)
@@ -23,6 +24,7 @@ class Commit:
     message: str
     time: datetime
     author: str | None = None  # The first release recorded none.
+    skipped_rules: bool = False  # Whether it was let through without a check of its rules.
 
 
 class Additions(NamedTuple):
@@ -40,16 +42,20 @@ class Remarks(NamedTuple):
     source: bytes | None = None  # The hash of its `Provenance`.
     notes: Tree | None = None
     author: str | None = None
+    rules: bytes | None = None  # Their hash.
+    skipped_rules: bool = False
 
     @staticmethod
-    def revived(plain: Any) -> Remarks:
+    def revived(plain: Any, ruling: Any = (None, False)) -> Remarks:
         source, notes, author = map(plain.get, ("source", "notes", "author"))
-        return Remarks(
-            Drift(plain["drift"]), source, None if notes is None else Tree(*notes), author
-        )
+        tree, (rules, were_skipped) = None if notes is None else Tree(*notes), ruling
+        return Remarks(Drift(plain["drift"]), source, tree, author, rules, were_skipped)
 
-    def flattened(self) -> dict[str, Any]:
-        return {name: value for name, value in self._asdict().items() if value is not None}
+    def flattened(self) -> list[Any]:
+        """Return a commit's last items. Rules stand apart, where an older release fails on them."""
+        named = zip(("drift", "source", "notes", "author"), self)
+        plain = {name: value for name, value in named if value is not None}
+        return [plain] if self.rules is None else [plain, [self.rules, self.skipped_rules]]
 
 
 class Record(NamedTuple):
@@ -81,7 +87,13 @@ class Record(NamedTuple):
     def is_merge(self) -> bool:
         return len(self.parents) > 1
 
+    @property
+    def format_version(self) -> int:
+        """The lowest version of a store that can take it in."""
+        return VERSION if self.remarks.rules is None else VERSION_WITH_RULES
+
     def public(self) -> Commit:
         parents = tuple(parent.hex() for parent in self.parents)
         time = EPOCH + self.microseconds * MICROSECOND
-        return Commit(self.digest.hex(), parents, self.message, time, self.remarks.author)
+        signed = self.remarks.author, self.remarks.skipped_rules
+        return Commit(self.digest.hex(), parents, self.message, time, *signed)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import closing
 from itertools import islice
@@ -12,7 +13,8 @@ from fgraph.core.changes import Diff, Resolver, check_resolver
 from fgraph.core.graphs import AnyGraph, Graph, as_graph
 from fgraph.core.matching import EdgeKey, key_fields
 from fgraph.core.messages import InvalidError
-from fgraph.core.values import Edge, Node
+from fgraph.core.values import Edge, Node, thaw
+from fgraph.rules import RuleSet, read_rules
 from fgraph.store import questions
 from fgraph.store import remote as remotes
 from fgraph.store.commits import Commit
@@ -29,7 +31,7 @@ from fgraph.store.history import (
     upkeep,
 )
 from fgraph.store.merge import MergeResult, diff_of_commits
-from fgraph.store.write import Gate, Incoming, edits, imports, merges, names
+from fgraph.store.write import Gate, Incoming, edits, imports, merges, names, ruling
 
 if TYPE_CHECKING:
     from fgraph.drawing import DrawOptions
@@ -42,7 +44,8 @@ class Store:
 
     A revision is a branch, a tag, a `Commit`, or four or more digits of a commit's ID. `@date`
     after it goes back to that day or time, and `~n` n first parents. Whatever makes a commit
-    takes its `author`, as in "Name <mail>", and a `date` to backdate it.
+    takes its `author`, as in "Name <mail>", a `date` to backdate it, and `skip_rules` to
+    let it through although it breaks the branch's rules.
 
     >>> with Store("history.fgdb") as store:
     ...     first = store.commit(Graph.from_edges(["ab"]), "Start")
@@ -82,13 +85,14 @@ class Store:
         force: bool = False,
         author: str | None = None,
         date: When | None = None,
+        skip_rules: bool = False,
     ) -> Commit:
         """Make a graph the branch's head, durably, at the cost of the pages that are new.
 
         Raises `StaleHeadError` if the branch has moved since the checkout that the graph comes
         from, unless `force` is set. A branch that does not exist starts a history of its own.
         """
-        description = Description.of(message, author, date)
+        description = Description.of(message, author, date, skip_rules)
         return edits.commit(self._gate, as_graph(graph), description, branch, force).public()
 
     def update(
@@ -100,12 +104,13 @@ class Store:
         lazy: bool = False,
         author: str | None = None,
         date: When | None = None,
+        skip_rules: bool = False,
     ) -> Commit:
         """Commit `edit(head)`, calling it again if somebody else commits meanwhile.
 
         A branch that does not exist starts from the empty graph. `lazy` is as for `checkout`.
         """
-        description = Description.of(message, author, date)
+        description = Description.of(message, author, date, skip_rules)
         return edits.update(self._gate, edit, description, branch, lazy).public()
 
     def snapshot(
@@ -120,6 +125,7 @@ class Store:
         format: str | None = None,
         author: str | None = None,
         date: When | None = None,
+        skip_rules: bool = False,
         **options: Unpack[ReadOptions],
     ) -> Commit:
         """Import a graph, a networkx graph, a data frame or a file as the branch's head.
@@ -137,7 +143,7 @@ class Store:
             chose_branch=branch != "main",
             renames=renames,
         )
-        description = Description.of(message, author, date)
+        description = Description.of(message, author, date, skip_rules)
         return imports.commit(self._gate, incoming, description, branch).public()
 
     def checkout(self, revision: Revision = "main", *, lazy: bool = False) -> Graph[Any, Any]:
@@ -267,6 +273,7 @@ class Store:
         edge_key: EdgeKey = None,
         author: str | None = None,
         date: When | None = None,
+        skip_rules: bool = False,
     ) -> MergeResult:
         """Bring a revision's changes into a branch, which keeps its IDs.
 
@@ -274,7 +281,9 @@ class Store:
         or a function from a `Conflict` to one of those words or to the value to take.
         With an `edge_key`, this merge goes by content and by those fields.
         """
-        request = self._request(into, resolve, Description.of(message, author, date), edge_key)
+        request = self._request(
+            into, resolve, Description.of(message, author, date, skip_rules), edge_key
+        )
         return merges.merge(self._gate, revision, request)
 
     def revert(
@@ -287,12 +296,15 @@ class Store:
         edge_key: EdgeKey = None,
         author: str | None = None,
         date: When | None = None,
+        skip_rules: bool = False,
     ) -> Commit:
         """Undo what one commit changed from its first parent, and keep all that came after.
 
         Conflicts are as for `merge`. "Theirs" is how things were before that commit.
         """
-        request = self._request(branch, resolve, Description.of(message, author, date), edge_key)
+        request = self._request(
+            branch, resolve, Description.of(message, author, date, skip_rules), edge_key
+        )
         return merges.revert(self._gate, revision, request).public()
 
     def cherry_pick(
@@ -305,13 +317,39 @@ class Store:
         edge_key: EdgeKey = None,
         author: str | None = None,
         date: When | None = None,
+        skip_rules: bool = False,
     ) -> Commit:
         """Repeat on a branch what one commit changed from its first parent.
 
         The new commit has its message and author. Conflicts are as for `merge`.
         """
-        request = self._request(branch, resolve, Description.of(message, author, date), edge_key)
+        request = self._request(
+            branch, resolve, Description.of(message, author, date, skip_rules), edge_key
+        )
         return merges.cherry_pick(self._gate, revision, request).public()
+
+    def rules(self, branch: Revision = "main") -> dict[str, Any]:
+        """The rules of a branch, or those that any revision had, as `set_rules` takes them."""
+        with self._database.transaction():
+            return dict(thaw(self._history.rules(self._history.resolve(branch)).plain))
+
+    def set_rules(
+        self,
+        rules: Mapping[str, Any] | str | os.PathLike[str],
+        message: str | None = None,
+        *,
+        branch: str = "main",
+        author: str | None = None,
+        date: When | None = None,
+        skip_rules: bool = False,
+    ) -> Commit:
+        """Commit the rules that a branch must keep from now on, from a dict or a TOML file.
+
+        This and any later commit that would break them raises `fgraph.layers.GuardError`.
+        """
+        checked = read_rules(rules) if isinstance(rules, str | os.PathLike) else RuleSet.of(rules)
+        description = Description.of(message, author, date, skip_rules)
+        return ruling.set_rules(self._gate, checked, description, branch).public()
 
     def reset(self, revision: Revision, *, branch: str = "main") -> Commit:
         """Move a branch to any commit, and return its old head, which stays until `gc`."""
@@ -384,20 +422,25 @@ class Store:
         edge_key: EdgeKey = None,
         author: str | None = None,
         date: When | None = None,
+        skip_rules: bool = False,
     ) -> MergeResult:
         """Fetch, and merge another store's branch into the one of that name, or start that."""
-        request = self._request(branch, resolve, Description.of(message, author, date), edge_key)
+        request = self._request(
+            branch, resolve, Description.of(message, author, date, skip_rules), edge_key
+        )
         with closing(History(self._remote(remote), create=False)) as other:
             return remotes.pull(self._gate, other, request)
 
-    def push(self, remote: Place | None = None, *, branch: str = "main") -> Commit:
+    def push(
+        self, remote: Place | None = None, *, branch: str = "main", skip_rules: bool = False
+    ) -> Commit:
         """Move another store's branch forward to this one, and return its head there.
 
         Raises `StaleHeadError` if it has commits that this one lacks. Tags go along.
         """
         location = self._remote(remote)
         with closing(History(location, create=location.is_url and remote is not None)) as other:
-            return remotes.push(self._gate, other, branch).public()
+            return remotes.push(self._gate, other, branch, skips_rules=skip_rules).public()
 
     # Upkeep
 

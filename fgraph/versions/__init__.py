@@ -7,10 +7,19 @@ from fgraph.versions import importing
 from fgraph.versions.answers import Answer, Questions
 from fgraph.versions.cell_changes import CellChanges
 from fgraph.versions.comparing import changes, difference, evidence_of
+from fgraph.versions.declared import as_declared
 from fgraph.versions.doubts import review, unsaid_renames
 from fgraph.versions.exporting import export, exported
 from fgraph.versions.file_notes import FileNote, digest_of_file, read_note, write_note
-from fgraph.versions.importing import Import, import_file
+from fgraph.versions.guarding import (
+    Allowance,
+    Change,
+    change_by_import,
+    file_breaches,
+    has_rotations,
+    version_breaches,
+)
+from fgraph.versions.importing import Import, declared_types, import_each, import_file
 from fgraph.versions.merging import merge, merge_imports, merge_rules, merge_versions
 from fgraph.versions.notes import NO_NOTES, Notes
 from fgraph.versions.renames import checked_renames, read_renames
@@ -23,8 +32,10 @@ __all__ = [
     "EDGES",
     "NODES",
     "NO_NOTES",
+    "Allowance",
     "Answer",
     "CellChanges",
+    "Change",
     "FileNote",
     "Import",
     "Notes",
@@ -37,13 +48,19 @@ __all__ = [
     "Version",
     "all_added",
     "all_things",
+    "as_declared",
+    "change_by_import",
     "changes",
     "checked_renames",
+    "declared_types",
     "difference",
     "digest_of_file",
     "evidence_of",
     "export",
     "exported",
+    "file_breaches",
+    "has_rotations",
+    "import_each",
     "import_file",
     "importing",
     "merge",
@@ -56,5 +73,6 @@ __all__ = [
     "review",
     "rules_of",
     "unsaid_renames",
+    "version_breaches",
     "write_note",
 ]

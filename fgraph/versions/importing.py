@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
-from itertools import count
+from functools import partial
+from itertools import chain, count, islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fgraph.codecs.kit import attributes
-from fgraph.codecs.pipeline import batches, only_listing, open_graphs, selected
+from fgraph.codecs.kit import Format, attributes
+from fgraph.codecs.pipeline import Opened, batches, only_listing, open_graphs, selected
 from fgraph.codecs.streams import File, Settings
 from fgraph.codecs.tables import KEY, Form, Memory, Note, Recording, read_with_spelling, remembered
+from fgraph.core.arrays import Ints
 from fgraph.core.changes import synced
 from fgraph.core.graphs import Graph, KeyedGraph, state_of
 from fgraph.core.listing import Listing, content_of, listing_from, skeleton_of, to_state
 from fgraph.core.matching import EdgeKey, has_chosen_rotations, key_fields
 from fgraph.core.messages import InvalidError
 from fgraph.core.pages import State
-from fgraph.core.values import NO_META, FrozenDict, Key
+from fgraph.core.values import NO_META, Edge, FrozenDict, Key, Node, to_index
 from fgraph.interop.frames import listing_of_frame
 from fgraph.interop.networkx import listing_of_networkx
+from fgraph.rules import NO_RULES, Places, RuleSet
 from fgraph.versions.notes import FIRST_END, LISTED, NO_NOTES
 from fgraph.versions.renames import renamed
 from fgraph.versions.version import FRAME, Provenance, Version, rules_of
@@ -39,9 +43,15 @@ class Import(NamedTuple):
     is_exact: bool = False  # Whether to keep its rotations even where they are not compared.
     lacks_node_table: bool = False
     renames: Mapping[Key, Key] = NO_META  # From the keys of the version that it is laid over.
+    recording: Recording | None = None  # If it is from a file.
+    lists_nodes: bool = False  # Whether its notes tell which nodes have an entry of their own.
 
     def onto(self, old: Version | None) -> Version:
         """A version with this content, which keeps the IDs and pages of the old one."""
+        return self.placed_onto(old)[0]
+
+    def placed_onto(self, old: Version | None) -> tuple[Version, Places]:
+        """Return what `onto` does, and the lines that its nodes and edges came from."""
         listing, provenance = self.listing, self.provenance.after(old.provenance if old else None)
         if old is None:
             if self.renames:
@@ -74,9 +84,21 @@ class Import(NamedTuple):
             for at, note in self.node_notes.items()
         }
         if old is not None and not provenance.is_table and provenance.format != FRAME:
-            node_notes = {n: note for n, note in old.notes.nodes.items() if n in state.nodes}
+            kept = {n: note for n, note in old.notes.nodes.items() if n in state.nodes}
+            node_notes = kept | {n: {**kept.get(n, {}), **x} for n, x in node_notes.items()}
         notes = (old.notes if old else NO_NOTES).replaced(node_notes, edges)
-        return Version(state, provenance, notes)
+        return Version(state, provenance, notes), partial(self._place, nodes, halves)
+
+    def _place(self, nodes: Ints, halves: Ints, thing: Node | Edge) -> str | None:
+        if (table := self.recording) is None:
+            return None
+        if isinstance(thing, Edge):
+            (rows,) = np.nonzero(halves[::2] >> 1 == to_index(thing) >> 1)
+            line = next(islice(chain(*table.edge_lines), int(rows[0]), None), None)
+            return None if line is None else f"line {line}"
+        key = self.listing.keys[int(np.argmax(nodes == to_index(thing)))]
+        line = dict(zip(table.listed, chain(*table.node_lines))).get(key)
+        return None if line is None else f"line {line} of the nodes"
 
 
 def _with_keys_of(old: State, listing: Listing) -> Listing:
@@ -139,6 +161,7 @@ def import_file(
     *,
     may_be_blank: bool = False,
     is_stored: bool = False,
+    rules: RuleSet = NO_RULES,
 ) -> Import:
     """Options that are not given are those of `before`. A blank file is a graph of nothing.
 
@@ -148,21 +171,64 @@ def import_file(
     names = _edge_key(edge_key, before)
     last = before or Provenance()
     old = {name: x for name, x in last.options.items() if options.get(name) is None}
-    settings, memory = Settings(**options, edge_ids="id" in names), Memory(old, last.edge_form)
-    with open_graphs(file, format_name, settings, memory) as opened:
-        format, source, table, recalled, _ = opened
+    settings = Settings(**options, **declared_types(rules), edge_ids="id" in names)
+    with open_graphs(file, format_name, settings, Memory(old, last.edge_form)) as opened:
+        format, source, *_ = opened
         if may_be_blank and not source.peek(1) and not source.offset:
             return Import(source.name, Listing(), Provenance(None, names, rotations=True))
-        if table is not None and table.layout.kind == "edges":
-            places = (_places(x) if is_stored else None for x in (last.edge_form, last.node_form))
-            found = read_with_spelling(table, *places)
-            only_listing(selected(opened, [found.listing]), settings)
-        else:
+        places = [_places(x) if is_stored else None for x in (last.edge_form, last.node_form)]
+        if (found := _recorded(opened, settings, *places)) is None:
             if format.has_node_attributes and settings.node_column is None:
                 source.settings = replace(source.settings, node_column=_node_attribute(last))
             found = Recording(only_listing(batches(opened), settings))
+    return _import_of(opened, found, settings, options, names, last, rules)
 
-    listing, edges, nodes, listed = found
+
+@contextmanager
+def import_each(
+    file: File, format_name: str | None, options: Mapping[str, Any], rules: RuleSet
+) -> Iterator[tuple[Format, Iterator[tuple[int, Import]]]]:
+    """Give a file's format, and each of its graphs with its number there."""
+    settings = Settings(**options, **declared_types(rules))
+
+    def recordings() -> Iterator[tuple[int, Recording]]:
+        if table := _recorded(opened, settings, None, None):
+            yield 1, table
+            return
+        for batch in batches(opened):
+            yield from zip(batch.numbers, map(Recording, batch))
+
+    with open_graphs(file, format_name, settings) as opened:
+        how = settings, options, (), Provenance(), rules
+        yield opened.format, ((n, _import_of(opened, found, *how)) for n, found in recordings())
+
+
+def declared_types(rules: RuleSet) -> dict[str, Any]:
+    """Return the settings that have a table read by the types which some rules declare."""
+    return {"node_types": rules.types_of("nodes"), "edge_types": rules.types_of("edges")}
+
+
+def _recorded(
+    opened: Opened, settings: Settings, *places: Mapping[str, int] | None
+) -> Recording | None:
+    """Read a table of edges with its spelling. Return None for any other file."""
+    if opened.table is None or opened.table.layout.kind != "edges":
+        return None
+    found = read_with_spelling(opened.table, *places)
+    only_listing(selected(opened, [found.listing]), settings)
+    return found
+
+
+def _import_of(
+    opened: Opened,
+    found: Recording,
+    settings: Settings,
+    options: Mapping[str, Any],
+    edge_key: tuple[str, ...],
+    last: Provenance,
+    rules: RuleSet,
+) -> Import:
+    (format, source, _, recalled, _), (listing, edges, nodes, listed, *_) = opened, found
     form, kept = None, {}
     if format.is_text_table:
         form = edges.form or last.edge_form
@@ -170,10 +236,22 @@ def import_file(
     elif format.has_node_attributes and settings.node_column is not None and not settings.nodes:
         kept = {"node_column": settings.node_column}
     kind, rotations = format.name if format.is_text_table else None, format.rotation != "none"
-    provenance = Provenance(format.name, names, rotations, kind, kept, form, nodes.form)
+    provenance = Provenance(format.name, edge_key, rotations, kind, kept, form, nodes.form)
     lacks = provenance.is_table and not nodes.form and not content_of(listing).node_labels
+    is_declaring = format.declares_nodes and rules.has("known_nodes")
+    if is_declaring:
+        listed = [key for key in listing.keys if key is not None and key not in settings.undeclared]
     notes = _notes_by_node(listing, nodes.notes, listed)
-    return Import(source.name, listing, provenance, notes, edges.notes, lacks_node_table=lacks)
+    return Import(
+        source.name,
+        listing,
+        provenance,
+        notes,
+        edges.notes,
+        lacks_node_table=lacks,
+        recording=found,
+        lists_nodes=is_declaring or bool(listed),
+    )
 
 
 def _places(form: Form | None) -> dict[str, int]:

@@ -48,8 +48,8 @@ def test_a_database_holds_several_stores(server):
 def test_tables_that_are_not_ours_or_are_newer_are_left_alone(server):
     server.sql("CREATE TABLE theirs_commits (x int)")
     Store(server.url("newer")).close()
-    server.sql("COMMENT ON TABLE newer_refs IS 'fgraph store 3'")
-    for name, cause in ("theirs", "not an fgraph store"), ("newer", "version 3 is newer"):
+    server.sql("COMMENT ON TABLE newer_refs IS 'fgraph store 4'")
+    for name, cause in ("theirs", "not an fgraph store"), ("newer", "version 4 is newer"):
         with pytest.raises(fgraph.FormatError, match=f"store={name}: .*{cause}"):
             Store(server.url(name))
 

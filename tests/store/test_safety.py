@@ -119,13 +119,13 @@ def test_a_file_that_cannot_be_used_is_left_alone(kind, here):
     path = here / "x"
     if kind == "newer":
         Store(path).close()
-        sql(path, "PRAGMA user_version = 3")
+        sql(path, "PRAGMA user_version = 4")
     elif kind == "sqlite":
         sql(path, "CREATE TABLE theirs (a)")
     else:
         path.write_text("a,b\n" * 500 if kind == "text" else "\n")
     before = path.read_bytes()
-    with pytest.raises(fgraph.FormatError, match="^x: .*(not an fgraph store|version 3 is newer)"):
+    with pytest.raises(fgraph.FormatError, match="^x: .*(not an fgraph store|version 4 is newer)"):
         Store("x")
     assert (path.read_bytes(), os.listdir()) == (before, ["x"])
 

@@ -96,8 +96,8 @@ class _Fields:
         if self._names:
             self._lines.extend(run.lines)
 
-    def typed(self, table: Table) -> dict[str, list[object]]:
-        return typed_fields(self._texts, self._lines, table)
+    def typed(self, table: Table, types: Mapping[str, str]) -> dict[str, list[object]]:
+        return typed_fields(self._texts, self._lines, table, types)
 
 
 def _edges(table: Table, runs: Iterable[Run]) -> Listing:
@@ -125,7 +125,7 @@ def _edges(table: Table, runs: Iterable[Run]) -> Listing:
         settings.warn("missing", f"{brief(text)} on line {line} was read as a missing weight")
     fields = {} if roles.weight is None else {"weight": weights.finish()}
     if roles.fields:
-        labels = labels_of(fields | others.typed(table))
+        labels = labels_of(fields | others.typed(table, settings.edge_types))
     else:
         labels = weighted(fields["weight"]) if fields else literals
     return listing_of(numbered, labels, arcs or directed, directed)
@@ -162,7 +162,11 @@ def _nodes_and_edges(table: Table, runs: Iterable[Run]) -> tuple[Listing, NodeRo
             yield others
 
     listing = _edges(table, edges())
-    labels = labels_of(fields.typed(table)) if roles.node_fields else [None] * len(keys)
+    labels = (
+        labels_of(fields.typed(table, table.settings.node_types))
+        if roles.node_fields
+        else [None] * len(keys)
+    )
     return listing, NodeRows(nodes.distinct_keys(keys, lines, {}), labels)
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from fgraph.codecs.streams import Settings, Source, opened
 from fgraph.codecs.tables import arrow, cells, names
-from fgraph.codecs.tables.cell_values import typed
+from fgraph.codecs.tables.cell_values import as_declared_type
 from fgraph.codecs.tables.detect import detect_plain, key_column_for
 from fgraph.codecs.tables.opening import Method, advising, open_table
 from fgraph.codecs.tables.read import checks
@@ -148,7 +148,7 @@ def _could_be_keys(column: Sequence[Any]) -> bool:
 
 
 def typed_fields(
-    fields: dict[str, list[str]], lines: Sequence[int], table: Table
+    fields: dict[str, list[str]], lines: Sequence[int], table: Table, types: Mapping[str, str]
 ) -> dict[str, list[Any]]:
     layout = table.layout
     if names.is_from_r(layout.header, table.sample.line(layout.header_line or 0)):
@@ -157,7 +157,10 @@ def typed_fields(
             for name, column in fields.items()
         }
     mark = table.settings.decimal
-    return {name: typed(column, lines, mark, layout.delimiter) for name, column in fields.items()}
+    return {
+        name: as_declared_type(column, lines, types.get(name), mark, layout.delimiter)
+        for name, column in fields.items()
+    }
 
 
 def _read_text(source: Source, named: Mapping[str, Key]) -> NodeRows:
@@ -207,5 +210,5 @@ def _rows_of(
     others = names.field_names(header, [n for n in range(len(header)) if n != at], set())
     fields = {name: columns[n] for n, name in others.items()}
     if text:
-        fields = typed_fields(fields, text[1], text[0])
+        fields = typed_fields(fields, text[1], text[0], settings.node_types)
     return NodeRows(keys, labels_of(fields) if fields else [None] * len(keys), at, others)

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from typing import Any, Final, NamedTuple, TypeAlias
 
 from fgraph.codecs.tables import cells
-from fgraph.codecs.tables.cell_values import MISSING, number_in
+from fgraph.codecs.tables.cell_values import DECLARED_BOOLEANS, MISSING, number_in
 from fgraph.core.messages import FormatError, brief
 
 Note: TypeAlias = Mapping[str, Any]  # By `Column.id`.
@@ -59,7 +59,9 @@ class Column(NamedTuple):
         text = cells.unguarded(cell)
         if self.id == INDEX:
             return True
-        if self.id == DIRECTION or isinstance(value, bool):
+        if isinstance(value, bool):
+            return DECLARED_BOOLEANS.get(text.lower()) is value
+        if self.id == DIRECTION:
             return text.lower() == str(value).lower()
         if value is None:
             return text.lower() in MISSING if self.id == WEIGHT else text == "NA"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple, TypeAlias
 
 from fgraph.codecs.tables import cells
@@ -39,6 +39,8 @@ class Recording(NamedTuple):
     edges: Spelling = Spelling()
     nodes: Spelling = Spelling()
     listed: Sequence[Key] = ()  # The keys of the rows of the table of nodes.
+    edge_lines: Sequence[Sequence[int]] = ()  # Where the rows stand in the file, run by run.
+    node_lines: Sequence[Sequence[int]] = ()
 
 
 def read_with_spelling(table: Table, edge_places: Places, node_places: Places) -> Recording:
@@ -59,9 +61,11 @@ def read_with_spelling(table: Table, edge_places: Places, node_places: Places) -
         are_plain = not (roles.sides or counts) and list(map(cells.guarded, keys)) == keys
         plain = (forms.SOURCE, forms.TARGET, LITERAL) if are_plain else (LITERAL,)
         of_edges = _spelling(table, runs, _ids(roles), _edge_values(listing), edge_places, plain)
+    lines = [run.lines for run in runs] if roles.node_key is None else []
     if nodes is None:
-        return Recording(listing, of_edges)
-    return Recording(listing, of_edges, _of_nodes(nodes, node_places), nodes.keys)
+        return Recording(listing, of_edges, edge_lines=lines)
+    of_nodes, node_lines = _of_nodes(nodes, node_places), [run.lines for run in nodes.runs]
+    return Recording(listing, of_edges, of_nodes, nodes.keys, lines, node_lines)
 
 
 def _ids(roles: Roles) -> list[str]:
@@ -120,7 +124,11 @@ def _spelling(
         column = Column(id, header[at] if header else "", decimal, _is_quoted(typed, at), filled)
         columns.append(column)
         is_odd: dict[str, bool] = {}
-        for row, text in _cells_to_check(parts, column):
+        declared = table.settings.node_types if forms.KEY in ids else table.settings.edge_types
+        are_digits_odd = declared.get(column.field or "") == "boolean"
+        for row, text in (
+            enumerate(chain(*parts)) if are_digits_odd else _cells_to_check(parts, column)
+        ):
             if text not in is_odd or text == "NA":  # To R, that is text only in quotes.
                 is_odd[text] = column.spelled(own(row)) != text
             if is_odd[text]:

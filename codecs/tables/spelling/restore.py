@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from fgraph.codecs.kit import attributes
 from fgraph.codecs.streams import Settings, split_text
 from fgraph.codecs.tables import cells, csv
-from fgraph.codecs.tables.cell_values import typed
+from fgraph.codecs.tables.cell_values import as_declared_type
 from fgraph.codecs.tables.names import (
     DIRECTIONS,
     HEADER_COMMENT,
@@ -220,7 +220,10 @@ def _cells(
             texts[at] = cells.QUOTED_NA
     if column.field and not is_weight:
         given = ["" if x is None else cells.unguarded(text) for x, text in zip(values, texts)]
-        read = typed(given, range(len(rows)), column.decimal or ".", ",")
+        declared = (settings.node_types if KEY in rows[0] else settings.edge_types).get(
+            column.field
+        )
+        read = as_declared_type(given, range(len(rows)), declared, column.decimal or ".", ",")
         if read != [None if value == "" else value for value in values]:
             loss = f"types, so {brief(column.field)} will read back changed"
             attributes.lose_labels(format, loss, settings)

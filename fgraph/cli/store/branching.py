@@ -103,7 +103,7 @@ def merge(
         raise click.UsageError("--result leaves no conflict to settle")
     with opened(db) as history, tracked(result) as stream:
         incoming = Incoming(stream, edge_key, from_format, reading, force=force)
-        description = Description.of(message, signing["author"], signing["date"])
+        description = Description.of(message, **signing)
         print(history.record_merge(incoming, revision, into, description).id)
 
 

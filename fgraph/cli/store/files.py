@@ -54,7 +54,7 @@ def commit(
     """
     from fgraph.store import Description, Incoming
 
-    description = Description.of(message, signing["author"], signing["date"])
+    description = Description.of(message, **signing)
     if merging and force:
         raise click.UsageError("give --merge or --force, not both")
     if any(settling) and not merging:

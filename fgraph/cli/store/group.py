@@ -20,6 +20,7 @@ database = click.argument("db")
 class Signing(TypedDict):
     author: str | None
     date: str | None
+    skip_rules: bool
 
 
 signing_options = options.bundled(
@@ -32,6 +33,11 @@ signing_options = options.bundled(
         ),
         click.Option(
             ["--date"], help="Backdate the commit, as in 2026-03-01 or 2026-03-01T14:30Z."
+        ),
+        click.Option(
+            ["--skip-rules"],
+            is_flag=True,
+            help="Let it through, though it breaks the branch's rules.",
         ),
     ],
     Signing,

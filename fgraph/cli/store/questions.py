@@ -69,7 +69,8 @@ def log(
                 rows.append(jsonform.commit(each) | ({"stat": counts} if counts else {}))
                 continue
             author = "" if each.author in own else f"  ({each.author})"
-            print(f"{_heading(each)}  {printable(each.message + author)}")
+            mark = "[rules skipped] " if each.skipped_rules else ""
+            print(f"{_heading(each)}  {mark}{printable(each.message + author)}")
             if counts:
                 print(textwrap.indent(described_counts(counts), "    "))
     if as_json:

@@ -86,7 +86,8 @@ def pull(db: str, remote: str | None, signing: Signing, settling: Settling, **ho
 @database
 @remote_argument
 @click.option("--branch", default="main", show_default=True, help="The branch, in both stores.")
-def push(db: str, remote: str | None, branch: str) -> None:
+@click.option("--skip-rules", is_flag=True, help="Push, though that breaks the rules there.")
+def push(db: str, remote: str | None, branch: str, skip_rules: bool) -> None:
     """Move the branch of REMOTE (the origin) forward to yours, and print the ID of its head.
 
     \b
@@ -94,4 +95,4 @@ def push(db: str, remote: str | None, branch: str) -> None:
       fgraph store push roads.fgdb
     """
     with opened(db) as history:
-        print(history.push(remote, branch=branch).id)
+        print(history.push(remote, branch=branch, skip_rules=skip_rules).id)

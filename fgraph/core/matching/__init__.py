@@ -17,7 +17,7 @@ from fgraph.core.matching.disputes import Disputed, disputed
 from fgraph.core.matching.forks import Doubt, ForkMatch, match_fork_edges, match_fork_nodes
 from fgraph.core.matching.listed_nodes import node_labels
 from fgraph.core.matching.listings import ListingMatch, half_labels, match_listings
-from fgraph.core.matching.nodes import match_beyond_lineage, partner_of
+from fgraph.core.matching.nodes import match_beyond_lineage, match_nodes, partner_of
 from fgraph.core.matching.rules import (
     MULTIGRAPH_KEY,
     Drift,
@@ -56,6 +56,7 @@ __all__ = [
     "match_fork_edges",
     "match_fork_nodes",
     "match_listings",
+    "match_nodes",
     "node_labels",
     "partner_of",
 ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import Any, Self
@@ -47,6 +47,17 @@ class WrongTypeError(FGraphError, TypeError):
 
 class InvalidError(FGraphError, ValueError):
     """A value of the right kind that breaks a rule, such as a half-edge with no inverse."""
+
+
+class ManyCausesError(InvalidError):
+    """A refusal that has several causes. Its `lines` list them, below its `headline`."""
+
+    def __init__(self, headline: str, lines: Sequence[str] = ()) -> None:
+        super().__init__(headline, *([lines] if lines else []))
+        self.headline, self.lines = headline, lines
+
+    def __str__(self) -> str:
+        return "\n  ".join([self.headline, *self.lines])
 
 
 class LabelError(FGraphError, TypeError, ValueError):

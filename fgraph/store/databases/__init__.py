@@ -1,11 +1,28 @@
 """Where a store's tables are kept: in an SQLite file, or on a PostgreSQL server."""
 
 from fgraph.core.messages import MissingExtraError
-from fgraph.store.databases.database import VERSION, DamageError, Database, Row, marks
+from fgraph.store.databases.database import (
+    VERSION,
+    VERSION_WITH_RULES,
+    DamageError,
+    Database,
+    Row,
+    marks,
+)
 from fgraph.store.databases.locations import Location, Place
 from fgraph.store.databases.sqlite import SQLite
 
-__all__ = ["VERSION", "DamageError", "Database", "Location", "Place", "Row", "marks", "opened"]
+__all__ = [
+    "VERSION",
+    "VERSION_WITH_RULES",
+    "DamageError",
+    "Database",
+    "Location",
+    "Place",
+    "Row",
+    "marks",
+    "opened",
+]
 
 
 def opened(location: Location, create: bool) -> Database:

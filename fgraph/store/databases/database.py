@@ -14,7 +14,8 @@ from fgraph.store.databases.locations import Location
 
 Row: TypeAlias = tuple[Any, ...]
 
-VERSION: Final = 2
+VERSION: Final = 2  # That of a store with no rules.
+VERSION_WITH_RULES: Final = 3  # A release that knows no rules refuses it.
 PATIENCE: Final = 600  # Seconds to wait for another writer, which may be collecting a large store.
 TABLES: Final = {
     "objects": "id {number} PRIMARY KEY, hash {bytes} UNIQUE, base {number}, data {bytes}",
@@ -38,8 +39,8 @@ def marks(values: Collection[object]) -> str:
 
 
 def check_store_version(found: object) -> None:
-    if found not in range(1, VERSION + 1):
-        check_version(found, VERSION)
+    if found not in range(1, VERSION_WITH_RULES + 1):
+        check_version(found, VERSION_WITH_RULES)
 
 
 class _Current(threading.local):
@@ -73,16 +74,16 @@ class Database(ABC):
     def identity(self) -> Hashable:
         """Return a value that is equal for two names of one store."""
 
-    def version(self) -> int:
-        return VERSION
+    @abstractmethod
+    def version(self) -> int: ...
 
     def has_current_format(self) -> bool:
         """Tell whether the store has settings, and may hold compressed objects."""
-        return self.version() == VERSION
+        return self.version() >= VERSION
 
     @abstractmethod
-    def upgrade(self) -> None:
-        """Make the store one of this format, before writing what an older release could not."""
+    def upgrade(self, version: int = VERSION) -> None:
+        """Give the store at least this format, before writing what an older release could not."""
 
     @abstractmethod
     def check(self, table: str | None = None) -> None:
@@ -136,7 +137,7 @@ class Database(ABC):
         """
         with other.transaction(write=True):
             check()
-            other.upgrade()
+            other.upgrade(max(self.version(), VERSION))
             for table in TABLES:
                 other.execute(f"DELETE FROM {table}")
                 if table == "settings" and not self.has_current_format():

@@ -147,8 +147,16 @@ class PostgreSQL(Database):
         with self.reading():
             return self.execute(query, self._quoted("refs"))[0]
 
-    def upgrade(self) -> None:
-        """Do nothing, since no server has held an earlier format."""
+    def version(self) -> int:
+        return self._marked_version() or VERSION
+
+    def has_current_format(self) -> bool:
+        """Tell that it has, since no server has held an earlier format."""
+        return True
+
+    def upgrade(self, version: int = VERSION) -> None:
+        if version > VERSION and self.version() < version:
+            self._mark(version)
 
     def check(self, table: str | None = None) -> None:
         self._check_version()
@@ -173,7 +181,15 @@ class PostgreSQL(Database):
         for table, columns in TABLES.items():
             columns = columns.format(number="BIGINT", bytes="BYTEA")
             self.execute(f"CREATE TABLE {table} ({columns})")
-        self.execute(f"COMMENT ON TABLE refs IS 'fgraph store {VERSION}'")
+        self._mark(VERSION)
+
+    def _mark(self, version: int) -> None:
+        self.execute(f"COMMENT ON TABLE refs IS 'fgraph store {version}'")
+
+    def _marked_version(self) -> int | None:
+        query = "SELECT obj_description(to_regclass(?), 'pg_class')"
+        mark = re.fullmatch(r"fgraph store (\d+)", self.value(query, self._quoted("refs")) or "")
+        return int(mark[1]) if mark else None
 
     def _tables(self) -> int:
         query = """SELECT count(*) FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
@@ -181,10 +197,8 @@ class PostgreSQL(Database):
         return int(self.value(query, [f"{self.location.store}_{table}" for table in TABLES]))
 
     def _check_version(self) -> None:
-        query = "SELECT obj_description(to_regclass(?), 'pg_class')"
-        mark = re.fullmatch(r"fgraph store (\d+)", self.value(query, self._quoted("refs")) or "")
-        if mark:
-            check_store_version(int(mark[1]))
+        if (version := self._marked_version()) is not None:
+            check_store_version(version)
         elif not self._has_our_columns():  # A dump may have left the comment out.
             raise FormatError("not an fgraph store")
 

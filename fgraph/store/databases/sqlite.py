@@ -104,9 +104,9 @@ class SQLite(Database):
     def version(self) -> int:
         return int(self.value("PRAGMA user_version"))
 
-    def upgrade(self) -> None:
-        if not self.has_current_format():
-            for statement in _SCHEMA:
+    def upgrade(self, version: int = VERSION) -> None:
+        if self.version() < version:
+            for statement in *_SCHEMA, f"PRAGMA user_version = {version}":
                 self.execute(statement)
 
     def check(self, table: str | None = None) -> None:

@@ -4,7 +4,7 @@ from fgraph.store.history import upkeep
 from fgraph.store.history.ancestry import Commits, decode_commit
 from fgraph.store.history.authors import default_author, is_author
 from fgraph.store.history.dates import TIMES, When, bound_of, microseconds_of
-from fgraph.store.history.history import Description, History, NewCommit
+from fgraph.store.history.history import Description, History, NewCommit, decode_rules
 from fgraph.store.history.ranges import Range, ends_of_diff, resolve_range
 from fgraph.store.history.refs import Kind, Refs, Remote, is_name
 from fgraph.store.history.revisions import Revision, spelled
@@ -26,6 +26,7 @@ __all__ = [
     "When",
     "bound_of",
     "decode_commit",
+    "decode_rules",
     "default_author",
     "diff_between",
     "drift_between",

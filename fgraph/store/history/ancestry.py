@@ -78,7 +78,7 @@ class Commits:
         digests = tuple(parent.digest for parent in parents)
         when = now if microseconds is None else microseconds
         fields = sequence, digests, when, message, snapshot, additions
-        return Record(self.put(packing.pack([*fields, remarks.flattened()])), *fields, remarks)
+        return Record(self.put(packing.pack([*fields, *remarks.flattened()])), *fields, remarks)
 
     def put(self, data: bytes) -> bytes:
         insert = """INSERT INTO commits VALUES

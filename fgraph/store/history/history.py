@@ -12,8 +12,9 @@ from fgraph.core.matching import Drift
 from fgraph.core.messages import FGraphError, InvalidError, WrongTypeError, brief
 from fgraph.core.pages import NODE_BITS, State
 from fgraph.core.values import packing
+from fgraph.rules import NO_RULES, RuleSet
 from fgraph.store.commits import Additions, Record, Remarks
-from fgraph.store.databases import Location, opened
+from fgraph.store.databases import VERSION, Location, opened
 from fgraph.store.history import revisions
 from fgraph.store.history.ancestry import Commits
 from fgraph.store.history.authors import default_author, is_author
@@ -40,19 +41,27 @@ class Description(NamedTuple):
     message: str | None
     author: str | None = None
     microseconds: int | None = None
+    skips_rules: bool = False
 
     @staticmethod
-    def of(message: str | None, author: str | None = None, date: When | None = None) -> Description:
+    def of(
+        message: str | None,
+        author: str | None = None,
+        date: When | None = None,
+        skip_rules: bool = False,
+    ) -> Description:
         """Check and convert a user's arguments."""
         if not isinstance(author, str | None):
             raise WrongTypeError(f"an author must be a str, not {brief(author)}")
         if author is not None and not is_author(author := author.strip()):
             raise InvalidError(f"an author is one line, as in 'Name <mail>', not {brief(author)}")
-        return Description(message, author, None if date is None else microseconds_of(date))
+        return Description(
+            message, author, None if date is None else microseconds_of(date), bool(skip_rules)
+        )
 
     def with_defaults(self, message: str, author: str | None = None) -> Description:
         said = message if self.message is None else self.message
-        return Description(said, self.author or author, self.microseconds)
+        return self._replace(message=said, author=self.author or author)
 
 
 class NewCommit(NamedTuple):
@@ -63,6 +72,7 @@ class NewCommit(NamedTuple):
     drift: Drift
     second_parent: Record | None = None
     additions: Additions | None = None
+    rules: RuleSet | None = None  # None keeps those of the first parent.
 
     @property
     def state(self) -> State:
@@ -114,6 +124,11 @@ class History:
         if record is None or record.remarks.source is None:
             return None
         return self.snapshots.reader().one(_provenance, record.remarks.source)
+
+    def rules(self, record: Record | None) -> RuleSet:
+        if record is None or record.remarks.rules is None:
+            return NO_RULES
+        return self.snapshots.reader().one(decode_rules, record.remarks.rules)
 
     def version(self, record: Record) -> Version:
         """Load a commit's whole version into memory."""
@@ -168,7 +183,7 @@ class History:
 
     def add(self, parent: Record | None, new: NewCommit) -> Record:
         """Write a commit that no ref leads to yet."""
-        content, (message, author, microseconds) = new.content, new.description
+        content, (message, author, microseconds, skips_rules) = new.content, new.description
         if not isinstance(message, str):
             raise WrongTypeError(f"a message must be a str, not {brief(message)}")
         self.database.upgrade()
@@ -176,16 +191,32 @@ class History:
         with Batch(self.objects) as batch:
             if isinstance(content, Version):
                 remarks = self._save_remarks(batch, content, remarks)
+            if new.rules is not None:
+                data = packing.pack(packing.flatten(new.rules.plain))
+                remarks = remarks._replace(
+                    rules=batch.add(data, remarks.rules) if new.rules else None
+                )
             snapshot = self.snapshots.save(batch, new.state, parent.snapshot if parent else None)
-        remarks = remarks._replace(drift=new.drift, author=author or default_author())
+        remarks = remarks._replace(
+            drift=new.drift,
+            author=author or default_author(),
+            skipped_rules=skips_rules and remarks.rules is not None,
+        )
         parents = [record for record in (parent, new.second_parent) if record]
-        return self.commits.add(parents, message, microseconds, snapshot, new.additions, remarks)
+        record = self.commits.add(parents, message, microseconds, snapshot, new.additions, remarks)
+        if record.format_version > VERSION:
+            self.database.upgrade(record.format_version)
+        return record
 
     def _save_remarks(self, batch: Batch, version: Version, like: Remarks) -> Remarks:
         _, provenance, notes = version
         source = provenance and batch.add(packing.pack(provenance.flattened()), like.source)
         tree = self.snapshots.save_rows(batch, notes.rows, like.notes) if notes.rows.count else None
-        return Remarks(source=source, notes=tree)
+        return Remarks(source=source, notes=tree, rules=like.rules)
+
+
+def decode_rules(data: bytes) -> RuleSet:
+    return RuleSet.of(packing.revive(packing.unpack(data)))
 
 
 def _provenance(data: bytes) -> Provenance:

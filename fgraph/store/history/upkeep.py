@@ -44,7 +44,7 @@ def _objects_of(history: History, records: Iterable[Record]) -> set[bytes]:
     roots: list[Tree] = []
     for record in records:
         snapshot, remarks = record.snapshot, record.remarks
-        leaves.update(digest for digest in (snapshot.meta, remarks.source) if digest)
+        leaves.update(digest for digest in (snapshot.meta, remarks.source, remarks.rules) if digest)
         held = snapshot.nodes, snapshot.halves, snapshot.keys, remarks.notes
         roots += [tree for tree in held if tree]
     return leaves | trees.objects_of(Reader(history.objects, Cache()), roots)

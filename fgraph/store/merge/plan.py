@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-from fgraph.core.changes import Resolver, leave_open
+from fgraph.core.changes import Conflict, MergeConflictError, Resolver, leave_open
 from fgraph.core.graphs import Renaming
 from fgraph.core.matching import Drift, Rules, check_key_fields, has_chosen_rotations
+from fgraph.rules import RuleSet
 from fgraph.store import format1
 from fgraph.store.commits import Commit, Record
 from fgraph.store.history import Hints, History, drift_between
 from fgraph.store.merge import edits
 from fgraph.store.merge.bases import Fork, crossings, name_of
+from fgraph.store.merge.rule_sets import checked_rules, merged_rules
 from fgraph.store.merge.sides import Sides
 from fgraph.store.trees import view
-from fgraph.versions import Version, merge_rules, merge_versions
+from fgraph.versions import Version, as_declared, merge_rules, merge_versions
 
 Rule: TypeAlias = Literal["content", "id"]
 
@@ -43,6 +46,7 @@ class MergePlan:
     drifts: tuple[Drift, Drift]  # Ours and theirs, from the base.
     rules: Rules
     warnings: Sequence[str]
+    rule_sets: tuple[Mapping[str, Any], RuleSet, RuleSet]  # The branches' own: base, ours, theirs.
 
 
 class Outcome(NamedTuple):
@@ -52,6 +56,10 @@ class Outcome(NamedTuple):
     drift: Drift
     renaming: Renaming
     rule: Rule | None  # If it mattered.
+    rule_set: RuleSet
+
+    def changes_nothing(self, plan: MergePlan) -> bool:
+        return self.rule_set == plan.rule_sets[1] and self.version.is_same_as(plan.sides.ours)
 
 
 def make_plan(history: History, fork: Fork, sides: Sides, hints: Hints) -> MergePlan:
@@ -73,20 +81,43 @@ def make_plan(history: History, fork: Fork, sides: Sides, hints: Hints) -> Merge
     )
     if not rules.by_content:
         rules = _rules_for_edits(history, fork, sides, drifts, rules)
-    return MergePlan(base, sides, drifts, rules, [format1.GUESS_WARNING] if guess else [])
+    rule_sets = (
+        _base_rules(history, fork.bases),
+        history.rules(fork.ours),
+        history.rules(fork.theirs),
+    )
+    return MergePlan(
+        base, sides, drifts, rules, [format1.GUESS_WARNING] if guess else [], rule_sets
+    )
 
 
 def run(plan: MergePlan, resolve: Resolver | None) -> Outcome:
     """Merge. It needs no transaction, so a resolver may be slow, or use the store."""
-    sides = plan.sides
-    version, aligned = merge_versions(
-        plan.base, sides.ours, sides.theirs, plan.drifts, plan.rules, resolve, lineage=True
-    )
+    sides, (base, ours, theirs) = plan.sides, plan.rule_sets
+    conflicts: list[Conflict] = []
+    with _noting(conflicts):
+        plain = merged_rules(base, ours.plain, theirs.plain, resolve)
+    with _noting(conflicts):
+        version, aligned = merge_versions(
+            plan.base, sides.ours, sides.theirs, plan.drifts, plan.rules, resolve, lineage=True
+        )
+    if conflicts:
+        raise MergeConflictError(conflicts)
+    rule_set = ours if plain == ours.plain else checked_rules(plain)
+    version = as_declared(version, rule_set, since=sides.ours if rule_set is ours else None)
     moves = aligned.their_moves
     drift = aligned.drift | (Drift.REMATCHED if moves.halves else Drift.NONE)
     renaming = Renaming(sides.their_ids, *sides.their_moves.then(moves))
     rule: Rule = "content" if plan.rules.by_content else "id"
-    return Outcome(version, drift, renaming, rule if aligned.both_added else None)
+    return Outcome(version, drift, renaming, rule if aligned.both_added else None, rule_set)
+
+
+@contextmanager
+def _noting(conflicts: list[Conflict]) -> Iterator[None]:
+    try:
+        yield
+    except MergeConflictError as error:
+        conflicts += error.conflicts
 
 
 def _rules_for_edits(
@@ -130,3 +161,12 @@ def _virtual_base(history: History, sides: Sides, bases: Sequence[Record], rules
             lineage=True,
         ).version
     return version_of(bases)
+
+
+def _base_rules(history: History, bases: Sequence[Record]) -> Mapping[str, Any]:
+    """Return the rules to merge against, from several bases in the same way."""
+    if len({base.remarks.rules for base in bases}) < 2:
+        return history.rules(bases[0] if bases else None).plain
+    lower = _base_rules(history, history.commits.bases(bases[:-1], bases[-1]))
+    sides = _base_rules(history, bases[:-1]), history.rules(bases[-1]).plain
+    return merged_rules(lower, *sides, leave_open)

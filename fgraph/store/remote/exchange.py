@@ -84,7 +84,7 @@ def pull(gate: Gate, other: History, request: merges.Request) -> MergeResult:
     )
 
 
-def push(gate: Gate, other: History, branch: str) -> Record:
+def push(gate: Gate, other: History, branch: str, *, skips_rules: bool) -> Record:
     """Move another store's branch forward to ours, and return its head there.
 
     The tags of the commits that it then has go along.
@@ -114,6 +114,7 @@ def push(gate: Gate, other: History, branch: str) -> Record:
             warnings=warnings,
             is_arrival=True,
             transfer=partial(transfer, own, other, sent),
+            keeps_rules_of=() if skips_rules else ["old", "new"],
         )
 
     with own.database.transaction():

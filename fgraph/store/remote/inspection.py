@@ -16,7 +16,7 @@ from fgraph.core.pages import BITS, NO_PAGES, NODE_BITS, KeyIndex, Rows, State, 
 from fgraph.core.values import MAX_ROWS, checked_key, node_label, packing
 from fgraph.store import format1
 from fgraph.store.commits import Record
-from fgraph.store.history import TIMES, Commits, History, is_author
+from fgraph.store.history import TIMES, Commits, History, decode_rules, is_author
 from fgraph.store.merge import BelowFloorError, Lineage
 from fgraph.store.trees import (
     NO_TREE,
@@ -70,6 +70,8 @@ def check_fields(record: Record) -> None:
     _require(not snapshot.halves.issued % 2, "it has issued half an edge")
     source = snapshot.meta if remarks.source is None else remarks.source
     _require(_is_hash(snapshot.meta) and _is_hash(source), "its meta or source is not a hash")
+    _require(remarks.rules is None or _is_hash(remarks.rules), "its rules are not a hash")
+    _require(type(remarks.skipped_rules) is bool, "its mark of skipped rules is not a boolean")
     _require(type(snapshot.was_directed) is bool, "its direction is not a boolean")
     if snapshot.census:
         arcs, suspects, is_complete = snapshot.census
@@ -102,6 +104,8 @@ class Inspector:
         self._check_graph(reader, record, parent)
         if record.remarks.source and record.remarks.source != (parent and parent.remarks.source):
             reader.one(_checked_provenance, record.remarks.source)
+        if record.remarks.rules and record.remarks.rules != (parent and parent.remarks.rules):
+            reader.one(decode_rules, record.remarks.rules)
         if tree := record.remarks.notes:
             before = (parent and parent.remarks.notes) or NO_TREE
             _check_shape(reader, before, tree)

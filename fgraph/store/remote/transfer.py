@@ -34,7 +34,7 @@ def transfer(source: History, target: History, records: Sequence[Record]) -> Non
     takes effect or none, and no ref has moved before every commit is checked.
     """
     if records:
-        target.database.upgrade()
+        target.database.upgrade(max(record.format_version for record in records))
     target.objects.forget()  # Only what the store has now may pass the inspection.
     with Batch(target.objects) as batch:
         copier, inspector = _Copier(source, target, batch), Inspector(target, batch)
@@ -75,7 +75,7 @@ class _Copier:
 
     def copy(self, record: Record, parent: Record | None) -> None:
         self._seen.clear()
-        olds = _roots(parent) if parent else [None] * 5
+        olds = _roots(parent) if parent else [None] * len(_roots(record))
         for new, old in zip(_roots(record), olds):
             if new is not None:
                 like = old[0] if old and old[1] == new[1] else None
@@ -99,5 +99,8 @@ def _roots(record: Record) -> list[tuple[bytes, int] | None]:
     held = snapshot.nodes, snapshot.halves, remarks.notes
     return [
         *(tree and (tree.root, tree.height) for tree in held),
-        *((digest, 0) if digest else None for digest in (snapshot.meta, remarks.source)),
+        *(
+            (digest, 0) if digest else None
+            for digest in (snapshot.meta, remarks.source, remarks.rules)
+        ),
     ]

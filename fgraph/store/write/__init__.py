@@ -1,6 +1,6 @@
 """All that changes a store's refs. Each operation makes a proposal, and the gate publishes it."""
 
-from fgraph.store.write import edits, imports, merges, names
+from fgraph.store.write import edits, imports, merges, names, ruling
 from fgraph.store.write.claims import new_ticket
 from fgraph.store.write.gate import Gate, Move, Proposal
 from fgraph.store.write.incoming import Incoming
@@ -17,4 +17,5 @@ __all__ = [
     "merges",
     "names",
     "new_ticket",
+    "ruling",
 ]

@@ -6,14 +6,16 @@ checks it and carries it out in one transaction, or has it worked out again if a
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 from fgraph.core.messages import DuplicateError, InvalidError, brief, warn
+from fgraph.rules import Places
 from fgraph.store.commits import Record
 from fgraph.store.history import History, Kind, NewCommit, Refs, is_name
 from fgraph.store.write.claims import Claim, Sightings
+from fgraph.store.write.guard import Arrival
 from fgraph.store.write.staleness import Review
 
 
@@ -36,6 +38,9 @@ class Proposal:
     settings: Mapping[str, str | None] = field(default_factory=dict)  # None removes one.
     is_arrival: bool = False  # Whether it moves a branch to take in another store's work.
     transfer: Callable[[], None] | None = None  # It copies in the commits of another store.
+    # Whose rules a move to an existing commit must keep. A new commit is checked by its own.
+    keeps_rules_of: Collection[Literal["old", "new"]] = ()
+    places: Places | None = None  # Where in a file the content of a new commit came from.
 
 
 P = TypeVar("P", bound=Proposal)
@@ -74,6 +79,19 @@ class Gate:
                 if all(map(self._is_current, proposal.moves)):
                     return self._carry_out(proposal)
 
+    def add(
+        self, branch: str, parent: Record | None, new: NewCommit, places: Places | None
+    ) -> Record:
+        """Write a commit for a branch, and check its rules. It needs a write transaction.
+
+        Stored versions are compared by their hashes, so the check is cheapest after the writing.
+        """
+        record = self.history.add(parent, new)
+        if not record.remarks.skipped_rules:
+            arrival = Arrival(self.history, parent, record, new.state)
+            arrival.check(branch, self.history.rules(record), places)
+        return record
+
     def replace_with(self, source: History, check: Callable[[], None]) -> None:
         """Make this store a copy of what `source` sees in its transaction, if `check` passes."""
         source.database.copy_to(self.history.database, check)
@@ -99,7 +117,11 @@ class Gate:
             self._write_setting(name, value)
         heads = []
         for kind, name, old, new in proposal.moves:
-            head = self.history.add(old, new) if isinstance(new, NewCommit) else new
+            if isinstance(new, NewCommit):
+                head: Record | None = self.add(name, old, new, proposal.places)
+            else:
+                head = new
+                self._check_rules(proposal, name, old, new)
             self._write_ref(kind, name, old, head)
             if proposal.is_arrival and old and head and head != old:
                 self._write_setting(*Refs.arrival_setting(name, old.digest, head.digest))
@@ -114,6 +136,15 @@ class Gate:
             if head:
                 heads.append(head)
         return Published(proposal, heads)
+
+    def _check_rules(
+        self, proposal: Proposal, name: str, old: Record | None, new: Record | None
+    ) -> None:
+        if old and new and old != new:
+            heads = {"old": old, "new": new}
+            by_hash = {heads[x].remarks.rules: heads[x] for x in proposal.keeps_rules_of}
+            for record in by_hash.values():
+                Arrival(self.history, old, new).check(name, self.history.rules(record))
 
     def _review(self, move: Move, claim: Claim | None) -> list[str]:
         """Return the warnings about a move, or raise an error if it may not be made."""

@@ -9,15 +9,17 @@ from fgraph.core.changes import Conflict, Diff, Resolver, edge_changes, sides_of
 from fgraph.core.matching import Drift
 from fgraph.core.messages import InvalidError, brief, counted, warn
 from fgraph.core.values import to_index
+from fgraph.rules import worded
 from fgraph.store.commits import Commit, Record
 from fgraph.store.history import Description, Hints, History, NewCommit
-from fgraph.store.merge import aligned_sides, bases, make_plan, run
+from fgraph.store.merge import RULES, aligned_sides, bases, make_plan, run
 from fgraph.store.write import merges
 from fgraph.store.write.claims import Claim, base_of
 from fgraph.store.write.gate import Gate, Move, Proposal
+from fgraph.store.write.guard import foreseen
 from fgraph.store.write.incoming import Incoming
 from fgraph.store.write.staleness import MERGE, Review, StaleHeadError
-from fgraph.versions import Version, changes
+from fgraph.versions import Version, change_by_import, changes
 
 _AS_FILES = Hints(may_guess=True)
 
@@ -29,10 +31,12 @@ def commit(gate: Gate, incoming: Incoming, description: Description, branch: str
     def propose() -> Proposal:
         with history.database.transaction():
             head = history.head(branch)
-            old = head and history.version(head)
-        version, warnings = incoming.onto(old)
+            old, rules = head and history.version(head), history.rules(head)
+        version, warnings, places = incoming.onto(old, rules)
         new = NewCommit(version, description, Drift.REMATCHED)
-        return Proposal([Move("branch", branch, head, new)], incoming.claim, warnings)
+        return Proposal(
+            [Move("branch", branch, head, new)], incoming.claim, warnings, places=places
+        )
 
     record = gate.publish(propose).heads[0]
     incoming.save_notes(branch)
@@ -48,15 +52,15 @@ def commit_and_merge(
         tip = history.head(branch)
         parent = tip and _base_of(history, incoming.claim, branch, tip)
         astray = Review(history, gate.sightings, incoming.claim, branch, tip).of_branch()
-        old = parent and history.version(parent)
+        old, rules = parent and history.version(parent), history.rules(parent)
         merging = _no_earlier_than(history, tip, description) if tip else description
     if parent is None:
         return commit(gate, incoming, description, branch).public()
 
-    version, warnings = incoming.onto(old)
+    version, warnings, places = incoming.onto(old, rules)
     with history.database.transaction(write=True):
         history.resolve(parent.digest.hex())  # It may have been collected meanwhile.
-        own = history.add(parent, NewCommit(version, description, Drift.REMATCHED))
+        own = gate.add(branch, parent, NewCommit(version, description, Drift.REMATCHED), places)
     title = f"Merge {os.path.basename(incoming.name)} into {branch}"
     request = merges.Request(branch, resolve, merging._replace(message=title), _AS_FILES)
     try:
@@ -93,13 +97,16 @@ def record_merge(
             conflicts.append(conflict)
             return "ours"
 
-        merged, drift, *_ = run(plan, note)
-        version, warnings = incoming.onto(merged, expects_change=False)
+        merged, drift, *_, rules = run(plan, note)
+        version, warnings, places = incoming.onto(merged, rules, expects_change=False)
+        warnings += [f"ours was kept of the {x}" for x in conflicts if x.name == RULES]
         warnings += [*merges.warnings_if_unrelated(fork, into), *plan.warnings]
         if count := _count_others(changes(merged, version), conflicts):
             warnings.append(f"{claim.name} also changes {counted(count, 'edge')} with no conflict")
-        new = NewCommit(version, description, drift | Drift.REMATCHED, theirs, plan.sides.additions)
-        return Proposal([Move("branch", into, ours, new)], claim, warnings)
+        new = NewCommit(
+            version, description, drift | Drift.REMATCHED, theirs, plan.sides.additions, rules
+        )
+        return Proposal([Move("branch", into, ours, new)], claim, warnings, places=places)
 
     record = gate.publish(propose).heads[0]
     incoming.save_notes(into)
@@ -112,7 +119,9 @@ def status(gate: Gate, incoming: Incoming, branch: str) -> tuple[Version, Diff]:
     with history.database.transaction():
         head = history.required_head(branch)
         old = history.version(head)
-        new, warnings = incoming.onto(old, expects_change=False)
+        new, warnings, places = incoming.onto(old, history.rules(head), expects_change=False)
+        broken = worded(foreseen(history, head, change_by_import(old, new)), places)
+        warnings += [f"a commit would break {line}" for line in broken]
         try:
             review = Review(history, gate.sightings, incoming.claim, branch, head)
             doubts = review.warnings(NewCommit(new, Description(None), Drift.REMATCHED))

@@ -12,6 +12,7 @@ from fgraph.core.listing import is_data_frame
 from fgraph.core.matching import EdgeKey
 from fgraph.core.messages import InvalidError, Option, WrongTypeError, brief
 from fgraph.interop.networkx import ticket_of_networkx
+from fgraph.rules import NO_RULES, Places, RuleSet
 from fgraph.store.write.claims import GRAPH, Claim
 from fgraph.versions import (
     FileNote,
@@ -91,10 +92,12 @@ class Incoming:
             displaced=own[0].displaced if own else None,
         )
 
-    def read(self, before: Provenance | None) -> Import:
+    def read(self, before: Provenance | None, rules: RuleSet = NO_RULES) -> Import:
         if self._import is None and self.is_file:
             how = self._format, self._options, self._edge_key
-            self._import = importing.import_file(self._source, *how, before, is_stored=True)
+            self._import = importing.import_file(
+                self._source, *how, before, is_stored=True, rules=rules
+            )
         elif self._import is None and self._is_frame:
             self._import = importing.import_frame(
                 self._source, self._options, self._edge_key, before
@@ -105,12 +108,12 @@ class Incoming:
         return self._import
 
     def onto(
-        self, old: Version | None, *, expects_change: bool = True
-    ) -> tuple[Version, list[str]]:
-        """Return `old` changed to have this content, and the warnings about that change."""
-        source = self.read(old.provenance if old else None)._replace(renames=self._renames)
-        new = source.onto(old)
-        return new, review(source, old, new, expects_change=expects_change)
+        self, old: Version | None, rules: RuleSet, *, expects_change: bool = True
+    ) -> tuple[Version, list[str], Places]:
+        """Return `old` changed to have this content, the warnings about that, and its lines."""
+        source = self.read(old.provenance if old else None, rules)._replace(renames=self._renames)
+        new, places = source.placed_onto(old)
+        return new, review(source, old, new, expects_change=expects_change), places
 
     def save_notes(self, branch: str) -> None:
         """After a commit, write down beside each checked-out file what its ticket now knows."""

@@ -54,17 +54,18 @@ def merge(
                     [forward],
                     warnings=warnings,
                     is_arrival=is_pull,
+                    keeps_rules_of=() if description.skips_rules else ["new"],
                     ours=ours,
                     renaming=sides.unmoved(),
                 )
             plan = make_plan(history, fork, sides, request.hints)
-        version, drift, renaming, rule = run(plan, request.resolve)
+        version, drift, renaming, rule, rules = outcome = run(plan, request.resolve)
 
         # Recording that they merged us would make merging to and fro endless.
         only_merged_us = fork.is_behind and all(each.is_merge for each in fork.their_commits)
-        if fork.is_up_to_date or (only_merged_us and version.is_same_as(sides.ours)):
+        if fork.is_up_to_date or (only_merged_us and outcome.changes_nothing(plan)):
             return _MergeProposal(warnings=warnings, ours=ours, renaming=renaming)
-        new = NewCommit(version, description, drift, theirs, sides.additions)
+        new = NewCommit(version, description, drift, theirs, sides.additions, rules)
         return _MergeProposal(
             [Move("branch", into, ours, new)],
             warnings=[*warnings, *warnings_if_unrelated(fork, into), *plan.warnings],
@@ -97,13 +98,13 @@ def revert(gate: Gate, revision: Revision, request: Request) -> Record:
                 raise InvalidError(f"{history.name}: {cause}")
             fork = bases.of_revert(history.commits, head, undone)
             plan = make_plan(history, fork, aligned_sides(history, fork), request.hints)
-        version, drift, *_ = run(plan, request.resolve)
+        version, drift, *_, rules = outcome = run(plan, request.resolve)
 
         warnings = list(plan.warnings)
-        if version.is_same_as(plan.sides.ours):
+        if outcome.changes_nothing(plan):
             warnings.append(f"{branch} has none of the changes of {spelled(revision)} left to undo")
         said = request.description.with_defaults(f"Revert {undone.short_id}: {undone.message}")
-        new = NewCommit(version, said, drift)
+        new = NewCommit(version, said, drift, rules=rules)
         return Proposal([Move("branch", branch, head, new)], warnings=warnings)
 
     return gate.publish(propose).heads[0]
@@ -121,13 +122,13 @@ def cherry_pick(gate: Gate, revision: Revision, request: Request) -> Record:
             head, picked = history.required_head(branch), history.resolve(revision)
             fork = bases.of_cherry_pick(history.commits, head, picked)
             plan = make_plan(history, fork, aligned_sides(history, fork), request.hints)
-        version, drift, *_ = run(plan, request.resolve)
+        version, drift, *_, rules = outcome = run(plan, request.resolve)
 
         warnings = list(plan.warnings)
-        if version.is_same_as(plan.sides.ours):
+        if outcome.changes_nothing(plan):
             warnings.append(f"{branch} has all the changes of {spelled(revision)} already")
         said = request.description.with_defaults(picked.message, picked.remarks.author)
-        new = NewCommit(version, said, drift, additions=plan.sides.additions)
+        new = NewCommit(version, said, drift, additions=plan.sides.additions, rules=rules)
         return Proposal([Move("branch", branch, head, new)], warnings=warnings)
 
     return gate.publish(propose).heads[0]

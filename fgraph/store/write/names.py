@@ -27,9 +27,12 @@ def reset(gate: Gate, branch: str, revision: Revision) -> Record:
 
     def propose() -> Proposal:
         old, new = gate.history.required_head(branch), gate.history.resolve(revision)
-        return Proposal(
-            [Move("branch", branch, old, new)], settings={Refs.reset_setting(branch): ""}
-        )
+        warnings = []
+        if old.remarks.rules not in (None, new.remarks.rules):
+            now = "other rules" if new.remarks.rules else "no rules"
+            warnings.append(f"{branch} now has {now}, as {new.short_id} had")
+        move = Move("branch", branch, old, new)
+        return Proposal([move], warnings=warnings, settings={Refs.reset_setting(branch): ""})
 
     (move,) = gate.publish(propose, is_quick=True).proposal.moves
     assert move.old is not None
