@@ -14,6 +14,7 @@ NAMES = [
     "storage",
     "history",
     "questions",
+    "rules",
     "sharing",
     "postgres",
     "plane",

@@ -8,7 +8,7 @@ from fgraph.codecs.streams.lines import WINDOW, split_lines
 from fgraph.codecs.streams.settings import ConvertOptions, File, ReadOptions, Settings, WriteOptions
 from fgraph.codecs.streams.source import BLOCK, Chunk, Source, is_same_file, name_of, opened
 from fgraph.codecs.streams.stores import APPLICATION_ID, is_store, store_beside
-from fgraph.codecs.streams.target import created, is_replaced, sync_folder
+from fgraph.codecs.streams.target import created, draft_beside, is_replaced, sync_folder
 from fgraph.codecs.streams.text_lines import Lines, count_lines, split_text, uniform_columns
 
 __all__ = [
@@ -27,6 +27,7 @@ __all__ = [
     "count_lines",
     "created",
     "descriptor_named",
+    "draft_beside",
     "extension",
     "is_replaced",
     "is_same_file",

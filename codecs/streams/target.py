@@ -53,6 +53,11 @@ def is_replaced(path: str) -> bool:
     return os.path.isfile(path) and not descriptor_named(path)
 
 
+def draft_beside(path: str) -> str:
+    """Return a free name for a file that is to take this one once it is whole."""
+    return os.path.join(os.path.dirname(path), f".fgraph-{os.urandom(6).hex()}.part")
+
+
 def sync_folder(path: str) -> None:
     """Make a file's name durable, on the systems that can sync a folder."""
     with suppress(OSError):
@@ -85,7 +90,7 @@ def _replacing(path: str) -> Iterator[IO[bytes]]:
     if exists and not os.access(path, os.W_OK):
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
     path = os.path.realpath(path)
-    draft = os.path.join(os.path.dirname(path), f".fgraph-{os.urandom(6).hex()}.part")
+    draft = draft_beside(path)
     try:
         with open(draft, "xb") as stream:
             if exists:

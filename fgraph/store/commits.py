@@ -13,6 +13,7 @@ from fgraph.store.trees import Snapshot, Tree
 
 EPOCH: Final = datetime.fromtimestamp(0, UTC)
 MICROSECOND: Final = timedelta(microseconds=1)
+_NAMED = "drift", "source", "notes", "author", "replaces"  # The remarks that are saved by name.
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,13 @@ class Additions(NamedTuple):
     aliases: Sequence[tuple[Any, int, int]]  # Commit, index, and the index here.
 
 
+class Replacement(NamedTuple):
+    """What a root of a rewritten history says of the rewrite."""
+
+    id: bytes  # It is random, and the same in all the new roots.
+    roots: tuple[bytes, ...]  # Of the old history, and of those that it replaced in turn.
+
+
 class Remarks(NamedTuple):
     """What a commit says of how it was made."""
 
@@ -42,19 +50,23 @@ class Remarks(NamedTuple):
     source: bytes | None = None  # The hash of its `Provenance`.
     notes: Tree | None = None
     author: str | None = None
+    replaces: Replacement | None = None
     rules: bytes | None = None  # Their hash.
     skipped_rules: bool = False
 
     @staticmethod
     def revived(plain: Any, ruling: Any = (None, False)) -> Remarks:
-        source, notes, author = map(plain.get, ("source", "notes", "author"))
-        tree, (rules, were_skipped) = None if notes is None else Tree(*notes), ruling
-        return Remarks(Drift(plain["drift"]), source, tree, author, rules, were_skipped)
+        source, notes, author, replaces = map(plain.get, _NAMED[1:])
+        tree = None if notes is None else Tree(*notes)
+        replacement = None if replaces is None else Replacement(*replaces)
+        rules, were_skipped = ruling
+        return Remarks(
+            Drift(plain["drift"]), source, tree, author, replacement, rules, were_skipped
+        )
 
     def flattened(self) -> list[Any]:
         """Return a commit's last items. Rules stand apart, where an older release fails on them."""
-        named = zip(("drift", "source", "notes", "author"), self)
-        plain = {name: value for name, value in named if value is not None}
+        plain = {name: value for name, value in zip(_NAMED, self) if value is not None}
         return [plain] if self.rules is None else [plain, [self.rules, self.skipped_rules]]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import closing
 from itertools import islice
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, Unpack
@@ -454,6 +454,29 @@ class Store:
         An existing store is replaced only if it is an earlier backup, so that nothing is lost.
         """
         remotes.back_up(self._history, Location.of(path))
+
+    def rewrite(
+        self,
+        path: Place,
+        *,
+        drop_nodes: Iterable[Hashable] = (),
+        drop_fields: Iterable[Hashable] = (),
+        since: When | None = None,
+        keep: Literal["daily", "weekly", "monthly"] | None = None,
+        before: When | None = None,
+        by_date: bool = False,
+        edit: Callable[[Graph[Any, Any]], AnyGraph] | None = None,
+    ) -> dict[str, str]:
+        """Replay the history into a new store, and return the new ID of each commit that stays.
+
+        The nodes and fields are dropped from every version, under all their names, and then `edit`
+        is applied. `since` cuts off older commits, and `keep` thins out those `before` a date.
+        """
+        from fgraph.store.rewrite import Choices, rewrite
+
+        choices = Choices.of(drop_nodes, drop_fields, since, keep, before, by_date, edit)
+        ids = rewrite(self._history, Location.of(path), choices).commits
+        return {old: new for old, new in ids.items() if new}
 
     def gc(self) -> int:
         """Remove what no branch or tag leads to, and return how many commits that was.

@@ -11,12 +11,14 @@ from fgraph.core.changes import Diff, Resolver, in_keys
 from fgraph.core.graphs import Graph, graph_of
 from fgraph.store.checkouts import Checkout
 from fgraph.store.commits import Commit
+from fgraph.store.databases import Location
 from fgraph.store.history import Description, ends_of_diff, walk
 from fgraph.store.store import Store
 from fgraph.store.write import Incoming, imports
 
 if TYPE_CHECKING:
     from fgraph.drawing import Drawing, Looks
+    from fgraph.store.rewrite import Report
 
 
 class Workspace(Store):
@@ -59,6 +61,12 @@ class Workspace(Store):
     def query(self, query: str, at: str) -> Any:
         """Return the result of a query as an Arrow table, which needs no library of frames."""
         return self._query(query, at, None)
+
+    def rewrite_with_report(self, path: str, **arguments: Any) -> Report:
+        from fgraph.store.rewrite import Choices, rewrite
+
+        choices = Choices.of(**arguments)._replace(reads_numbers=True)
+        return rewrite(self._history, Location.of(path), choices)
 
     def drawing(self, revision: str | None, limit: int, looks: Looks) -> Drawing:
         from fgraph.store.history_page import history_page

@@ -6,9 +6,11 @@ Nothing here needs a store.
 from fgraph.versions import importing
 from fgraph.versions.answers import Answer, Questions
 from fgraph.versions.cell_changes import CellChanges
+from fgraph.versions.columns import has_field, renamed_fields, without_lost_columns
 from fgraph.versions.comparing import changes, difference, evidence_of
 from fgraph.versions.declared import as_declared
 from fgraph.versions.doubts import review, unsaid_renames
+from fgraph.versions.erasing import Eraser, fitting_notes
 from fgraph.versions.exporting import export, exported
 from fgraph.versions.file_notes import FileNote, digest_of_file, read_note, write_note
 from fgraph.versions.guarding import (
@@ -36,6 +38,7 @@ __all__ = [
     "Answer",
     "CellChanges",
     "Change",
+    "Eraser",
     "FileNote",
     "Import",
     "Notes",
@@ -59,6 +62,8 @@ __all__ = [
     "export",
     "exported",
     "file_breaches",
+    "fitting_notes",
+    "has_field",
     "has_rotations",
     "import_each",
     "import_file",
@@ -70,9 +75,11 @@ __all__ = [
     "placed_edges",
     "read_note",
     "read_renames",
+    "renamed_fields",
     "review",
     "rules_of",
     "unsaid_renames",
     "version_breaches",
+    "without_lost_columns",
     "write_note",
 ]

@@ -6,15 +6,15 @@ That changes every row of the graph, though nobody has edited any.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from fgraph.codecs.tables import Note
+from fgraph.codecs.tables import Form, Note
 from fgraph.core.matching import Rules, fields_of
-from fgraph.core.pages import State
-from fgraph.core.values import FrozenDict, Label, token
+from fgraph.core.pages import EMPTY, State
+from fgraph.core.values import FrozenDict, Label, attributes_of, token
 from fgraph.versions.rows import EDGES, NODES, RowKind, relabelled
-from fgraph.versions.version import Version
+from fgraph.versions.version import Provenance, Version
 
 
 def with_renamed_columns(base: Version, sides: list[Version], rules: Rules) -> list[Version]:
@@ -22,6 +22,8 @@ def with_renamed_columns(base: Version, sides: list[Version], rules: Rules) -> l
     versions = [base, *sides]
     for kind in NODES, EDGES:
         for side, other in (1, 2), (2, 1):
+            if not _are_tables(versions[0], versions[side]):
+                continue
             for old, new in _renames(versions[0], versions[side], kind, rules).items():
                 has_old, has_new = (_has_column(versions[other], kind, x) for x in (old, new))
                 if has_old != has_new:  # Or else it has gone its own way.
@@ -36,7 +38,7 @@ def without_dropped_columns(aligned_base: State, versions: list[Version], rules:
     base, ours, theirs = versions
     for kind in NODES, EDGES:
         for side, other in (ours, theirs), (theirs, ours):
-            if dropped := _columns_only_in(base, side, kind):
+            if _are_tables(base, side) and (dropped := _columns_only_in(base, side, kind)):
                 rows = kind.changed(base.state, other.state)
                 removed = [
                     x for x in rows if kind.has(aligned_base, x) and not kind.has(other.state, x)
@@ -55,10 +57,62 @@ def _without(
     return relabelled(state, kind, [row for row in rows if kind.has(model, row)], edit)
 
 
+def _are_tables(*versions: Version) -> bool:
+    return all(x.provenance and x.provenance.has_implied_nodes for x in versions)
+
+
+def renamed_fields(old: Version, new: Version, rules: Rules) -> dict[Any, Any]:
+    """Return the fields that were renamed. This costs the change, unless some row suggests one."""
+    found: dict[Any, Any] = {}
+    for kind in NODES, EDGES:
+        rows = (x for x in kind.changed(old.state, new.state) if kind.has(old.state, x))
+        pairs = (
+            [fields_of(kind.label(version.state, row)).keys() for version in (old, new)]
+            for row in rows
+            if kind.has(new.state, row)
+        )
+        if any(was - now and now - was for was, now in pairs):
+            found |= _renames(old, new, kind, rules)
+    return found
+
+
+def has_field(version: Version, field: Any, since: Version | None = None) -> bool:
+    """Tell whether the meta, a table's form or a row has a field. `since` limits the rows."""
+    state = version.state
+    for kind in NODES, EDGES:
+        if kind.column(version.provenance, field):
+            return True
+        if since is None or since.state is EMPTY:
+            labels: Iterable[Label] = (label for _, label in kind.labelled(state))
+        else:
+            labels = (kind.label(state, row) for row in kind.changed(since.state, state))
+        if any(field in attributes_of(label, on_edge=kind is EDGES) for label in labels):
+            return True
+    return field in state.meta
+
+
+def without_lost_columns(
+    provenance: Provenance | None, old: State, new: State
+) -> Provenance | None:
+    """Return a provenance whose forms lack the columns that an edit has taken from every row."""
+    if provenance is None:
+        return None
+
+    def form(kind: RowKind) -> Form | None:
+        own = kind.form(provenance)
+        if own is None:
+            return own
+        was, now = (
+            {x for _, label in kind.labelled(state) for x in fields_of(label)}
+            for state in (old, new)
+        )
+        return own.with_columns([x for x in own.columns if x.field not in was - now])
+
+    return provenance._replace(node_form=form(NODES), edge_form=form(EDGES))
+
+
 def _columns_only_in(one: Version, other: Version, kind: RowKind) -> list[Any]:
-    """Return the columns that one table has and another lacks."""
-    if not all(x.provenance and x.provenance.has_implied_nodes for x in (one, other)):
-        return []
+    """Return the columns that one version has and another lacks."""
     rows = (row for row in kind.changed(one.state, other.state) if kind.has(one.state, row))
     names = {name: None for row in rows for name in fields_of(kind.label(one.state, row))}
     return [name for name in names if type(name) is str and not _has_column(other, kind, name)]

@@ -10,7 +10,7 @@ from pathlib import Path
 from tests.support import FIXTURES
 from tests.support.programs import PLANTRI_FOLDER
 
-BLOCK = re.compile(r"^```(pycon|console|python|csv)(?: title=(\S+))?\n(.*?)^```", re.M | re.S)
+BLOCK = re.compile(r"^```(pycon|console|python|csv|toml)(?: title=(\S+))?\n(.*?)^```", re.M | re.S)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 

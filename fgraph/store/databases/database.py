@@ -93,6 +93,13 @@ class Database(ABC):
     def compact(self) -> None:
         """Make use of free space. It needs no transaction."""
 
+    @abstractmethod
+    def size(self) -> int:
+        """Return how many bytes the store takes."""
+
+    def remove_if_empty(self) -> None:  # noqa: B027
+        """Remove a store on a server, if it has no commits. It needs no transaction."""
+
     def value(self, sql: str, *parameters: Any) -> Any:
         """Return the first value of the first row, or None if there is no row."""
         rows = self.execute(sql, *parameters)

@@ -164,6 +164,15 @@ class PostgreSQL(Database):
     def compact(self) -> None:
         """Leave the free space to the server's autovacuum."""
 
+    def size(self) -> int:
+        query = "SELECT pg_total_relation_size(to_regclass(?))"
+        return sum(self.value(query, self._quoted(table)) for table in TABLES)
+
+    def remove_if_empty(self) -> None:
+        with self.transaction(write=True):
+            for table in () if self.value("SELECT 1 FROM commits LIMIT 1") else TABLES:
+                self.execute(f"DROP TABLE {table}")
+
     def _prepare(self, create: bool) -> None:
         found = self._tables()
         if create and not found:

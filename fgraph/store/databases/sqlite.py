@@ -113,6 +113,9 @@ class SQLite(Database):
         if (report := self.value(f"PRAGMA integrity_check({table or 1})")) != "ok":
             raise DamageError(" ".join(report.split()))
 
+    def size(self) -> int:
+        return int(self.value("PRAGMA page_count") * self.value("PRAGMA page_size"))
+
     def compact(self) -> None:
         with self._connected("VACUUM") as cursor:
             cursor.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()

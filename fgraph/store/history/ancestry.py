@@ -101,6 +101,10 @@ class Commits:
         query = "SELECT hash FROM commits ORDER BY sequence DESC"
         return [digest for (digest,) in self._database.execute(query)]
 
+    def roots(self) -> list[Record]:
+        """Return all the commits that have no parent. This reads every commit."""
+        return [record for record in self.ancestry(self.digests()) if not record.parents]
+
     def keep_only(self, live: Collection[bytes]) -> int:
         dead = [digest for digest in self.digests() if digest not in live]
         for chunk in chunks(dead):

@@ -6,14 +6,14 @@ import weakref
 from contextlib import suppress
 from functools import partial
 from math import inf
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from fgraph.core.matching import Drift
 from fgraph.core.messages import FGraphError, InvalidError, WrongTypeError, brief
 from fgraph.core.pages import NODE_BITS, State
 from fgraph.core.values import packing
 from fgraph.rules import NO_RULES, RuleSet
-from fgraph.store.commits import Additions, Record, Remarks
+from fgraph.store.commits import Additions, Record, Remarks, Replacement
 from fgraph.store.databases import VERSION, Location, opened
 from fgraph.store.history import revisions
 from fgraph.store.history.ancestry import Commits
@@ -32,6 +32,7 @@ from fgraph.store.trees import (
 )
 from fgraph.versions import NO_NOTES, Notes, Provenance, Version
 
+ANONYMOUS: Final = "\n"  # In place of an author, for a commit that is to have none.
 _PAGES_OF_A_WALK = 16_384  # With rows of a few fields, these take at most some 400 MB.
 
 
@@ -73,6 +74,7 @@ class NewCommit(NamedTuple):
     second_parent: Record | None = None
     additions: Additions | None = None
     rules: RuleSet | None = None  # None keeps those of the first parent.
+    replaces: Replacement | None = None
 
     @property
     def state(self) -> State:
@@ -199,7 +201,8 @@ class History:
             snapshot = self.snapshots.save(batch, new.state, parent.snapshot if parent else None)
         remarks = remarks._replace(
             drift=new.drift,
-            author=author or default_author(),
+            author=None if author == ANONYMOUS else author or default_author(),
+            replaces=new.replaces,
             skipped_rules=skips_rules and remarks.rules is not None,
         )
         parents = [record for record in (parent, new.second_parent) if record]

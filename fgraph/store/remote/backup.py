@@ -13,7 +13,7 @@ from functools import partial
 from fgraph.core.messages import InvalidError, brief, warn
 from fgraph.store.databases import Location
 from fgraph.store.history import History
-from fgraph.store.remote.exchange import created
+from fgraph.store.remote.births import created
 from fgraph.store.write import Gate, Proposal
 
 _SEAL = "backup"

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Mapping, Sequence
+from contextlib import closing, suppress
 from functools import partial
 
 from fgraph.core.messages import FormatError, InvalidError, NotFoundError, brief
@@ -12,6 +11,7 @@ from fgraph.store.commits import Record
 from fgraph.store.databases import Location
 from fgraph.store.history import History, Kind, Refs, Remote, is_name
 from fgraph.store.merge import MergeResult
+from fgraph.store.remote.births import created
 from fgraph.store.remote.transfer import missing_commits, transfer
 from fgraph.store.write import Gate, Move, Proposal, StaleHeadError, merges
 
@@ -96,6 +96,7 @@ def push(gate: Gate, other: History, branch: str, *, skips_rules: bool) -> Recor
         head, old = own.required_head(branch), other.head(branch)
         if old and not (old.digest in own.commits and own.commits.leads_to(old, [head.digest])):
             if not _has_only_merged(other, head, old):
+                missing_commits(own, other, [head])  # A pull is no help if it refuses those.
                 raise StaleHeadError(
                     f"{other.name}: its branch {brief(branch)} has commits that yours lacks; "
                     "pull first, and then push again"
@@ -129,20 +130,6 @@ def push(gate: Gate, other: History, branch: str, *, skips_rules: bool) -> Recor
         with suppress(PermissionError):  # One may push from a store that one cannot write to.
             gate.publish(note_head, is_quick=True)
     return head
-
-
-@contextmanager
-def created(location: Location) -> Iterator[History]:
-    """Open or create a store. If its file did not exist, a failure leaves none."""
-    is_new = not location.is_url and not os.path.lexists(location.name)
-    try:
-        with closing(History(location, create=True)) as history:
-            yield history
-    except BaseException:
-        if is_new:
-            with suppress(OSError):
-                os.unlink(location.name)
-        raise
 
 
 def _has_only_merged(other: History, head: Record, theirs: Record) -> bool:

@@ -71,6 +71,9 @@ def check_fields(record: Record) -> None:
     source = snapshot.meta if remarks.source is None else remarks.source
     _require(_is_hash(snapshot.meta) and _is_hash(source), "its meta or source is not a hash")
     _require(remarks.rules is None or _is_hash(remarks.rules), "its rules are not a hash")
+    if replaces := remarks.replaces:
+        are_roots = type(replaces.roots) is tuple and all(map(_is_hash, replaces.roots))
+        _require(are_roots and _is_hash(replaces.id), "what it replaces is not commits")
     _require(type(remarks.skipped_rules) is bool, "its mark of skipped rules is not a boolean")
     _require(type(snapshot.was_directed) is bool, "its direction is not a boolean")
     if snapshot.census:

@@ -11,11 +11,12 @@ from fgraph.store.commits import Record
 from fgraph.store.databases import DamageError
 from fgraph.store.history import History
 from fgraph.store.remote.inspection import Inspector, check_aliases, check_fields
+from fgraph.store.remote.kinship import check_kinship
 from fgraph.store.trees import MALFORMED, Batch, decode_branch
 
 
 def missing_commits(source: History, target: History, heads: Iterable[Record]) -> list[Record]:
-    """Return the heads and their ancestors that the target lacks, parents first."""
+    """Return the heads and their ancestors that the target lacks and may take, parents first."""
     found: dict[bytes, Record] = {}
     pending = [head.digest for head in heads]
     while pending:
@@ -24,6 +25,7 @@ def missing_commits(source: History, target: History, heads: Iterable[Record]) -
             with _refusing(source, record):
                 check_fields(record)
             pending += record.parents
+    check_kinship(source, target, found.values())
     return sorted(found.values(), key=lambda record: record.rank)
 
 

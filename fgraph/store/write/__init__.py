@@ -3,6 +3,7 @@
 from fgraph.store.write import edits, imports, merges, names, ruling
 from fgraph.store.write.claims import new_ticket
 from fgraph.store.write.gate import Gate, Move, Proposal
+from fgraph.store.write.guard import diff_if_sound
 from fgraph.store.write.incoming import Incoming
 from fgraph.store.write.staleness import StaleHeadError
 
@@ -12,6 +13,7 @@ __all__ = [
     "Move",
     "Proposal",
     "StaleHeadError",
+    "diff_if_sound",
     "edits",
     "imports",
     "merges",
