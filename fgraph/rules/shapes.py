@@ -1,19 +1,19 @@
-"""The rules about a graph's shape. With no diff, each looks at the whole graph."""
+"""The rules about a graph's shape. With no diff, each looks at the whole graph.
+
+The searches are loaded on first use, since every command of a store imports this.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Final, TypeAlias
 
-from fgraph.algorithms.components import connected_components
-from fgraph.algorithms.cycles import find_cycle, spelled
 from fgraph.core.changes import Diff, edge_changes, sides_of
 from fgraph.core.graphs import graph_of
 from fgraph.core.listing import skeleton_of, to_listing
 from fgraph.core.messages import Option, counted
 from fgraph.core.pages import State, census
 from fgraph.core.values import INVERSE, edge_id, node_id, to_index
-from fgraph.measures import measured
 from fgraph.rules.breaches import Breach
 
 Check: TypeAlias = Callable[[State, Diff | None], Iterator[Breach]]
@@ -58,6 +58,8 @@ def _at_crowded_nodes(state: State) -> Iterator[int]:
 
 def acyclic(state: State, diff: Diff | None) -> Iterator[Breach]:
     """A new arc costs a search of what its target reaches. An undirected edge is a cycle."""
+    from fgraph.algorithms.cycles import find_cycle, spelled
+
     starts = [] if diff is None else [node_id(state.target(edge)) for edge in _rewired(diff)]
     if diff is not None and not starts:
         return
@@ -91,6 +93,8 @@ def _is_harmless(state: State, edge: int) -> bool:
 
 def planar(state: State, diff: Diff | None) -> Iterator[Breach]:
     """This stands in for `plane` where rotations mean nothing. A new edge costs the graph."""
+    from fgraph.measures import measured
+
     edges = [] if diff is None else _rewired(diff)
     if (diff is None or edges) and not measured("planar", to_listing(state)):
         cause = f"with {state.edge_name(edges[0])}, " if len(edges) == 1 else ""
@@ -99,6 +103,8 @@ def planar(state: State, diff: Diff | None) -> Iterator[Breach]:
 
 def connected(state: State, diff: Diff | None) -> Iterator[Breach]:
     """Direction is ignored. A new node, or an edge that goes or moves, costs the graph."""
+    from fgraph.algorithms.components import connected_components
+
     if diff is not None:
         old, new = sides_of(diff)
         are_kept = (edge[:2] == new.edges.get(half, ())[:2] for half, edge in old.edges.items())

@@ -13,7 +13,8 @@ from fgraph.store.trees import Snapshot, Tree
 
 EPOCH: Final = datetime.fromtimestamp(0, UTC)
 MICROSECOND: Final = timedelta(microseconds=1)
-_NAMED = "drift", "source", "notes", "author", "replaces"  # The remarks that are saved by name.
+# The remarks that are saved by name.
+_NAMED = "drift", "source", "notes", "author", "replaces", "condensed"
 
 
 @dataclass(frozen=True)
@@ -51,17 +52,20 @@ class Remarks(NamedTuple):
     notes: Tree | None = None
     author: str | None = None
     replaces: Replacement | None = None
+    condensed: bool | None = (
+        None  # Whether its additions stand for commits that a rewrite left out.
+    )
     rules: bytes | None = None  # Their hash.
     skipped_rules: bool = False
 
     @staticmethod
     def revived(plain: Any, ruling: Any = (None, False)) -> Remarks:
-        source, notes, author, replaces = map(plain.get, _NAMED[1:])
+        source, notes, author, replaces, condensed = map(plain.get, _NAMED[1:])
         tree = None if notes is None else Tree(*notes)
         replacement = None if replaces is None else Replacement(*replaces)
         rules, were_skipped = ruling
         return Remarks(
-            Drift(plain["drift"]), source, tree, author, replacement, rules, were_skipped
+            Drift(plain["drift"]), source, tree, author, replacement, condensed, rules, were_skipped
         )
 
     def flattened(self) -> list[Any]:
@@ -98,6 +102,10 @@ class Record(NamedTuple):
     @property
     def is_merge(self) -> bool:
         return len(self.parents) > 1
+
+    @property
+    def is_cherry_pick(self) -> bool:
+        return self.additions is not None and not (self.is_merge or self.remarks.condensed)
 
     @property
     def format_version(self) -> int:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from operator import is_not
 from typing import Any, NamedTuple
 
 from fgraph.codecs.tables import KEY, SOURCE, TARGET, WEIGHT, Column, Form, Note
 from fgraph.core.changes import delta
 from fgraph.core.matching import fields_of
 from fgraph.core.pages import NONE, Draft, State
-from fgraph.core.values import INVERSE, NO_META, FrozenDict, Label, attributes_of, edge_labels, same
+from fgraph.core.values import INVERSE, NO_META, FrozenDict, Label, attributes_of, same
 from fgraph.rules import RuleSet
 from fgraph.versions.notes import FIRST_END, LISTED, NO_NOTES, Notes
 from fgraph.versions.rows import EDGES, NODES, RowKind
@@ -37,8 +38,9 @@ class Eraser(NamedTuple):
                 if node in draft.nodes:
                     draft.set_node_label(node, self._label(state.node_label(node), NODES))
             for edge, _, _, *labels in state.edges():
-                if edge in draft.halves:
-                    draft.label_edge(edge, *self._labels(*labels))
+                erased = self._labels(*labels)
+                if any(map(is_not, erased, labels)) and edge in draft.halves:
+                    draft.label_edge(edge, *erased)
         return draft.freeze()
 
     def next_state(self, erased: State, old: State, new: State, earlier: Eraser) -> State | None:
@@ -89,13 +91,13 @@ class Eraser(NamedTuple):
 
     def _label(self, label: Label, kind: RowKind) -> Label:
         fields = NO_META if label is INVERSE else attributes_of(label, on_edge=kind is EDGES)
-        if not any(field in fields for field in self.fields):
+        if fields.keys().isdisjoint(self.fields):
             return label
         return self.meta(fields) or None
 
     def _labels(self, label: Label, back: Label) -> tuple[Label, Label]:
         own = self._label(label, EDGES)
-        return edge_labels(own, own if back is label else self._label(back, EDGES))
+        return own, own if back is label else self._label(back, EDGES)
 
     def meta(self, fields: Mapping[Any, Any]) -> FrozenDict:
         return FrozenDict({name: x for name, x in fields.items() if name not in self.fields})

@@ -182,6 +182,19 @@ def test_older_tags_and_branches_keep_their_versions(days):
     assert checked_out()[1:] == ["a,b,6", "b,c,7"]
 
 
+def test_a_thinned_commit_is_not_taken_for_a_cherry_pick(store):
+    store.branch("third")
+    for km in 1, 2, 3:
+        edit(store, lambda k, km=km: k.add_edge("a", "c", km), branch="idea")
+    edit(store, lambda k: k.add_node("m"))
+    edit(store, lambda k: k.add_edge("a", "c", 3), branch="third")
+    store.merge("idea")
+    with rewritten(store, keep="monthly") as new:
+        assert len(new.log("idea")) == 2
+        new.merge("main", into="third")
+        assert new.checkout("third").size == 6
+
+
 def test_data_that_came_late_takes_its_place(days):
     with pytest.warns(FGraphWarning, match="older data"):
         table(days, "source,target,km", "a,b,9", "x,y,1", message="late", date="2026-01-20")

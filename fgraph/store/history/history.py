@@ -75,6 +75,7 @@ class NewCommit(NamedTuple):
     additions: Additions | None = None
     rules: RuleSet | None = None  # None keeps those of the first parent.
     replaces: Replacement | None = None
+    is_condensed: bool = False
 
     @property
     def state(self) -> State:
@@ -203,6 +204,7 @@ class History:
             drift=new.drift,
             author=None if author == ANONYMOUS else author or default_author(),
             replaces=new.replaces,
+            condensed=new.is_condensed or None,
             skipped_rules=skips_rules and remarks.rules is not None,
         )
         parents = [record for record in (parent, new.second_parent) if record]

@@ -16,7 +16,7 @@ from fgraph.store.merge.bases import Fork, with_lower_bases
 def picked_ends(history: History, fork: Fork) -> frozenset[frozenset[Hashable]]:
     """Return the keys at the ends of each edge that a cherry-pick has added since the bases."""
     since = (x for head in fork.heads for x in history.commits.since(fork.bases, head))
-    picks = (record for record in since if record.additions and not record.is_merge)
+    picks = (record for record in since if record.is_cherry_pick)
     found = set()
     for step in walk(history, picks):
         old, new = step.old, step.new

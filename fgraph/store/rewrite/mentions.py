@@ -50,7 +50,9 @@ class Mentions:
         for name, value in fields.items():
             if name in self._names:
                 self._note(f"another field of the {kind}", str(name), record)
-            if type(value) not in (int, float):
+            if type(value) not in (int, float) and (
+                type(value) is not str or self._found_in(value)
+            ):
                 self.read(f"the field {brief(name)} of the {kind}", value, record)
 
     def read(self, place: str, value: Any, record: Record) -> None:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from fgraph.core.matching import Drift
 from fgraph.store.commits import Record
-from fgraph.store.rewrite.selection import Past
+from fgraph.store.rewrite.selection import Past, takes_in_work
 
 
 class Entry(NamedTuple):
@@ -68,9 +68,9 @@ def by_date(plan: Plan, past: Past) -> Plan:
 
     def may_move(entry: Entry) -> bool:
         digest, own = entry.record.digest, children[entry.record.digest]
-        if len(entry.parents) > 1 or len(own) > 1 or roots.get(digest) == digest:
+        if takes_in_work(entry.record) or len(own) > 1 or roots.get(digest) == digest:
             return False
-        if own and (digest in heads or len(own[0].parents) > 1):
+        if own and (digest in heads or takes_in_work(own[0].record)):
             return False
         return all(x.remarks.rules == entry.record.remarks.rules for x in entry.parents)
 

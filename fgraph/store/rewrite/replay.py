@@ -20,7 +20,7 @@ from fgraph.store.rewrite.mentions import Mentions
 from fgraph.store.rewrite.origins import Origins
 from fgraph.store.rewrite.plan import Entry
 from fgraph.store.rewrite.selection import Past
-from fgraph.store.write import diff_if_sound
+from fgraph.store.write import diff_if_sound, is_known_to_keep
 from fgraph.versions import (
     EDGES,
     NODES,
@@ -36,7 +36,7 @@ class _Written(NamedTuple):
     record: Record
     # Whether an edit has issued IDs in it or an ancestor, so that the old lineage no longer holds.
     has_new_ids: bool
-    is_broken: bool  # Whether it may break its rules.
+    is_broken: bool  # Whether it may break its rules only since its edit.
 
 
 class Replay:
@@ -93,10 +93,11 @@ class Replay:
             record.message, record.remarks.author or ANONYMOUS, record.microseconds, skips
         )
         replaces = None if parents else self._replacement
-        new = self._target.add(
-            first, NewCommit(version, signed, drift, second, additions, rules, replaces)
-        )
-        self._written[record.digest] = _Written(new, has_new_ids, skips)
+        is_pick = record.is_cherry_pick and entry.absorbed == [record]
+        is_condensed = additions is not None and second is None and not is_pick
+        commit = NewCommit(version, signed, drift, second, additions, rules, replaces, is_condensed)
+        new = self._target.add(first, commit)
+        self._written[record.digest] = _Written(new, has_new_ids, is_broken)
         self._origins.note(entry, new)
         if self._mentions:
             self._mentions.read_commit(new)
@@ -159,26 +160,18 @@ class Replay:
         before: Version | None,
         parent: _Written | None,
     ) -> bool:
-        """Tell whether the edit breaks the rules. After one that does, only tips are looked at."""
+        """Tell whether the edit may break the rules. Once it does, only tips are looked at."""
         digest = entry.record.digest
         if not (rules and self._choices.changes_graphs) or entry.record.remarks.skipped_rules:
             return False
-        is_alike = parent is not None and self._target.rules(parent.record) == rules
-        if parent and parent.is_broken and is_alike and digest not in self._tips:
-            return (
-                not entry.parents[0].remarks.skipped_rules
-                or self._breach(version, rules, None) is not None
-            )
-        is_sound = is_alike and parent is not None and not parent.is_broken
-        rule = self._breach(version, rules, before if is_sound else None)
-        if rule and digest in self._tips:
-            self.broken[digest] = rule
-        return rule is not None
-
-    @staticmethod
-    def _breach(version: Version, rules: RuleSet, sound: Version | None) -> str | None:
-        diff = diff_if_sound(sound, version) if sound else None
-        return next((breach.rule for breach in version_breaches(rules, version, diff)), None)
+        if parent and parent.is_broken and digest not in self._tips:
+            return True
+        is_sound = parent and is_known_to_keep(self._target, parent.record, rules)
+        diff = diff_if_sound(before, version) if before and is_sound else None
+        breach = next(version_breaches(rules, version, diff), None)
+        if breach and digest in self._tips:
+            self.broken[digest] = breach.rule
+        return breach is not None
 
 
 def _replacement_of(source: History) -> Replacement:

@@ -62,7 +62,7 @@ def select(past: Past, choices: Choices) -> Selection:
         d for d in wanted if choices.since is None or past.records[d].microseconds > choices.since
     }
     kept = wanted | {
-        x for d in is_recent if past.records[d].is_merge for x in past.records[d].parents
+        x for d in is_recent if takes_in_work(past.records[d]) for x in past.records[d].parents
     }
     roots = past.joined_roots()
     while True:
@@ -72,6 +72,11 @@ def select(past: Past, choices: Choices) -> Selection:
         _keep_links(past, kept)
         if len(kept) == count:
             return Selection(kept, kept - wanted)
+
+
+def takes_in_work(record: Record) -> bool:
+    """Tell whether a commit is a merge or a cherry-pick, and so needs just those parents."""
+    return record.is_merge or record.is_cherry_pick
 
 
 def _as_of(past: Past, head: bytes, moment: int) -> list[bytes]:
@@ -90,7 +95,7 @@ def _thinned(past: Past, period: Period, before: int | None) -> set[bytes]:
     kept |= {
         digest
         for digest, record in past.records.items()
-        if record.is_merge or (before is not None and record.microseconds >= before)
+        if takes_in_work(record) or (before is not None and record.microseconds >= before)
     }
     for line in _lines(past):
         periods: Mapping[Hashable, list[Record]] = defaultdict(list)

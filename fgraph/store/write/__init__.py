@@ -3,7 +3,7 @@
 from fgraph.store.write import edits, imports, merges, names, ruling
 from fgraph.store.write.claims import new_ticket
 from fgraph.store.write.gate import Gate, Move, Proposal
-from fgraph.store.write.guard import diff_if_sound
+from fgraph.store.write.guard import diff_if_sound, is_known_to_keep
 from fgraph.store.write.incoming import Incoming
 from fgraph.store.write.staleness import StaleHeadError
 
@@ -16,6 +16,7 @@ __all__ = [
     "diff_if_sound",
     "edits",
     "imports",
+    "is_known_to_keep",
     "merges",
     "names",
     "new_ticket",
