@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from fgraph.core.changes import Diff, sides_of
 from fgraph.core.messages import brief
 from fgraph.core.pages import State
-from fgraph.core.values import INVERSE, attributes_of, edge_id, node_id, same
+from fgraph.core.values import INVERSE, SCALARS, attributes_of, by_field, edge_id, node_id, same
 from fgraph.rules.breaches import Breach
 from fgraph.rules.field_types import TYPES
 from fgraph.rules.rule_set import KINDS, FieldRule, RuleSet, identity
@@ -18,21 +18,19 @@ from fgraph.rules.rule_set import KINDS, FieldRule, RuleSet, identity
 _Rows: TypeAlias = Sequence[tuple[int, Mapping[Any, Any]]]
 """Nodes or edges, each with its fields. An edge that has two labels is there with each."""
 
+_SELF_EVIDENT = "string", "number", "integer", "year", "any"  # A value has no other spellings.
+
 
 def field_breaches(rules: RuleSet, state: State, diff: Diff | None) -> Iterator[Breach]:
     """This costs the change, but a new value of a unique field costs all nodes or all edges."""
     all_rows = cache(partial(_all_rows, state))
     for rule in rules.fields:
         if diff is None:
-            rows, is_new = all_rows(rule.kind), True
+            rows = rivals = all_rows(rule.kind)
         else:
             before, rows = (_rows(rule.kind, *side[:2]) for side in sides_of(diff))
-            was = {row: fields.get(rule.field) for row, fields in before}
-            values = ((fields.get(rule.field), was.get(row)) for row, fields in rows)
-            is_new = any(new is not None and not same(old, new) for new, old in values)
-        found = [*_faults(rule, rows)]
-        if rule.is_unique and is_new:
-            found += _repeats(rule, state, all_rows(rule.kind))
+            rivals = _rivals(rule, state, before, rows) if rule.is_unique else []
+        found = [*_faults(rule, rows), *(_repeats(rule, state, rivals) if rule.is_unique else ())]
         for name, row, cause in sorted(found):
             thing = node_id(row) if rule.kind == "nodes" else edge_id(row)
             yield Breach(f"{rule.name}.{name}", f"{_name(rule, state, row)} {cause}", thing)
@@ -65,6 +63,26 @@ def _faults(rule: FieldRule, rows: _Rows) -> Iterator[tuple[str, int, str]]:
             for name, holds_for, fault in rule.constraints:
                 if not holds_for(value):
                     yield name, row, f"has {brief(given)}, which is {fault}"
+
+
+def _rivals(rule: FieldRule, state: State, before: _Rows, after: _Rows) -> _Rows:
+    """Return all the rows that may have one of the values which a change has brought."""
+    was = {row: fields.get(rule.field) for row, fields in before}
+    values = ((was.get(row), fields.get(rule.field)) for row, fields in after)
+    if not (new := [now for old, now in values if now is not None and not same(old, now)]):
+        return []
+    if rule.type not in _SELF_EVIDENT or not {str, int, float}.issuperset(map(type, new)):
+        return _all_rows(state, rule.kind)
+    on_edge, wanted = rule.kind == "edges", set(new)
+    rows, _, labels = (state.halves if on_edge else state.nodes).columns()
+    labels = labels if on_edge else labels[::2]
+    column = by_field([None if x is INVERSE else x for x in labels], on_edge)[rule.field]
+    places = (
+        at
+        for at, value in enumerate(column)
+        if value is not None and (type(value) not in SCALARS or value in wanted)
+    )
+    return [(int(rows[at]) & ~on_edge, {rule.field: column[at]}) for at in places]
 
 
 def _repeats(rule: FieldRule, state: State, rows: _Rows) -> Iterator[tuple[str, int, str]]:

@@ -274,6 +274,18 @@ def test_old_and_new_exchange_nothing(days):
         assert fresh.push() == fresh.pull().commit
 
 
+def test_a_checkout_of_the_old_history_is_stale(days):
+    command("store checkout old main mine.csv")
+    with rewritten(days, drop_nodes=["c"]) as new:
+        with pytest.raises(fgraph.StaleHeadError, match="may bring back what was taken out"):
+            new.commit(days.checkout(), "m")
+        assert "may bring back" in command("store commit new mine.csv -m m", status=1).stderr
+        for km, flag in (1, "--force"), (2, ""):
+            Path("mine.csv").write_text(f"source,target,km\na,b,{km}\n")
+            command(f"store commit new mine.csv -m m {flag}")
+        assert new.checkout().size == 1
+
+
 def test_a_failure_leaves_no_store_and_replaces_none(days):
     def interrupt(g):
         if g.keyed().edge_label("a", "b")["km"] == 5:

@@ -9,7 +9,9 @@ from typing import Any
 from fgraph.core.messages import brief
 from fgraph.core.pages import State, changed_edges, changed_nodes
 from fgraph.core.values import INVERSE, attributes_of
+from fgraph.rules import RuleSet
 from fgraph.store.commits import Record
+from fgraph.versions import EDGES, NODES, Version
 
 
 class Mentions:
@@ -28,14 +30,21 @@ class Mentions:
     def warnings(self) -> list[str]:
         return list(self._places.values())
 
-    def read_commit(self, record: Record) -> None:
+    def read_commit(self, record: Record, old: State, version: Version, rules: RuleSet) -> None:
+        """Read a new commit, and of its graph what differs from the `old` one."""
         if self._found_in(record.message):
             self.messages.append(record)
         self.read("an author", record.remarks.author, record)
+        self.read("the meta", version.state.meta, record)
+        for rule in rules.fields:
+            own = rules.plain[rule.kind][rule.field]
+            self.read("the rules", [own.get("enum"), own.get("pattern")], record)
+        for form in filter(None, (kind.form(version.provenance) for kind in (NODES, EDGES))):
+            headings = form.title, [column.name for column in form.columns]
+            self.read("the title or header of a table", headings, record)
+        self._read_change(old, version.state, record)
 
-    def read_change(self, old: State, new: State, record: Record) -> None:
-        """Read the nodes and edges that are new or changed."""
-        self.read("the meta", new.meta, record)
+    def _read_change(self, old: State, new: State, record: Record) -> None:
         for node in (node for node in changed_nodes(old, new) if node in new.nodes):
             if (key := new.key(node)) in self._names:
                 self._note("the key of another node", str(key), record)

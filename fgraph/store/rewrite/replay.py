@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fgraph.core.changes import synced
 from fgraph.core.graphs import as_graph, graph_of, state_of, ticket_of
 from fgraph.core.listing import to_listing
 from fgraph.core.matching import Drift, Rules
-from fgraph.core.pages import EMPTY
+from fgraph.core.pages import EMPTY, State
 from fgraph.rules import RuleSet
 from fgraph.store.commits import Additions, Record, Replacement
 from fgraph.store.history import ANONYMOUS, Description, History, NewCommit
@@ -54,10 +54,8 @@ class Replay:
         self._source, self._target, self._choices = source, target, choices
         self._erasers, self._mentions = erasers, mentions
         self._old_reader, self._new_reader = source.walking_reader(), target.walking_reader()
-        self._origins, self._tips = (
-            Origins(source.commits, past),
-            {*past.branches.values(), *past.tags.values()},
-        )
+        self._origins = Origins(source.commits, past)
+        self._tips = {*past.branches.values(), *past.tags.values()}
         self._replacement = _replacement_of(source)
         self._written: dict[bytes, _Written] = {}
         self.broken: dict[bytes, str] = {}  # The rule that a tip breaks only since its edit.
@@ -70,17 +68,10 @@ class Replay:
         record, parents = entry.record, [self._written[x.digest] for x in entry.parents]
         first, second = [*(parent.record for parent in parents), None, None][:2]
         before = self._target.lazy_version(first, self._new_reader) if first else None
-        version = (
-            self._edited(entry, self._choices.edit)
-            if self._choices.edit
-            else self._erased(entry, before)
-        )
-
-        issued = version.state.nodes.issued, version.state.halves.issued
-        has_grown = (
-            issued[0] > record.snapshot.nodes.issued or issued[1] > record.snapshot.halves.issued
-        )
-        has_new_ids = bool(self._choices.edit and has_grown) or any(x.has_new_ids for x in parents)
+        edit = self._choices.edit
+        version = self._edited(entry, edit) if edit else self._erased(entry, before)
+        has_new_ids = bool(edit and _has_grown(version.state, record))
+        has_new_ids |= any(parent.has_new_ids for parent in parents)
         drift, additions = entry.drift, self._origins.additions_for(entry)
         if has_new_ids:
             drift, self.has_new_ids = drift | Drift.RENUMBERED, True
@@ -100,10 +91,7 @@ class Replay:
         self._written[record.digest] = _Written(new, has_new_ids, is_broken)
         self._origins.note(entry, new)
         if self._mentions:
-            self._mentions.read_commit(new)
-            self._mentions.read_change(before.state if before else EMPTY, version.state, new)
-            self._mentions.read("the rules", _values_in(rules), new)
-            self._mentions.read("the title or header of a table", _headings(version), new)
+            self._mentions.read_commit(new, before.state if before else EMPTY, version, rules)
 
     def _erased(self, entry: Entry, before: Version | None) -> Version:
         """Return a commit's version without what is dropped, if possible from its new parent's."""
@@ -181,11 +169,6 @@ def _replacement_of(source: History) -> Replacement:
     return Replacement(os.urandom(20), tuple(sorted({*earlier, *(x.digest for x in roots)})))
 
 
-def _values_in(rules: RuleSet) -> list[Any]:
-    fields = (own for kind in ("nodes", "edges") for own in rules.plain.get(kind, {}).values())
-    return [own.get(name) for own in fields for name in ("enum", "pattern")]
-
-
-def _headings(version: Version) -> list[Any]:
-    forms = (kind.form(version.provenance) for kind in (NODES, EDGES))
-    return [(form.title, [column.name for column in form.columns]) for form in forms if form]
+def _has_grown(state: State, record: Record) -> bool:
+    nodes, halves = record.snapshot.nodes, record.snapshot.halves
+    return state.nodes.issued > nodes.issued or state.halves.issued > halves.issued

@@ -51,6 +51,8 @@ class Review:
     def refuse_if_stale(self) -> None:
         """Raise `StaleHeadError` if the branch has moved since the checkout."""
         claim = self.claim
+        if not claim.is_forced:
+            self._refuse_if_from_before_a_rewrite()
         # Committing a checkout as it is goes back to it, and that is meant to undo things.
         if claim.is_forced or (claim.kind == "file" and claim.is_unedited):
             return
@@ -66,6 +68,20 @@ class Review:
             has_moved = self.sightings.has_missed(self.branch, self.head)
         if has_moved:
             raise self._error("it")
+
+    def _refuse_if_from_before_a_rewrite(self) -> None:
+        """A checkout of the history that this one replaces still has what was taken out."""
+        commits = self.history.commits
+        for holder, ticket in self.claim.tickets.items():
+            known = ticket.checked_out, *ticket.heads.values(), *ticket.made
+            if ticket.checked_out is None or any(x in commits for x in known if x):
+                continue
+            if any(root.remarks.replaces for root in commits.roots()):
+                raise StaleHeadError(
+                    f"{self.history.name} is a rewritten history, and {holder} was checked out of "
+                    "another, so it may bring back what was taken out; check it out again, or look "
+                    f"it over and use {Option('force', True)}"
+                )
 
     def of_branch(self) -> list[str]:
         """Warn of a file from one branch that goes to another only for want of a choice."""
