@@ -4,6 +4,7 @@ from fgraph.store.commits import Commit
 from fgraph.store.databases import Location
 from fgraph.store.history import Description, default_author
 from fgraph.store.merge import MergeResult
+from fgraph.store.report import Report
 from fgraph.store.store import Store
 from fgraph.store.workspace import Workspace
 from fgraph.store.write import Incoming, StaleHeadError
@@ -14,6 +15,7 @@ __all__ = [
     "Incoming",
     "Location",
     "MergeResult",
+    "Report",
     "StaleHeadError",
     "Store",
     "Workspace",

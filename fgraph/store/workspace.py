@@ -13,12 +13,12 @@ from fgraph.store.checkouts import Checkout
 from fgraph.store.commits import Commit
 from fgraph.store.databases import Location
 from fgraph.store.history import Description, ends_of_diff, walk
+from fgraph.store.report import Report
 from fgraph.store.store import Store
 from fgraph.store.write import Incoming, imports
 
 if TYPE_CHECKING:
     from fgraph.drawing import Drawing, Looks
-    from fgraph.store.rewrite import Report
 
 
 class Workspace(Store):

@@ -14,7 +14,7 @@ from fgraph.cli.store.group import database, opened, shown, store
 from fgraph.core.messages import counted, full, printable
 
 if TYPE_CHECKING:
-    from fgraph.store.rewrite import Report
+    from fgraph.store import Report
 
 
 @store.command()

@@ -5,6 +5,6 @@ a delta, and no format needs holes in its history.
 """
 
 from fgraph.store.rewrite.choices import Choices, Period
-from fgraph.store.rewrite.rewriting import Report, rewrite
+from fgraph.store.rewrite.rewriting import rewrite
 
-__all__ = ["Choices", "Period", "Report", "rewrite"]
+__all__ = ["Choices", "Period", "rewrite"]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from typing import NamedTuple
 
 from fgraph.core.messages import (
     InvalidError,
@@ -16,6 +15,7 @@ from fgraph.store.commits import Record
 from fgraph.store.databases import Location
 from fgraph.store.history import History, upkeep
 from fgraph.store.remote import born_whole
+from fgraph.store.report import Report
 from fgraph.store.rewrite import plan as plans
 from fgraph.store.rewrite.choices import Choices
 from fgraph.store.rewrite.following import Follower, Names, followers, united
@@ -24,16 +24,6 @@ from fgraph.store.rewrite.replay import Replay
 from fgraph.store.rewrite.selection import Past, Selection, select
 from fgraph.store.write import Gate, Move, Proposal
 from fgraph.versions import Eraser
-
-
-class Report(NamedTuple):
-    """A report says what a rewrite has done."""
-
-    commits: dict[str, str | None]  # Each old commit's new ID, or None if it went.
-    keys: Mapping[Hashable, list[Hashable]]  # Each dropped key, with its other names.
-    fields: Mapping[Hashable, list[Hashable]]
-    old_size: int  # In bytes.
-    new_size: int
 
 
 def rewrite(source: History, location: Location, choices: Choices) -> Report:
