@@ -56,6 +56,8 @@ def _moment(kind: Any, pattern: str) -> Callable[[Any], Any]:
         if isinstance(value, str) and re.fullmatch(pattern, value, re.ASCII):
             with suppress(ValueError):
                 value = kind.fromisoformat(value)
+        if kind is date and isinstance(value, datetime) and value.timetz() == time.min:
+            value = value.date()  # A data frame has no other dates.
         if not isinstance(value, kind) or (kind is date and isinstance(value, datetime)):
             return None
         return value if kind is date or value.tzinfo else value.replace(tzinfo=UTC)

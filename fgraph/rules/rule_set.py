@@ -40,16 +40,13 @@ class Constraint(NamedTuple):
 class FieldRule(NamedTuple):
     """The rules for one field of all nodes, or of all edges."""
 
+    name: str  # As in a file of rules, such as "edges.km".
     kind: str  # "nodes" or "edges".
     field: str
     type: str
     is_required: bool
     is_unique: bool
     constraints: list[Constraint]
-
-    @property
-    def name(self) -> str:
-        return _path(self.kind, self.field)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -96,6 +93,14 @@ class RuleSet:
     def limits_changes(self) -> bool:
         """Whether any rule is about a change, and not about a graph."""
         return self.has("known_nodes") or self.max_removed < 1
+
+    def with_weight_called(self, name: str | None) -> RuleSet:
+        """Return rules in which that for a table's column of weights applies to the weights."""
+        fields = [
+            rule._replace(field="weight") if (rule.kind, rule.field) == ("edges", name) else rule
+            for rule in self.fields
+        ]
+        return RuleSet(self.plain, fields)
 
     def types_of(self, kind: str) -> Mapping[str, str]:
         """Return the type of each field that has one."""
@@ -148,7 +153,7 @@ def _field_rule(kind: str, field: str, own: Mapping[str, Any]) -> FieldRule:
         for name, value in own.items()
         if name not in ("type", "required", "unique")
     ]
-    return FieldRule(kind, field, type_name, required, unique, constraints)
+    return FieldRule(path, kind, field, type_name, required, unique, constraints)
 
 
 def _constraint(path: str, name: str, given: Any, type_name: str) -> Constraint:

@@ -79,6 +79,8 @@ def renamed_fields(old: Version, new: Version, rules: Rules) -> dict[Any, Any]:
 def has_field(version: Version, field: Any, since: Version | None = None) -> bool:
     """Tell whether the meta, a table's form or a row has a field. `since` limits the rows."""
     state = version.state
+    if version.provenance and version.provenance.weight_name == field:
+        return True
     for kind in NODES, EDGES:
         if kind.column(version.provenance, field):
             return True

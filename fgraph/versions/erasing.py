@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from itertools import chain
 from operator import is_not
 from typing import Any, NamedTuple
 
-from fgraph.codecs.tables import KEY, SOURCE, TARGET, WEIGHT, Column, Form, Note
+from fgraph.codecs.tables import KEY, SOURCE, TARGET, Column, Note
 from fgraph.core.changes import delta
 from fgraph.core.matching import fields_of
 from fgraph.core.pages import NONE, Draft, State
@@ -22,18 +23,26 @@ class Eraser(NamedTuple):
 
     keys: Collection[Hashable] = frozenset()
     fields: Collection[Hashable] = frozenset()
+    drops_weight: bool = False  # Whether one of the fields is a table's name for its weights.
 
-    def nodes_in(self, state: State) -> set[int]:
-        return {state.find(key) for key in self.keys} - {NONE}
+    def nodes_in(self, version: Version) -> tuple[set[int], set[int]]:
+        """Return the nodes that have the keys, and those that only their rows of a table name."""
+        state, provenance = version.state, version.provenance
+        named = {state.find(key) for key in self.keys} - {NONE}
+        if not (provenance and provenance.has_implied_nodes):
+            return named, set()
+        neighbors = {other for node in named for _, other, _, _ in state.around(node)} - named
+        implied = (x for x in neighbors if state.node_label(x) is None and not version.is_listed(x))
+        return named, {x for x in implied if _leads_only_to(state, x, named)}
 
-    def whole(self, state: State) -> State:
-        """Erase from a state, at the cost of the nodes' degrees, or for fields of the graph."""
-        draft = Draft(state)
-        for node in self.nodes_in(state):
+    def whole(self, version: Version) -> State:
+        """Erase from a version, at the cost of the nodes' degrees, or for fields of the graph."""
+        state, draft = version.state, Draft(version.state)
+        for node in chain(*self.nodes_in(version)):
             draft.isolate(node)
             draft.drop_node(node)
         if self.fields:
-            draft.meta = self.meta(state.meta)
+            draft.meta = _without(state.meta, self.fields)
             for node in state.nodes:
                 if node in draft.nodes:
                     draft.set_node_label(node, self._label(state.node_label(node), NODES))
@@ -43,25 +52,26 @@ class Eraser(NamedTuple):
                     draft.label_edge(edge, *erased)
         return draft.freeze()
 
-    def next_state(self, erased: State, old: State, new: State, earlier: Eraser) -> State | None:
+    def next_state(
+        self, erased: State, old: Version, new: Version, earlier: Eraser
+    ) -> State | None:
         """Erase from `new` at the cost of its change from `old`, which `earlier` made `erased`.
 
         Return None if more than that change would have to be looked at.
         """
-        gone = earlier.nodes_in(old), self.nodes_in(new)
-        is_in_both = (node in old.nodes and node in new.nodes for node in gone[0] ^ gone[1])
-        if set(self.fields) != set(earlier.fields) or any(is_in_both):
+        (was_named, was_implied), (named, implied) = earlier.nodes_in(old), self.nodes_in(new)
+        is_in_both = (x in old.state.nodes and x in new.state.nodes for x in was_named ^ named)
+        if (self.fields, self.drops_weight) != (earlier.fields, earlier.drops_weight) or any(
+            is_in_both
+        ):
             return None
-        before, after = delta.between(old, new)
+        before, after = delta.between(old.state, new.state, also=(was_implied ^ implied, ()))
         kept = before.edges.keys() & after.edges.keys()
-        if any(gone) and any(before.edges[edge][:2] != after.edges[edge][:2] for edge in kept):
+        if (was_named or named) and any(before.edges[x][:2] != after.edges[x][:2] for x in kept):
             return None
         counts = erased.nodes.count, erased.halves.count // 2
-        sides = (
-            self._side(before, old, gone[0])._replace(counts=counts),
-            self._side(after, new, gone[1]),
-        )
-        return delta.apply(erased, *sides)
+        before = self._side(before, old.state, was_named | was_implied)._replace(counts=counts)
+        return delta.apply(erased, before, self._side(after, new.state, named | implied))
 
     def _side(self, side: delta.Side, state: State, gone: set[int]) -> delta.Side:
         def stayer_from(half: int) -> int:
@@ -86,51 +96,57 @@ class Eraser(NamedTuple):
                 if gone.isdisjoint((node, state.target(half)))
             },
             keys={node: key for node, key in side.keys.items() if node not in gone},
-            meta=None if side.meta is None else self.meta(side.meta),
+            meta=None if side.meta is None else _without(side.meta, self.fields),
         )
 
     def _label(self, label: Label, kind: RowKind) -> Label:
         fields = NO_META if label is INVERSE else attributes_of(label, on_edge=kind is EDGES)
-        if fields.keys().isdisjoint(self.fields):
-            return label
-        return self.meta(fields) or None
+        dropped = self._fields_of(kind)
+        return label if fields.keys().isdisjoint(dropped) else _without(fields, dropped) or None
+
+    def _fields_of(self, kind: RowKind) -> Collection[Hashable]:
+        return {*self.fields, "weight"} if self.drops_weight and kind is EDGES else self.fields
 
     def _labels(self, label: Label, back: Label) -> tuple[Label, Label]:
         own = self._label(label, EDGES)
         return own, own if back is label else self._label(back, EDGES)
 
-    def meta(self, fields: Mapping[Any, Any]) -> FrozenDict:
-        return FrozenDict({name: x for name, x in fields.items() if name not in self.fields})
-
     def provenance(self, provenance: Provenance | None) -> Provenance | None:
         """Take the fields' columns out of the forms of tables, and out of what is remembered."""
         if provenance is None or not self.fields:
             return provenance
-        ids = {f".{field}" for field in self.fields}
-
-        def form(old: Form | None) -> Form | None:
-            return old and old.with_columns([x for x in old.columns if x.id not in ids])
-
-        def options(old: Mapping[str, Any]) -> FrozenDict:
-            return FrozenDict(
-                {n: x for n, x in old.items() if n != "weight_column" or WEIGHT not in ids}
-            )
-
+        for kind in NODES, EDGES:
+            if form := kind.form(provenance):
+                columns = [x for x in form.columns if x.field not in self._fields_of(kind)]
+                provenance = kind.with_form(provenance, form.with_columns(columns))
+        of_edges = self._fields_of(EDGES)
+        void = ["weight_column"] if "weight" in of_edges else []
         return provenance._replace(
-            edge_key=tuple(name for name in provenance.edge_key if name not in self.fields),
-            options=options(provenance.options),
-            frame_options=options(provenance.frame_options),
-            edge_form=form(provenance.edge_form),
-            node_form=form(provenance.node_form),
+            edge_key=tuple(name for name in provenance.edge_key if name not in of_edges),
+            options=_without(provenance.options, void),
+            frame_options=_without(provenance.frame_options, void),
         )
 
     def rules(self, rules: RuleSet) -> RuleSet:
         if not any(rule.field in self.fields for rule in rules.fields):
             return rules
         own = {
-            kind: self.meta(rules.plain[kind]) for kind in ("nodes", "edges") if kind in rules.plain
+            kind: _without(rules.plain[kind], self.fields)
+            for kind in ("nodes", "edges")
+            if kind in rules.plain
         }
         return RuleSet.of({**rules.plain, **own})
+
+
+def _without(fields: Mapping[Any, Any], dropped: Collection[Hashable]) -> FrozenDict:
+    return FrozenDict({name: value for name, value in fields.items() if name not in dropped})
+
+
+def _leads_only_to(state: State, node: int, others: Collection[int]) -> bool:
+    """A node of high degree is mostly told by its first edge."""
+    if state.target(state.first(node)) not in others:
+        return False
+    return all(other in others for _, other, _, _ in state.around(node))
 
 
 def fitting_notes(

@@ -22,12 +22,30 @@ def version_breaches(rules: RuleSet, version: Version, diff: Diff | None) -> Ite
     """Yield what a version breaks by itself. `diff` leads to it by ID from a sound one."""
     for name, check in shapes.CHECKS.items():
         if rules.has(name):
-            is_planarity = name == "plane" and not has_rotations(version)
+            is_planarity = name == "plane" and not _has_rotations(version)
             yield from (shapes.planar if is_planarity else check)(version.state, diff)
-    yield from field_breaches(rules, version.state, diff)
+    yield from field_breaches(_for_columns_of(version, rules), version.state, diff)
 
 
-def has_rotations(version: Version) -> bool:
+def doubts_about(rules: RuleSet, version: Version) -> list[str]:
+    """Return warnings of the rules that seem to be meant for fields of other names."""
+    return list(misnamed_fields(_for_columns_of(version, rules), version.state))
+
+
+def are_judged_alike(old: Version, new: Version) -> bool:
+    """Tell whether rules mean the same for two versions, so that only their diff needs a check."""
+    return (_has_rotations(old), _weight_name(old)) == (_has_rotations(new), _weight_name(new))
+
+
+def _for_columns_of(version: Version, rules: RuleSet) -> RuleSet:
+    return rules.with_weight_called(_weight_name(version))
+
+
+def _weight_name(version: Version) -> str | None:
+    return version.provenance.weight_name if version.provenance else None
+
+
+def _has_rotations(version: Version) -> bool:
     """Tell whether the order round a node means anything in a version."""
     return version.provenance is None or version.provenance.rotations
 
@@ -95,7 +113,7 @@ def file_breaches(rules: RuleSet, source: Import) -> list[str]:
     if rules.has("known_nodes") and source.lists_nodes:
         strangers = (node for node in version.state.nodes if _is_implied(version, node))
         found = chain(found, (_unknown(version, node) for node in strangers))
-    for doubt in misnamed_fields(rules, version.state):
+    for doubt in doubts_about(rules, version):
         warn(doubt)
     return worded(found, places)
 

@@ -47,6 +47,11 @@ class RowKind(NamedTuple):
     def form(self, provenance: Provenance | None) -> Form | None:
         return provenance and (provenance.edge_form if self is EDGES else provenance.node_form)
 
+    def with_form(self, provenance: Provenance, form: Form) -> Provenance:
+        if self is EDGES:
+            return provenance._replace(edge_form=form)
+        return provenance._replace(node_form=form)
+
     def column(self, provenance: Provenance | None, field: Any) -> Column | None:
         form = self.form(provenance)
         return form and form.column(f".{field}")

@@ -8,7 +8,7 @@ from typing import Any, Final, NamedTuple
 
 from fgraph.codecs import registry
 from fgraph.codecs.kit import Format
-from fgraph.codecs.tables import LITERAL, Form, Note, parquet, remembered, typed_alone
+from fgraph.codecs.tables import LITERAL, WEIGHT, Form, Note, parquet, remembered, typed_alone
 from fgraph.core.graphs import graph_of
 from fgraph.core.matching import Rules
 from fgraph.core.messages import InvalidError
@@ -79,6 +79,15 @@ class Provenance(NamedTuple):
     def is_table(self) -> bool:
         """Whether it is a table of text."""
         return bool(self._abilities and self._abilities.is_text_table)
+
+    @property
+    def weight_name(self) -> str | None:
+        """What the source calls the column that gave the field "weight", if it has a name."""
+        if self.format == FRAME:
+            name = self.frame_options.get("weight_column")
+            return name if isinstance(name, str) else None
+        column = self.edge_form.column(WEIGHT) if self.edge_form else None
+        return (column.name or None) if column else None
 
     @property
     def has_implied_nodes(self) -> bool:

@@ -133,6 +133,23 @@ def test_a_field_goes_with_its_column_its_earlier_name_and_its_rules(old):
         assert not new.log()[0].skipped_rules
 
 
+def test_a_column_of_weights_goes_by_its_header(old):
+    Path("n.csv").write_text("id,weight\na,70\n")
+    table(old, "source,target,salary", "a,b,100.50", weight_column="salary", nodes="n.csv")
+    with rewritten(old, drop_fields=["salary"]) as new:
+        assert not traces(new, "salary", "100.50")
+        k = new.checkout().keyed()
+        assert (list(k.edges()), k.label("a")) == ([("a", "b", None)], {"weight": 70})
+
+
+def test_a_node_that_only_dropped_rows_name_goes_with_them(old):
+    versions = [["Ada,Eve", "b,c"], ["Ada,Eve", "b,c", "Eve,b"], ["Ada,Eve", "b,c", "c,d"]]
+    for rows in versions:
+        table(old, "source,target", *rows)
+    old.rewrite("new", drop_nodes=["Ada"])
+    assert [checked_out(f"main~{n}")[1:] for n in (2, 1, 0)] == [rows[1:] for rows in versions]
+
+
 def test_a_name_that_no_version_has_is_refused(days):
     for choices in {"drop_nodes": ["z"]}, {"drop_fields": "kn"}:
         with pytest.raises(fgraph.NotFoundError, match="no version has the"):

@@ -15,7 +15,15 @@ from hypothesis import strategies as st
 from fgraph import Graph, Store
 from fgraph.codecs import registry
 from fgraph.codecs.streams import Settings
-from tests.store.test_imported_histories import FURTHER, PARALLELS, examples, play, started, starts
+from tests.store.test_imported_histories import (
+    FURTHER,
+    MEDIA,
+    PARALLELS,
+    examples,
+    play,
+    started,
+    starts,
+)
 from tests.store.test_imported_histories import steps as file_steps
 from tests.support import QUICK_DISK
 from tests.support.histories import HUB_NAMES, TableHistory, read_csv
@@ -181,11 +189,16 @@ def check_later_merges(old, new, later, has_keys):
 
 @pytest.mark.parametrize("parallels", PARALLELS)
 @examples
-@given(**starts, steps=file_steps(*FURTHER), keep=st.sampled_from([None, "daily"]))
+@given(
+    **starts,
+    steps=file_steps(*FURTHER),
+    keep=st.sampled_from([None, "daily"]),
+    medium=st.sampled_from(MEDIA[:2]),
+)
 def test_tables_keep_their_cells_without_the_hub_and_a_column(
-    parallels, directed, seed, start, steps, keep
+    parallels, directed, seed, start, steps, keep, medium
 ):
-    with started(TableHistory, "csv with nodes", parallels, directed, seed, start) as history:
+    with started(TableHistory, medium, parallels, directed, seed, start) as history:
         play(history, steps)
         old, path = history.store, history.folder / "new"
         with warnings.catch_warnings(action="ignore"):
@@ -198,6 +211,9 @@ def test_tables_keep_their_cells_without_the_hub_and_a_column(
                     for fact, count in facts_of_graph(old.checkout(was)).items()
                     if not set(fact[0]) & set(HUB_NAMES) and fact[1:2] != ("note",)
                 }
+                if not history.has_nodes:  # Then a node is there for as long as a row names it.
+                    ends = {key for name, *_ in wanted if len(name) == 2 for key in name}
+                    wanted = {x: n for x, n in wanted.items() if ends.issuperset(x[0])}
                 assert facts_of_graph(new.checkout(now)) == wanted
                 assert rows_of(history, new, now) == rows_of(history, old, was)
             assert not traces(new, "y, z")

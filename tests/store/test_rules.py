@@ -279,6 +279,38 @@ def test_a_table_that_was_there_before_takes_the_types_too(empty):
     assert empty.checkout() == empty.checkout("main~1")
 
 
+@pytest.mark.parametrize(
+    ("cells", "values"), [(["1,50", "007"], [1.5, 7]), (["1.250", "02,5"], [1250, 2.5])]
+)
+def test_it_reads_them_with_the_decimal_mark_of_their_column(empty, cells, values):
+    rows = [f"a;{at};{cell}" for at, cell in enumerate(cells)]
+    table(empty, "source;target;km", *rows)
+    empty.set_rules(TYPED)
+    assert [label["km"] for *_, label in empty.checkout().keyed().edges()] == values
+    assert (checked_out(), command("store status s.fgdb t.csv").stdout) == (rows, "")
+
+
+def test_a_mark_that_may_group_thousands_is_asked_about(empty):
+    table(empty, "source;target;km", "a;b;1.250", "b;c;007")
+    with pytest.raises(
+        fgraph.InvalidError, match="may group thousands; commit the table with decimal="
+    ):
+        empty.set_rules(TYPED)
+
+
+def test_the_column_of_weights_goes_by_its_header(empty):
+    table(empty, "source,target,cost", "a,b,1", weight_column="cost")
+    empty.set_rules({"edges": {"cost": {"minimum": 0, "required": True}}})
+    refused(empty, lambda: table(empty, "source,target,cost", "a,b,-2"), "edges.cost.minimum")
+
+
+def test_a_change_of_type_can_be_pushed_by_itself(empty):
+    table(empty, "source,target,code", "a,b,1.10")
+    empty.set_rules({"edges": {"code": {"type": "number"}}})
+    with Store.clone("s.fgdb", "c.fgdb") as clone:
+        assert clone.set_rules(TYPED) == clone.push()
+
+
 def test_a_merge_does_not_turn_declared_text_into_numbers(empty):
     empty.set_rules(TYPED)
     table(empty, "source,target,code", "a,b,1", "b,c,x", "c,d,y")

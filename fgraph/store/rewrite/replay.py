@@ -101,7 +101,7 @@ class Replay:
         if before and Drift.RENUMBERED not in entry.drift:
             old = source.lazy_version(entry.parents[0], self._old_reader)
             earlier = self._erasers[entry.parents[0].digest]
-            if state := eraser.next_state(before.state, old.state, version.state, earlier):
+            if state := eraser.next_state(before.state, old, version, earlier):
                 has_notes = old.notes.rows.count or version.notes.rows.count
                 rows = {
                     kind: {
@@ -114,13 +114,13 @@ class Replay:
                 notes = fitting_notes(version, state, rows, before.notes) if rows else before.notes
                 return Version(state, provenance, notes)
         version = source.version(entry.record)
-        state = eraser.whole(version.state)
+        state = eraser.whole(version)
         return Version(state, provenance, fitting_notes(version, state))
 
     def _edited(self, entry: Entry, edit: Edit) -> Version:
         """Apply a user's edit. A graph that it builds afresh gets the IDs of the given one."""
         version, eraser = self._source.version(entry.record), self._erasers[entry.record.digest]
-        given = graph_of(eraser.whole(version.state))
+        given = graph_of(eraser.whole(version))
         result = as_graph(edit(given))
         state = state_of(result)
         if ticket_of(result) is not ticket_of(given):

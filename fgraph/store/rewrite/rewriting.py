@@ -40,7 +40,7 @@ def rewrite(source: History, location: Location, choices: Choices) -> Report:
         keys = {key: _names_of_key(of_keys, key, choices) for key in choices.nodes}
         fields = {field: of_fields.names_of(field, "field") for field in choices.fields}
         by_commit = united(keys.values()), united(fields.values())
-        erasers = {x: Eraser(by_commit[0][x], by_commit[1][x]) for x in past.records}
+        erasers = {x: _eraser(source, record, *by_commit) for x, record in past.records.items()}
         names = [name for each in by_commit for own in each.values() for name in own]
         mentions = Mentions(names) if names else None
         replay = Replay(source, target, past, choices, erasers, mentions)
@@ -62,6 +62,13 @@ def rewrite(source: History, location: Location, choices: Choices) -> Report:
         with target.database.transaction():
             sizes = source.database.size(), target.database.size()
         return Report(ids, _other_names(keys), _other_names(fields), *sizes)
+
+
+def _eraser(source: History, record: Record, keys: Names, fields: Names) -> Eraser:
+    provenance, own = source.provenance(record), fields[record.digest]
+    return Eraser(
+        keys[record.digest], own, provenance is not None and provenance.weight_name in own
+    )
 
 
 def _names_of_key(follower: Follower, key: Hashable, choices: Choices) -> Names:

@@ -141,10 +141,12 @@ class Gate:
         self, proposal: Proposal, name: str, old: Record | None, new: Record | None
     ) -> None:
         if old and new and old != new:
-            heads = {"old": old, "new": new}
-            by_hash = {heads[x].remarks.rules: heads[x] for x in proposal.keeps_rules_of}
-            for record in by_hash.values():
-                Arrival(self.history, old, new).check(name, self.history.rules(record))
+            arrival, whose = Arrival(self.history, old, new), proposal.keeps_rules_of
+            has_others = "old" in whose and old.remarks.rules != new.remarks.rules
+            if has_others and not arrival.only_sets_rules():
+                arrival.check(name, self.history.rules(old))
+            if "new" in whose:
+                arrival.check(name, self.history.rules(new))
 
     def _review(self, move: Move, claim: Claim | None) -> list[str]:
         """Return the warnings about a move, or raise an error if it may not be made."""

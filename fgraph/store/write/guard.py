@@ -10,13 +10,14 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 
 from fgraph.core.changes import Diff, delta
+from fgraph.core.matching import Drift
 from fgraph.core.messages import Option, brief
 from fgraph.core.pages import State
 from fgraph.rules import Breach, GuardError, Places, RuleSet, worded
 from fgraph.store.commits import Record
 from fgraph.store.history import History, Step
 from fgraph.store.merge import aligned
-from fgraph.versions import Allowance, Change, Version, has_rotations, version_breaches
+from fgraph.versions import Allowance, Change, Version, are_judged_alike, version_breaches
 
 
 class Arrival:
@@ -35,14 +36,27 @@ class Arrival:
         """Raise `GuardError` if the move breaks some rules."""
         if rules and (lines := worded(self._breaches(rules), places)):
             cause = f"the rules of {brief(branch)} would be broken, so it stays as it was"
-            raise GuardError(f"{self._history.name}: {cause}; {self._advice(rules)}", lines)
+            may_merge_by_hand = self._new.is_merge and self._state is not None and places is None
+            raise GuardError(
+                f"{self._history.name}: {cause}; {self._advice(rules, may_merge_by_hand)}", lines
+            )
 
-    def _advice(self, rules: RuleSet) -> str:
+    def only_sets_rules(self) -> bool:
+        """Tell whether each new commit sets the rules, and changes no more than types of cells."""
+        commits = self._history.commits
+        return self._old is not None and all(
+            len(x.parents) == 1
+            and x.remarks.drift == Drift.NONE
+            and x.remarks.rules != commits[x.parents[0]].remarks.rules
+            for x in commits.since([self._old], self._new)
+        )
+
+    def _advice(self, rules: RuleSet, may_merge_by_hand: bool) -> str:
         skip = Option("skip_rules", True)
         old_rules, new_rules = map(self._history.rules, (self._old, self._new))
         if rules != new_rules:
             return f"push a change of rules by itself first, or use {skip}"
-        if self._new.is_merge:
+        if may_merge_by_hand:
             result = Option("result", command="store merge")
             return f"finish the merge by hand with {result}, or use {skip}"
         if rules != old_rules:
@@ -92,9 +106,8 @@ def is_known_to_keep(history: History, head: Record | None, rules: RuleSet) -> b
 
 
 def diff_if_sound(old: Version, new: Version) -> Diff | None:
-    """Return the diff by ID, unless rotations have come to count or ceased to."""
-    is_alike = has_rotations(old) == has_rotations(new)
-    return Diff(*delta.between(old.state, new.state)) if is_alike else None
+    """Return the diff by ID, if it is all that needs a check once `old` has passed."""
+    return Diff(*delta.between(old.state, new.state)) if are_judged_alike(old, new) else None
 
 
 def foreseen(history: History, head: Record, change: Change) -> Iterable[Breach]:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from fgraph.core.matching import Drift
-from fgraph.rules import RuleSet, misnamed_fields
+from fgraph.rules import RuleSet
 from fgraph.store.commits import Record
 from fgraph.store.history import Description, NewCommit
 from fgraph.store.write.gate import Gate, Move, Proposal
-from fgraph.versions import Version, as_declared
+from fgraph.versions import Version, as_declared, doubts_about
 
 
 def set_rules(gate: Gate, rules: RuleSet, description: Description, branch: str) -> Record:
@@ -20,7 +20,7 @@ def set_rules(gate: Gate, rules: RuleSet, description: Description, branch: str)
             is_first = not history.refs.all("branch")
             head = None if is_first else history.required_head(branch)
             old = history.version(head) if head else Version()
-            warnings = list(misnamed_fields(rules, old.state))
+            warnings = doubts_about(rules, old)
             if head and history.rules(head) == rules:
                 warnings.append(f"the rules of {branch} are unchanged")
         new = NewCommit(as_declared(old, rules), description, Drift.NONE, rules=rules)
