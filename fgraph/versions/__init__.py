@@ -12,6 +12,7 @@ from fgraph.versions.declared import as_declared
 from fgraph.versions.doubts import review, unsaid_renames
 from fgraph.versions.erasing import Eraser, fitting_notes
 from fgraph.versions.exporting import export, exported
+from fgraph.versions.file_imports import declared_types, import_each, import_file
 from fgraph.versions.file_notes import FileNote, digest_of_file, read_note, write_note
 from fgraph.versions.guarding import (
     Allowance,
@@ -22,7 +23,7 @@ from fgraph.versions.guarding import (
     file_breaches,
     version_breaches,
 )
-from fgraph.versions.importing import Import, declared_types, import_each, import_file
+from fgraph.versions.importing import Import
 from fgraph.versions.merging import merge, merge_imports, merge_rules, merge_versions
 from fgraph.versions.notes import NO_NOTES, Notes
 from fgraph.versions.renames import checked_renames, read_renames

@@ -21,6 +21,7 @@ from fgraph.versions import (
     Version,
     checked_renames,
     digest_of_file,
+    import_file,
     importing,
     read_note,
     review,
@@ -95,9 +96,7 @@ class Incoming:
     def read(self, before: Provenance | None, rules: RuleSet = NO_RULES) -> Import:
         if self._import is None and self.is_file:
             how = self._format, self._options, self._edge_key
-            self._import = importing.import_file(
-                self._source, *how, before, is_stored=True, rules=rules
-            )
+            self._import = import_file(self._source, *how, before, is_stored=True, rules=rules)
         elif self._import is None and self._is_frame:
             self._import = importing.import_frame(
                 self._source, self._options, self._edge_key, before
