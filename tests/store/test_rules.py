@@ -304,6 +304,13 @@ def test_the_column_of_weights_goes_by_its_header(empty):
     refused(empty, lambda: table(empty, "source,target,cost", "a,b,-2"), "edges.cost.minimum")
 
 
+def test_a_column_that_slips_out_from_under_its_rule_is_told(empty):
+    empty.set_rules(TYPED)
+    table(empty, "source,target,km", "a,b,1")
+    with pytest.warns(fgraph.FGraphWarning, match="edges.km applies to nothing, but there is 'KM'"):
+        table(empty, "source,target,KM", "a,b,two")
+
+
 def test_a_change_of_type_can_be_pushed_by_itself(empty):
     table(empty, "source,target,code", "a,b,1.10")
     empty.set_rules({"edges": {"code": {"type": "number"}}})

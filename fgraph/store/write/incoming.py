@@ -21,6 +21,7 @@ from fgraph.versions import (
     Version,
     checked_renames,
     digest_of_file,
+    doubts_about,
     import_file,
     importing,
     read_note,
@@ -112,7 +113,11 @@ class Incoming:
         """Return `old` changed to have this content, the warnings about that, and its lines."""
         source = self.read(old.provenance if old else None, rules)._replace(renames=self._renames)
         new, places = source.placed_onto(old)
-        return new, review(source, old, new, expects_change=expects_change), places
+        warnings = review(source, old, new, expects_change=expects_change)
+        has_same_columns = source.provenance.is_table and old and old.provenance == new.provenance
+        if rules.fields and not has_same_columns:
+            warnings += doubts_about(rules, new)
+        return new, warnings, places
 
     def save_notes(self, branch: str) -> None:
         """After a commit, write down beside each checked-out file what its ticket now knows."""
