@@ -21,6 +21,12 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 pytest.register_assert_rewrite("tests.support")
 
 
+def pytest_configure(config):
+    if config.getoption("hypothesis_seed") is not None:  # It would be ignored otherwise.
+        settings.register_profile("seeded", settings(), derandomize=False)
+        settings.load_profile("seeded")
+
+
 @pytest.fixture
 def here(tmp_path, monkeypatch):
     """Work in an empty folder."""
