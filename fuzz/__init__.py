@@ -1,1 +1,1 @@
-"""Coverage-guided fuzzing of all that decodes bytes: make fuzz [ONLY=name] [SECONDS=30]."""
+"""Coverage-guided fuzzing of all that reads input: make fuzz [ONLY=name] [SECONDS=30]."""

@@ -13,11 +13,15 @@ import fgraph
 from fgraph import Diff, Graph
 from fgraph.codecs.registry import FORMATS, named
 from fgraph.core.values.packing import sealed
-from fuzz import stores
+from fuzz import languages, stores
 
 LIMITS = fgraph.Limits(max_nodes=2000, max_edges=20_000, max_record_bytes=1 << 20)
 READABLE = [format.name for format in FORMATS]
 NEED_NAMES = {"adjlist", "metis", "sif"}  # Some of their files could be tables.
+TABLES = Path(__file__).parents[1] / "tests" / "codecs" / "tables" / "cases"
+LAYOUTS = """apoc.csv bloom.csv count-positions-edges.txt count-then-edges.txt count-then-lists.gra
+count-then-matrix.txt counts-then-edges.txt id-first.csv matrix-title.csv named-counts.txt
+neighbours.json space-then-tab.txt"""
 BASE = Graph.from_edges([("a", "b", 1.5), ("b", "c", {"w": (1, {2})}), ("c", "c", "é"), ("a", "b")])
 CHANGED = BASE.keyed().remove_node("c").add_arc("d", "a", [2**70]).graph.with_meta({"m": 1})
 
@@ -51,11 +55,13 @@ def listing(data):
 TARGETS = {
     **{name: partial(read, name) for name in READABLE},
     "detection": partial(read, None),
+    "table_layouts": partial(read, None),
     "msgpack_body": msgpack_body,
     "diff_body": diff_body,
     "listing": listing,
     **stores.DECODERS,
     "store_clone": stores.clone,
+    **languages.LANGUAGES,
 }
 
 
@@ -76,6 +82,10 @@ def seeds(name):
     """Good inputs for a target, to start from: the files in seeds/NAME, and what we write."""
     if name.startswith("store_"):
         return stores.seeds(name)
+    if name in languages.SEEDS:
+        return languages.SEEDS[name]
+    if name == "table_layouts":
+        return [(TABLES / file).read_bytes() for file in LAYOUTS.split()]
     if name == "detection":
         return [seed for format in READABLE if format not in NEED_NAMES for seed in seeds(format)]
     if name == "listing":
