@@ -31,6 +31,8 @@ _HINTS: dict[type, str] = {
 
 
 def _quotient(a: Any, b: Any) -> Any:
+    if not b:  # Fraction's own error would spell out `a`, which fails if that is long.
+        return nan
     return a / b if isinstance(a, float) or isinstance(b, float) else Fraction(a, b)
 
 

@@ -122,6 +122,11 @@ def test_a_mistake_is_named(where, message):
         graphs_in(b"C~\n", where=where)
 
 
+@pytest.mark.parametrize("sign", ["/", "//", "%"])
+def test_a_number_too_long_to_print_is_undefined_over_0_too(sign):
+    check(f"25 ** 8835 {sign} size >= 0", lambda row: row["size"] > 0)
+
+
 def test_cheap_tests_come_first_and_spare_the_dear(monkeypatch):
     seen, dear = [], INVARIANTS["hamiltonian"]
 
