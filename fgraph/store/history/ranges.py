@@ -13,6 +13,8 @@ from fgraph.store.history.ancestry import Commits
 from fgraph.store.history.history import History
 from fgraph.store.history.revisions import Revision
 
+_DOTS = re.compile(r"\.\.\.?")
+
 
 class Range(NamedTuple):
     """A range has the commits that lead to its `end` but not to its `start`, if it has one.
@@ -38,15 +40,20 @@ class Range(NamedTuple):
 
 
 def resolve_range(history: History, revisions: Revision) -> Range:
-    """Read a range, or a revision, which stands for all its ancestors. A missing end is main."""
+    """Read a range, or a revision, which stands for all its ancestors."""
     try:
         return Range(None, history.resolve(revisions))  # A branch may have dots in its name.
     except NotFoundError:
-        parts = re.fullmatch(r"(.*?)(\.\.\.?)(.*)", revisions) if type(revisions) is str else None
-        if parts is None:
+        if type(revisions) is not str or ".." not in revisions:
             raise
-    start, end = (history.resolve(name or "main") for name in (parts[1], parts[3]))
-    return Range(start, end, is_symmetric=parts[2] == "...")
+    start, end = map(history.resolve, names_of_ends(revisions))
+    return Range(start, end, is_symmetric=_DOTS.findall(revisions)[0] == "...")
+
+
+def names_of_ends(text: str) -> tuple[str, str]:
+    """Return the revisions at the two ends of a range. A missing one is main."""
+    start, end = _DOTS.split(text, 1)
+    return start or "main", end or "main"
 
 
 def ends_of_diff(history: History, old: Revision, new: Revision | None) -> tuple[Record, Record]:
