@@ -5,14 +5,15 @@ from __future__ import annotations
 import io
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 import fgraph
 from fgraph.cli import jsonform, options, printing
-from fgraph.cli.drawing import deliver, wants_page
+from fgraph.cli.drawing import LOOKS, checked_looks, deliver, looks_of, wants_page
 from fgraph.cli.settling import Settling, settling_options
 from fgraph.cli.shell import output, tracked
 from fgraph.core.messages import warn
@@ -21,20 +22,28 @@ if TYPE_CHECKING:
     from fgraph.versions import Import, Version
 
 
+class Compared(NamedTuple):
+    """What a picture of a diff needs to know of the two versions."""
+
+    base: fgraph.Graph[Any, Any]
+    names: tuple[str, str]
+    formats: Sequence[str | None]  # Of the files that they came from.
+
+
 class Showing(NamedTuple):
     picture: str | None
     as_json: bool
     stat: bool
     as_csv: str | None
+    looks: dict[str, Any]
 
-    def show(self, diff: fgraph.Diff, base: Callable[[], Any]) -> None:
-        if self.as_csv and (self.as_json or self.stat):
-            raise click.UsageError("--to csv goes with neither --json nor --stat")
+    def show(self, diff: fgraph.Diff, compared: Callable[[], Compared]) -> None:
         if self.picture:
-            from fgraph.drawing import Looks, of_diff
+            from fgraph.drawing import of_diff
 
-            as_page = wants_page(self.picture)
-            deliver(of_diff(diff, base(), Looks(), as_page), self.picture)
+            base, names, formats = compared()
+            looks, as_page = looks_of(self.looks, *formats), wants_page(self.picture)
+            deliver(of_diff(diff, base, looks, as_page, names), self.picture)
         if self.stat:
             counts = jsonform.counts(diff)
             print(json.dumps(counts) if self.as_json else described_counts(counts))
@@ -61,6 +70,17 @@ def described_counts(counts: dict[str, int]) -> str:
     return "\n".join(lines)
 
 
+def _showing(
+    picture: str | None, as_json: bool, stat: bool, as_csv: str | None, **flags: Any
+) -> Showing:
+    if as_csv and (as_json or stat):
+        raise click.UsageError("--to csv goes with neither --json nor --stat")
+    for option in () if picture else LOOKS:
+        if options.was_given(str(option.name)):
+            raise click.UsageError(f"{option.opts[0]} is about a picture, so it needs --draw")
+    return Showing(picture, as_json, stat, as_csv, checked_looks(**flags))
+
+
 showing_options = options.bundled(
     "showing",
     [
@@ -70,8 +90,9 @@ showing_options = options.bundled(
         click.Option(
             ["--to", "as_csv"], type=click.Choice(["csv"]), help="Print a row for each field."
         ),
+        *LOOKS,
     ],
-    Showing,
+    _showing,
 )
 
 
@@ -128,7 +149,17 @@ def diff_files(
     if hint := unsaid_renames(b.name, before, after):
         warn(hint)
     check_key_fields(edge_key or (), (before.state, after.state))
-    showing.show(changes(before, after), lambda: fgraph.Graph.from_listing(a.listing))
+    known = _names_of_files(old, new), [a.provenance.format, b.provenance.format]
+    showing.show(
+        changes(before, after), lambda: Compared(fgraph.Graph.from_listing(a.listing), *known)
+    )
+
+
+def _names_of_files(old: str, new: str) -> tuple[str, str]:
+    """Return as little of two paths as tells them apart, since a page is passed on."""
+    a, b = (Path(os.path.abspath(path)).parts for path in (old, new))
+    kept = next((n for n, (x, y) in enumerate(zip(a[::-1], b[::-1]), 1) if x != y), 1)
+    return os.path.join(*a[-kept:]), os.path.join(*b[-kept:])
 
 
 @click.command("merge")

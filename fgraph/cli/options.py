@@ -75,6 +75,12 @@ def bundled(
     return decorate
 
 
+def was_given(name: str) -> bool:
+    """Tell whether the running command got an option from its user, and not by default."""
+    source = click.get_current_context().get_parameter_source(name)
+    return source != click.core.ParameterSource.DEFAULT
+
+
 def _reading(**given: Any) -> dict[str, Any]:
     limits = Limits(**{field.name: given.pop(field.name) for field in fields(Limits)})
     return {"limits": limits, **{name: x for name, x in given.items() if x is not None}}

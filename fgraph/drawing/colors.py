@@ -7,12 +7,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import Any, Final, NamedTuple
+from typing import Any, Final, NamedTuple, TypeAlias
 
 import numpy as np
 
-from fgraph.core.messages import counted, full
-from fgraph.drawing.looks import attribute, caption_of
+from fgraph.core.messages import full
+from fgraph.drawing.legends import Legend
+from fgraph.drawing.looks import attribute
 from fgraph.drawing.sketch import EdgeMark, NodeMark
 
 INK: Final = "#263238"
@@ -22,12 +23,14 @@ _NO_VALUE = "#e0e0e0"
 # Okabe and Ito's, which people who are colour-blind can tell apart.
 _KINDS = "#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00"
 _RAMP = np.array([[253, 231, 37], [94, 201, 98], [33, 145, 140], [59, 82, 139], [68, 1, 84]])
-_MOST_KINDS_OF_NUMBER, _LONGEST_LEGEND = 12, 24
+_MOST_KINDS_OF_NUMBER = 12
+
+_Entries: TypeAlias = list[tuple[Any, str]]  # Of a legend.
 
 
 class Coloring(NamedTuple):
     fills: Sequence[str | None]
-    legend: Sequence[tuple[str, str | None]] = ()  # Words, and the colour that they explain.
+    legend: Legend | None = None
 
     @staticmethod
     def of(nodes: Sequence[NodeMark], name: str | None) -> Coloring:
@@ -40,18 +43,17 @@ class Coloring(NamedTuple):
         is_measure = _is_measure(known) and len(known) >= 0.8 * sum(x is not None for x in values)
         values = numbers if is_measure else values
         given: list[Any] = [value for value in values if not _is_missing(value)]
-        legend: list[tuple[str, str | None]]
+        entries: _Entries
         if all(isinstance(x, str) and re.fullmatch("#[0-9a-fA-F]{6}", x) for x in given):
-            colors, legend = given, []
+            colors, entries = given, []
         elif is_measure:
-            colors, legend = _by_size(given)
+            colors, entries = _by_size(given)
         else:
-            colors, legend = _by_kind(given)
-        if legend and len(given) < len(values):
-            legend.append(("none", _NO_VALUE))
+            colors, entries = _by_kind(given)
+        legend = Legend(name, entries, _NO_VALUE if len(given) < len(values) else None)
         rest = iter(colors)
         fills = [_NO_VALUE if _is_missing(value) else next(rest) for value in values]
-        return Coloring(fills, legend and [(f"{caption_of(name)}:", None), *legend])
+        return Coloring(fills, legend if entries else None)
 
 
 def tint_of(mark: NodeMark | EdgeMark) -> str | None:
@@ -86,24 +88,22 @@ def _hex(channels: Sequence[float]) -> str:
     return "#" + bytes(map(round, channels)).hex()
 
 
-def _by_size(numbers: Sequence[float]) -> tuple[list[str], list[tuple[str, str | None]]]:
+def _by_size(numbers: Sequence[float]) -> tuple[list[str], _Entries]:
     stops = np.linspace(float(min(numbers)), float(max(numbers)), len(_RAMP))
     channels = [np.interp(np.array(numbers, float), stops, channel) for channel in _RAMP.T]
     colors = list(map(_hex, np.column_stack(channels).tolist()))
-    return colors, [(f"{stop:g}", _hex(color)) for stop, color in zip(stops, _RAMP.tolist())]
+    for digits in 6, 10, 17:
+        if len(set(words := [f"{stop:.{digits}g}" for stop in stops])) == len(stops):
+            break
+    return colors, list(zip(words, map(_hex, _RAMP.tolist())))
 
 
-def _by_kind(values: Sequence[Any]) -> tuple[list[str], list[tuple[str, str | None]]]:
+def _by_kind(values: Sequence[Any]) -> tuple[list[str], _Entries]:
     """The commonest values get the clearest colours."""
     kinds = list(map(full, values))
     examples = dict(zip(kinds, values))
     colors = dict(zip((kind for kind, _ in Counter(kinds).most_common()), _palette()))
-    legend: list[tuple[str, str | None]] = [
-        (caption_of(examples[kind]), colors[kind]) for kind in [*colors][:_LONGEST_LEGEND]
-    ]
-    if len(colors) > len(legend):
-        legend.append((f"and {counted(len(colors) - len(legend), 'other')}", None))
-    return [colors[kind] for kind in kinds], legend
+    return [colors[kind] for kind in kinds], [(examples[kind], colors[kind]) for kind in colors]
 
 
 def _palette() -> Iterator[str]:

@@ -18,7 +18,7 @@ from fgraph.core.pages import NONE, State
 from fgraph.drawing import neighborhoods
 from fgraph.drawing.colors import Coloring
 from fgraph.drawing.figure import figure, is_layered
-from fgraph.drawing.lettering import extent
+from fgraph.drawing.lettering import extent, text_of
 from fgraph.drawing.looks import Looks, Words
 from fgraph.drawing.pages import (
     Json,
@@ -26,8 +26,8 @@ from fgraph.drawing.pages import (
     differences,
     edge_json,
     figure_json,
+    legend_json,
     node_json,
-    text_of,
     transitions,
 )
 from fgraph.drawing.pictures import Drawing
@@ -60,8 +60,11 @@ def of_history(
     timeline = Timeline(steps)
     scene: Json = {"note": "empty graph" if steps else "no commits"}
     remarks: list[str] = []
-    if timeline.nodes:
-        scene, remarks = _scene(timeline, steps[headings[first].step].state, looks)
+    marks, looks = [entry.mark for entry in timeline.nodes], replace(looks, titles=True)
+    looks.check(marks)
+    coloring = Coloring.of(marks, looks.color)
+    if marks:
+        scene, remarks = _scene(timeline, steps[headings[first].step].state, looks, coloring)
     scene["versions"] = [
         {"parent": step.parent, **_changes_json(timeline, changes)}
         for step, changes in zip(steps, timeline.changes)
@@ -71,7 +74,7 @@ def of_history(
     is_cut = any(parent not in listed for each in headings for parent in each.parents)
     footer = f"the newest {len(headings):,} only" if is_cut else ""
     data = {"scenes": [scene], "commits": commits, "first": first, "footer": footer}
-    return Drawing(assembled(data, title), remarks)
+    return Drawing(assembled(data | {"legend": legend_json(coloring.legend)}, title), remarks)
 
 
 def _around(steps: Sequence[Step], looks: Looks) -> list[Step]:
@@ -110,10 +113,10 @@ def _followed(steps: Sequence[Step], chosen: list[set[int]]) -> list[set[int]]:
     return chosen
 
 
-def _scene(timeline: Timeline, head: State, looks: Looks) -> tuple[Json, list[str]]:
-    marks = [entry.mark for entry in timeline.nodes]
-    looks.check(marks)
-    words, coloring = list(map(looks.of_node, marks)), Coloring.of(marks, looks.color)
+def _scene(
+    timeline: Timeline, head: State, looks: Looks, coloring: Coloring
+) -> tuple[Json, list[str]]:
+    words = [looks.of_node(entry.mark) for entry in timeline.nodes]
     sketch = _union(timeline)
     has_positions = not np.isnan(positions_of([node.label for node in sketch.nodes])).all()
     # The arcs of different versions may well make a cycle.
@@ -121,11 +124,14 @@ def _scene(timeline: Timeline, head: State, looks: Looks) -> tuple[Json, list[st
         looks = replace(looks, layout="layers")
     laid_out = figure(sketch, replace(looks, may_embed=True), _widest(timeline, words))
     nodes = [
-        node_json(*entry, said, fill)
+        node_json(*entry, said, fill, looks)
         for entry, said, fill in zip(timeline.nodes, words, coloring.fills)
     ]
     edges = [_edge_json(entry, looks) for entry in timeline.edges]
-    return figure_json(laid_out, coloring) | {"nodes": nodes, "edges": edges}, laid_out.remarks
+    for at, first in enumerate(timeline.identities.of_arrivals):
+        if first != at:
+            edges[at]["first"] = first
+    return figure_json(laid_out) | {"nodes": nodes, "edges": edges}, laid_out.remarks
 
 
 def _union(timeline: Timeline) -> Sketch:
@@ -175,7 +181,7 @@ def _changes_json(timeline: Timeline, changes: Changes) -> Json:
     return {
         "nodes": rows(changes.nodes, of_nodes),
         "edges": rows(changes.edges, of_edges),
-        "reordered": changes.reordered,
+        "reordered": list(changes.reordered.items()),
         "meta": transitions(*changes.meta) if changes.meta else [],
     }
 

@@ -8,9 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import product
-from typing import Final
+from typing import Any, Final
 
-from fgraph.core.messages import printable
+from fgraph.core.messages import full, printable
 
 FONT: Final = 12
 LINE: Final = 15
@@ -32,6 +32,18 @@ _ILLEGIBLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u2028-\u2
 def legible(text: str) -> str:
     """Spell out what cannot be shown. Unlike a terminal, a picture can take joiners and spaces."""
     return _ILLEGIBLE.sub(lambda found: printable(found[0]), text)
+
+
+def text_of(value: Any) -> str:
+    """Return all the words of a value. Text keeps its lines."""
+    return "\n".join(map(legible, value.split("\n"))) if isinstance(value, str) else full(value)
+
+
+def old_to_new(old: str, new: str) -> str:
+    """Join two texts by an arrow, which points to the new one in a right-to-left script too."""
+    is_turned = any(unicodedata.bidirectional(x) in ("R", "AL") for x in old + new)
+    mark = "\N{LEFT-TO-RIGHT MARK}" * is_turned
+    return f"{mark}{old}{mark} → {mark}{new}"
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Final, Literal, NamedTuple, TypeAlias, TypedDict, get_args
@@ -10,13 +11,15 @@ from fgraph.core.changes import differing
 from fgraph.core.matching import fields_of
 from fgraph.core.messages import InvalidError, NotFoundError, WrongTypeError, brief
 from fgraph.core.values import Label, same
-from fgraph.drawing.lettering import legible
+from fgraph.drawing.lettering import legible, old_to_new, text_of
 from fgraph.drawing.sketch import EdgeMark, NodeMark
 
 LayoutName: TypeAlias = Literal["positions", "layers", "plane", "forces"]
 
 _LONGEST_NAME, _LONGEST_CAPTION = 48, 28
 _POSITIONS: Final = {"x", "y", "z", "X", "Y", "Z", "pos", "_pos", "viz_x", "viz_y", "viz_z"}
+_TITLES: Final = "label", "name", "Label", "Name", "LABEL", "NAME"
+_SERIAL = re.compile(r"n?-?\d+")  # GraphML's writers count n0, n1 and so on.
 
 
 class DrawOptions(TypedDict, total=False):
@@ -46,6 +49,8 @@ class Looks:
     labels: bool = True
     numbers: bool = False
     embed: bool = False  # Whether to look for a plane rotation, and prefer it to all else.
+    titles: bool = False  # Whether titles stand in for numbers, as on a page, which has both.
+    must_draw: bool = False  # Whether it is an error if all is too large, in SVG too.
     # The rest is what a file's format says.
     may_embed: bool = False  # Its rotations mean nothing, so plane ones may replace them.
     y_down: bool = False
@@ -86,9 +91,14 @@ class Looks:
             return Words(number, chosen) if number else Words(chosen or key, "")
         if not self.labels:
             return Words(number, "")
-        if old := node.accent and node.accent.old:
-            name = key if same(old.key, node.key) else _transition(old.key, node.key)
-            return Words(name or number, _transition(old.label, node.label))
+        title = caption_of(title_of(node), _LONGEST_NAME) if self.titles and not number else ""
+        if node.accent and node.accent.status == "changed":
+            old = node.accent.old or node
+            name = _transition(old.key, node.key) or title or key or number
+            reordered = "edges reordered" if node.accent.reordering else ""
+            return Words(name, _transition(old.label, node.label) or reordered)
+        if title:
+            return Words(title, "")
         label = node.label
         if isinstance(label, Mapping):  # Its place and its colour say these already.
             label = {k: v for k, v in label.items() if k != self.color and k not in _POSITIONS}
@@ -110,7 +120,29 @@ def _transition(old: Label, new: Label) -> str:
     values = [value for label in labels for value in fields_of(label).values()]
     if was == now or any(value == "" for value in values if isinstance(value, str)):
         was, now = map(brief, labels)  # Plain words would not tell 1 from "1", or "" from nothing.
-    return f"{was} → {now}"
+    return old_to_new(was, now)
+
+
+def title_of(node: NodeMark, field: str | None = None) -> str | None:
+    """Return the name of a node whose key is a mere number, or that has none.
+
+    That is its `label` or `name`, or else the text in this field.
+    """
+    key = node.key
+    if key is None or type(key) is int or (type(key) is str and _SERIAL.fullmatch(key)):
+        for name in _TITLES if field is None else (*_TITLES, field):
+            if isinstance(value := attribute(node, name), str) and value.strip():
+                return value
+    return None
+
+
+def key_of(node: NodeMark) -> str:
+    """Return the words of a node's key. One that has none goes by its number."""
+    return f"node {node.number}" if node.key is None else text_of(node.key)
+
+
+def name_of(node: NodeMark) -> str:
+    return text_of(title) if (title := title_of(node)) else key_of(node)
 
 
 def attribute(node: NodeMark, name: str) -> Any:

@@ -8,18 +8,19 @@ from fgraph.core.changes import Diff, EdgeRecord, edge_changes, node_changes, si
 from fgraph.core.graphs import Graph, graph_of, state_of
 from fgraph.core.pages import EMPTY, Draft
 from fgraph.core.values import Edge, Node, edge_id, node_id, to_index
-from fgraph.drawing.sketch import Accent
+from fgraph.drawing.rotations import reordering
+from fgraph.drawing.sketch import Accent, Reordering
 
 
 def overlay(
-    diff: Diff, base: Graph[Any, Any], *, is_whole: bool
+    diff: Diff, base: Graph[Any, Any] | None, *, is_whole: bool
 ) -> tuple[Graph[Any, Any], dict[Node | Edge, Accent]]:
     """With `is_whole` it has all of the base. Otherwise that only lends the nodes their labels."""
-    (old, new), known = sides_of(diff), state_of(base)
-    # Keys may be in use twice here, by a node that went and one that came. Nothing looks them up.
+    (old, new), known = sides_of(diff), EMPTY if base is None else state_of(base)
+    # Keys may be in use twice here, by a node that went and one that came. The later is found.
     draft = Draft(known if is_whole else EMPTY)
     draft.reserve(*map(max, old.issued, new.issued))
-    accents: dict[Node | Edge, Accent] = dict.fromkeys(diff.reordered_nodes, Accent("changed"))
+    accents: dict[Node | Edge, Accent] = {}
     for node, key in (old.keys | new.keys).items():
         if node not in draft.nodes:
             draft.put_node(node, known.node_label(node) if node in known.nodes else None, key)
@@ -35,7 +36,17 @@ def overlay(
         )
         for before, after in versions:
             accents[_put_edge(draft, to_index(id), before, after)] = _accent(before, after)
+    for id, change in _reorderings(diff, base).items():
+        accents[id] = accents.get(id, Accent("changed"))._replace(reordering=change)
     return graph_of(draft.freeze()), accents
+
+
+def _reorderings(diff: Diff, base: Graph[Any, Any] | None) -> dict[Node, Reordering]:
+    nodes = diff.reordered_nodes
+    if base is None or not nodes:
+        return dict.fromkeys(nodes, Reordering())
+    old, new = state_of(base), state_of(base.patch(diff))
+    return {node: reordering(old, new, to_index(node)) for node in nodes}
 
 
 def _put_edge(draft: Draft, half: int, was: EdgeRecord | None, now: EdgeRecord | None) -> Edge:

@@ -19,7 +19,8 @@ from fgraph.drawing.figure import figure
 from fgraph.drawing.looks import DrawOptions, Looks
 from fgraph.drawing.overlay import overlay
 from fgraph.drawing.pages import Scene, page
-from fgraph.drawing.sketch import LARGEST, SMALL, Accent, Size, Sketch
+from fgraph.drawing.sketch import LARGEST, SMALL, Accent, EdgeMark, NodeMark, Size, Sketch
+from fgraph.drawing.summary import Summary
 
 _MOST_GRAPHS, _NODES_PER_SHEET = 100, 6000
 _PAGES = ".html", ".htm"
@@ -106,17 +107,38 @@ def of_graphs(
     return _drawing(sketches, looks, as_page, title, is_cut=is_cut)
 
 
-def of_diff(diff: Diff, base: Graph[Any, Any] | None, looks: Looks, as_page: bool) -> Drawing:
+def of_diff(
+    diff: Diff,
+    base: Graph[Any, Any] | None,
+    looks: Looks,
+    as_page: bool,
+    sides: tuple[str, str] | None = None,
+) -> Drawing:
+    """Draw a diff. `sides` are the names of the old and the new version."""
     if base is not None:
         base.patch(diff)  # Refuses the wrong base.
     if not _size_of(diff).fits(LARGEST) and looks.around is None:
         return _drawing([(1, _TooLarge(repr(diff)[1:-1]))], looks, as_page)
     is_whole = base is not None and (looks.around is not None or Size.of(base).fits(SMALL))
-    if not (diff or is_whole or as_page):
-        return Drawing(svg.document(svg.note("no changes")), [])
+    both, accents = overlay(diff, base, is_whole=is_whole)
+    center = _center_of_diff(both, base, looks.around)
+    sketch = _sketch(both, accents, replace(looks, around=center))
+    drawn: list[NodeMark | EdgeMark] = (
+        [*sketch.nodes, *sketch.edges] if isinstance(sketch, Sketch) else []
+    )
+    unseen = len(accents) - sum(x.accent is not None and x.accent.status != "center" for x in drawn)
+    summary = Summary(sides, diff.changed_meta, len(accents), unseen, is_whole)
     looks = replace(looks, may_embed=True)
-    both = overlay(diff, Graph() if base is None else base, is_whole=is_whole)
-    return _drawing([(1, _sketch(*both, looks))], looks, as_page, "Changes")
+    return _drawing([(1, sketch)], looks, as_page, summary.title, summary=summary)
+
+
+def _center_of_diff(both: Graph[Any, Any], base: Graph[Any, Any] | None, name: Any) -> Any:
+    """A node that was renamed goes by its old key too."""
+    if name is None or base is None or neighborhoods.named(state_of(both), name) != NONE:
+        return name
+    node = neighborhoods.named(state_of(base), name)
+    key = name if node == NONE else state_of(both).key(node)
+    return node if key is None else key
 
 
 def _size_of(diff: Diff) -> Size:
@@ -146,27 +168,32 @@ def _drawing(
     title: str = "",
     *,
     is_cut: bool = False,
+    summary: Summary | None = None,
 ) -> Drawing:
+    looks = replace(looks, titles=as_page)
     nodes = [node for _, each in sketches if isinstance(each, Sketch) for node in each.nodes]
     looks.check(nodes)
     coloring = Coloring.of(nodes, looks.color)  # So that a colour means one thing on a whole sheet.
     fills = iter(coloring.fills)
     footer = f"the first {counted(len(sketches), 'graph')} only" if is_cut else ""
+    is_blank = all(isinstance(each, _TooLarge) for _, each in sketches)
+    is_error = is_blank and (looks.must_draw or (as_page and len(sketches) == 1))
     scenes: list[Scene] = []
     for number, sketch in sketches:
         if isinstance(sketch, _TooLarge):
-            scenes.append(Scene(number, note=_refusal(sketch, as_page and len(sketches) == 1)))
+            scenes.append(Scene(number, note=_refusal(sketch, is_error)))
         elif not sketch.nodes:
-            scenes.append(Scene(number, note="empty graph"))
+            scenes.append(Scene(number, note=summary.note if summary else "empty graph"))
         else:
             own = Coloring([next(fills) for _ in sketch.nodes], coloring.legend)
             scenes.append(Scene(number, figure(sketch, looks), own))
     if as_page:
-        text = page(scenes, title, footer)
+        text = page(scenes, looks, title, {"footer": footer, "diff": summary and summary.json()})
         remarks = [each.figure.remarks if each.figure else [] for each in scenes]
     else:
         pictures = [(each.number, _picture(each)) for each in scenes]
-        text = svg.document(_sheet(pictures, footer))
+        below = summary.footer(is_drawn=bool(nodes)) if summary else footer
+        text = svg.document(_sheet(pictures, below))
         remarks = [list(each.remarks) for _, each in pictures]
     said = list(_numbered(scenes, remarks))
     if not scenes:
@@ -177,7 +204,7 @@ def _drawing(
 
 
 def _refusal(what: _TooLarge, is_error: bool) -> str:
-    """SVG says it in a line of text. A page with nothing on it is of no use to anybody."""
+    """Return the line of text that stands for a graph, unless nothing else would be drawn."""
     words = f"{what.words}: too large to draw"
     advice = f"{words}; the most is {LARGEST}, but {Option('around')} draws a neighbourhood"
     if is_error:

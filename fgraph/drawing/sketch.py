@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Final, Literal, NamedTuple
 
 from fgraph.core.arrays import ints
@@ -32,11 +32,19 @@ SMALL: Final = Size(500, 1500)
 """Up to here a picture is drawn in a few seconds at most, and is meant to be read in full."""
 
 
+class Reordering(NamedTuple):
+    """A reordering has a node's neighbours before and after, or nothing if they are not known."""
+
+    old: Sequence[str] = ()
+    new: Sequence[str] = ()
+
+
 class Accent(NamedTuple):
     """What singles out a node or an edge. One that changed also has what it was."""
 
     status: Literal["added", "removed", "changed", "center"]
     old: Any = None  # A `NodeRecord` or an `EdgeRecord`.
+    reordering: Reordering | None = None
 
 
 class NodeMark(NamedTuple):

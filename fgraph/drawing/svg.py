@@ -58,7 +58,7 @@ def picture(figure: Figure, coloring: Coloring) -> Picture:
     whole = Picture(
         size.real + 2 * _MARGIN, size.imag + 2 * _MARGIN, "".join(parts), figure.remarks
     )
-    whole = _with_legend(whole, coloring.legend)
+    whole = _with_legend(whole, coloring.legend.in_brief() if coloring.legend else [])
     if captions.left_out:
         remark = f"there was no room for {counted(captions.left_out, 'label')}"
         whole = with_footer(whole, remark)

@@ -16,11 +16,13 @@ from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
 from fgraph.core.changes import delta, shown
-from fgraph.core.matching import Correspondence, Evidence, Partners, match
+from fgraph.core.matching import Correspondence, Evidence, Partners, Rules, match
 from fgraph.core.messages import InvalidError, Option
 from fgraph.core.pages import EMPTY, NONE, State
 from fgraph.core.values import same
-from fgraph.drawing.sketch import LARGEST, EdgeMark, NodeMark, Size
+from fgraph.drawing.identities import Arrival, Identities
+from fgraph.drawing.rotations import reordering
+from fgraph.drawing.sketch import LARGEST, EdgeMark, NodeMark, Reordering, Size
 
 Fields: TypeAlias = Mapping[Any, tuple[Any, Any]]  # Each with its old and its new value.
 
@@ -62,7 +64,7 @@ Change: TypeAlias = tuple[int | None, int | None]
 class Changes(NamedTuple):
     nodes: list[Change]
     edges: list[Change]
-    reordered: list[int]  # Entries of nodes.
+    reordered: dict[int, Reordering]  # By the entries of nodes.
     meta: tuple[Any, Any] | None
 
 
@@ -74,6 +76,7 @@ class _Holdings:
     edges: dict[int, int] = field(default_factory=dict)
     slots: set[int] = field(default_factory=set)
     tracks: set[int] = field(default_factory=set)
+    identities: set[int] = field(default_factory=set)  # Of the edges.
 
     def copy(self) -> _Holdings:
         return _Holdings(*(part.copy() for part in vars(self).values()))
@@ -87,6 +90,8 @@ class Timeline:
         self.tracks: list[Ends] = []
         self.changes: list[Changes] = []
         self.slots = 0
+        keyed = (step.evidence.rules for step in steps if step.evidence.rules.edge_key)
+        self.identities = Identities(next(keyed, Rules()))  # Its arrivals are the entries of edges.
         # For nodes and for edges: the invisible changes that made an entry.
         self.invisible: tuple[dict[int, Fields], dict[int, Fields]] = {}, {}
         self._slots: dict[Hashable, int] = {}
@@ -108,10 +113,12 @@ class Timeline:
         found = match(old, new, evidence, also=step.invisible)
         nodes = self._advance_nodes(held, step, found.nodes)
         edges = self._advance_edges(held, step, found)
+        self._identify(held, edges)
         has_order = evidence.rules.rotations and evidence.follows_node_ids and old is not EMPTY
         reordered = delta.reordered_nodes(*delta.between(old, new)) if has_order else []
         meta = None if same(old.meta, new.meta) else (old.meta, new.meta)
-        return Changes(nodes, edges, [held.nodes[node] for node in reordered], meta)
+        reorderings = {held.nodes[node]: reordering(old, new, node) for node in reordered}
+        return Changes(nodes, edges, reorderings, meta)
 
     def _advance_nodes(self, held: _Holdings, step: Step, partners: Partners) -> list[Change]:
         state, rules = step.state, step.evidence.rules
@@ -175,6 +182,17 @@ class Timeline:
         # Only now, so that an edge that came is not drawn over one that went.
         held.tracks.difference_update(self.edges[was].track for was in gone.values())
         return changes + [(was, None) for was in gone.values()]
+
+    def _identify(self, held: _Holdings, changes: list[Change]) -> None:
+        """A track cannot serve as an identity, since parallel edges take any that is free."""
+        arrivals = []
+        for was, now in changes:
+            if now is not None:
+                track, mark, _ = self.edges[now]
+                arrivals.append(Arrival(self.tracks[track], mark.label, was))
+            elif was is not None:
+                held.identities.remove(self.identities.of_arrivals[was])
+        self.identities.admit(arrivals, held.identities)
 
     def _placed(self, held: _Holdings, state: State, edge: int) -> tuple[Ends, EdgeMark]:
         half = state.forward(edge)

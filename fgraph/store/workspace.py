@@ -12,7 +12,14 @@ from fgraph.core.graphs import Graph, graph_of
 from fgraph.store.checkouts import Checkout
 from fgraph.store.commits import Commit
 from fgraph.store.databases import Location
-from fgraph.store.history import Description, ends_of_diff, walk
+from fgraph.store.history import (
+    Description,
+    Revision,
+    ends_of_diff,
+    names_of_ends,
+    resolve_range,
+    walk,
+)
 from fgraph.store.report import Report
 from fgraph.store.store import Store
 from fgraph.store.write import Incoming, imports
@@ -48,10 +55,20 @@ class Workspace(Store):
         with self._database.transaction():
             return self._history.resolve(revision).public()
 
-    def base_of_diff(self, old: str, new: str | None) -> Graph[Any, Any]:
+    def ends_of_diff(self, old: str, new: str | None) -> list[tuple[str, Commit]]:
+        """Return the two commits that a diff compares, each with the name that it was given."""
         with self._database.transaction(), warnings.catch_warnings(action="ignore"):
-            base = ends_of_diff(self._history, old, new)[0]  # The diff has warned already.
-        return self.checkout(base.public())
+            span = resolve_range(self._history, old)  # The diff has warned already.
+            ends = ends_of_diff(self._history, old, new)
+        start, end = names_of_ends(old) if span.start else (old, new or "main")
+        names = "the merge base" if span.is_symmetric else start, end
+        return [(name, record.public()) for name, record in zip(names, ends)]
+
+    def format_of(self, revision: Revision) -> str | None:
+        """Return the format of the file that a version goes back to, if there is one."""
+        with self._database.transaction(), warnings.catch_warnings(action="ignore"):
+            provenance = self._history.provenance(self._history.resolve(revision))
+        return provenance and provenance.format
 
     def diff_from_parent(self, commit: Commit) -> Diff:
         with self._database.transaction():

@@ -22,8 +22,8 @@ def visit(browser, here):
     """Opens a file. No page may log, throw or fetch anything."""
     visits = []
 
-    def opened(name):
-        visits.append(Visit(browser, here / name))
+    def opened(name, *more, **options):
+        visits.append(Visit(browser, here / name, *more, **options))
         return visits[-1]
 
     yield opened

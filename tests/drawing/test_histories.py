@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import fgraph
 from fgraph import Graph, Store
 from fgraph.core.values import packing
-from fgraph.drawing.pages import text_of
+from fgraph.drawing.lettering import text_of
 from tests.support import FIXTURES, QUICK_DISK
 from tests.support.pictures import texts
 from tests.support.programs import command
@@ -45,10 +45,16 @@ class Page:
     def slots(self, commit):
         return {node["key"]: slot for slot, node in self.nodes(commit).items()}
 
+    def identities(self, commit):
+        """The values of each edge, by the number of the thing that it is."""
+        edges = {at: self.scene["edges"][at] for at in self.held(commit["step"], "edges")}
+        return {edge.get("first", at): values(edge) for at, edge in edges.items()}
+
     def content(self, commit):
         nodes = {slot: described(node) for slot, node in self.nodes(commit).items()}
         edges = [self.scene["edges"][at] for at in self.held(commit["step"], "edges")]
         assert len({edge["track"] for edge in edges}) == len(edges)
+        assert len(self.identities(commit)) == len(edges)
         found = Counter(nodes.values())
         for edge in edges:
             tail, head, is_arc, *_ = self.scene["tracks"][edge["track"]]
@@ -144,6 +150,27 @@ def test_parallel_rows_are_paired_by_their_key_and_never_by_a_guess(flags, chang
     assert page.changes(page.commits[0]) == changes.split()
 
 
+@pytest.mark.parametrize("flags", ["--edge-key line", ""])
+def test_a_parallel_edge_is_not_taken_for_the_one_that_had_its_place(flags, here):
+    for lines in "red blue", "blue", "blue green", "red blue green", "green":
+        rows = "".join(f"a,b,{line}\n" for line in lines.split())
+        (here / "t.csv").write_text(f"source,target,line\n{rows}")
+        command(f"store commit db t.csv -m m {flags}")
+    page = Page(command("store draw db -").stdout)
+    things = {pair for commit in page.commits for pair in page.identities(commit).items()}
+    assert len(things) == len(dict(things)) == 3
+
+
+def test_a_lone_edge_that_comes_back_with_another_value_is_the_same_edge(here):
+    with Store("db") as store:
+        store.commit(Graph.from_edges([("a", "b", 1)]), "m")
+        store.update(lambda g: g.keyed().remove_edge("a", "b"), "m")
+        store.update(lambda g: g.keyed().add_edge("b", "a", 2), "m")
+        store.update(lambda g: g.keyed().remove_edge("a", "b").add_edge("a", "b", 3), "m")
+        page = check(store)
+    assert len({thing for commit in page.commits for thing in page.identities(commit)}) == 1
+
+
 def test_nodes_without_keys_keep_their_places_through_a_merge(here):
     with Store("db") as store:
         store.commit(Graph().add_node("root")[0], "m")
@@ -152,7 +179,7 @@ def test_nodes_without_keys_keep_their_places_through_a_merge(here):
             store.update(lambda g, name=branch: g.add_node(name)[0], "m", branch=branch)
         store.merge("b")
         page = check(store)
-    places = {(slot, x["caption"]) for each in page.commits for slot, x in page.nodes(each).items()}
+    places = {(slot, x["title"]) for each in page.commits for slot, x in page.nodes(each).items()}
     assert len(places) == len(dict(places)) == 3
 
 

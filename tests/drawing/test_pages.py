@@ -1,17 +1,15 @@
-"""In Chromium. The fixture fails any test whose page logs, throws or fetches anything."""
+"""A graph's page, in Chromium. The fixture fails a page that logs, throws or fetches anything."""
 
 import networkx as nx
 import pytest
 
 import fgraph
 from fgraph import Graph, Store
+from tests.drawing.roads import ROADS
 from tests.support import FIXTURES
+from tests.support.browser import PHONE
 from tests.support.programs import command
 
-ROADS = Graph.from_edges(
-    [("P", "L", {"km": 465, "toll": True}), ("L", "N", {"km": 470}), ("N", "P", {"km": 930})],
-    nodes={"P": {"name": "Paris", "people": 2_100_000}, "N": {"name": "Nîmes"}},
-)
 HOSTILE = [
     "</script><script>alert(1)</script>",
     "<img src=x onerror=alert(2)>",
@@ -67,9 +65,9 @@ def test_search(visit):
     for words, key in ("p", "p"), ("P", "P"), ("nime", "N"), (" pl ", "PL"):
         page.search(words)
         assert page.text("#details h2") == key
-        assert abs(page.labels()[key].real - 650) < 2
+        assert abs(page.labels()[key].real - (1300 - 330) / 2) < 2
     page.search("Rome")
-    assert page.text("#results") == "No such node"
+    assert page.text("#results") == "No such node or edge"
 
 
 def test_twenty_thousand_edges(visit):
@@ -111,71 +109,8 @@ def test_text_stays_text(text, visit, here):
     assert page.page.title() == page.text("h1") == file
     assert page.text("#details h2") == page.text("#change h2") == text and text in page.labels()
     assert page.rows("#details") == [f"{text} {text}", f"— b {text}"]
-    assert page.text(".commit").count(text) == 2 and text[:20] in page.text("#legend")
+    assert page.text(".commit").count(text) == 2 and page.text("#legend").count(text) == 2
     assert page.page.locator("script").count() == 2 and not page.page.locator("img").count()
-
-
-def test_stepping_through_commits(visit):
-    with Store("db") as store:
-        store.commit(ROADS, "Start", author="Planning")
-        store.branch("idea")
-        store.tag("v1")
-        store.update(
-            lambda g: g.keyed().add_edge("N", "M"), "Reach M", branch="idea", author="Field"
-        )
-        remeasured = ROADS.keyed().remove_edge("N", "P").set_edge_label("L", "N", {"km": 250})
-        store.commit(remeasured, "Remeasure\n\nBy the new road.")
-        store.merge("idea")
-        store.update(lambda g: g.keyed().rename("L", "Y"), "Rename")
-    command("store draw db h.html --no-labels --label key")
-    page = visit("h.html")
-    listed = page.page.locator(".commit").all_inner_texts()
-    assert [x.split("\n")[0] for x in listed] == [
-        "mainRename",
-        "Merge idea into main",
-        "Remeasure",
-        "ideaReach M",
-        "v1Start",
-    ]
-    assert "Field" in listed[3] and "Planning" in listed[4]
-    at = page.labels()
-    at["L"] = at["Y"]
-    expected = [
-        ("PYNM", ["~ node Y key: L → Y"], ["plain", None, "plain"]),
-        ("PLNM", ["+ node M", "+ edge N — M"], ["plain", None, "green"]),
-        ("PLN", ["~ edge L — N km: 470 → 250", "- edge N — P km: 930"], ["amber", "red", None]),
-        ("PLNM", ["+ node M", "+ edge N — M"], ["plain", "plain", "green"]),
-    ]
-    for keys, rows, colors in expected:
-        assert page.labels() == {key: at[key] for key in keys}
-        assert sorted(page.rows("#change")) == sorted(rows)
-        assert [page.color_near((at[a] + at[b]) / 2) for a, b in ("LN", "NP", "NM")] == colors
-        page.page.get_by_role("button", name="Older").click()
-    assert page.page.get_by_role("button", name="Older").is_disabled()
-    page.search("M")
-    page.page.get_by_text("Remeasure").click()
-    assert "By the new road." in page.text("#change h2")
-    page.page.get_by_role("button", name="edge N — P").click()
-    assert "removed by this commit" in page.text("#details")
-    page.page.keyboard.press("ArrowUp")
-    assert page.text("#change h2") == "Merge idea into main" and page.page.is_hidden("#details")
-
-
-def test_a_limit_a_long_table_and_no_commits(visit):
-    with Store("db") as store:
-        store.draw("none.html")
-        for count in 10, 20, 470:
-            store.commit(Graph.from_edges([], nodes=range(count)), f"{count} nodes")
-    assert visit("none.html").text("#note") == "no commits"
-    command("store draw db h.html --limit 2")
-    page = visit("h.html")
-    assert page.page.locator(".commit").count() == 2 and "newest 2 only" in page.text("#commits")
-    for rows in 200, 400:
-        assert len(page.rows("#change")) == rows
-        page.page.get_by_role("button", name="Show more").click()
-    assert page.rows("#change") == [f"+ node {n}" for n in range(20, 470)]
-    page.page.get_by_role("button", name="Older").click()
-    assert page.text("#counts") == "20 nodes, 0 edges" and len(page.rows("#change")) == 10
 
 
 def test_names_in_any_script_are_shown_and_found(visit):
@@ -193,29 +128,163 @@ def test_names_in_any_script_are_shown_and_found(visit):
         assert page.page.text_content("#details h2") == name
 
 
-def test_a_diff_has_its_changes_in_full(visit):
-    note = "A description that is too long for a caption, in revision {}".format
-    old = ROADS.keyed().set_attribute("P", "note", note(1))
-    fgraph.draw(
-        old.graph.diff(old.set_attribute("P", "note", note(2)).remove_node("N")), "d.html", base=old
-    )
-    page = visit("d.html")
-    assert page.text("#counts") == "2 nodes, 1 edge"
-    assert page.rows("#change")[:2] == [
-        f"~ node P note: {note(1)} → {note(2)}",
-        "- node N name: Nîmes",
+def les_miserables():
+    """Its keys are numbers, and its names are labels, as in Gephi's files."""
+    peer = nx.convert_node_labels_to_integers(nx.les_miserables_graph(), label_attribute="label")
+    nx.write_gexf(peer, "m.gexf")
+    return peer
+
+
+def test_the_search_covers_whole_keys_and_labels_and_then_other_attributes(visit):
+    long_key = "https://example.org/a/very/long/path/that/no/caption/has/room/for/Zanzibar"
+    nodes = {
+        "town": {"note": "Berkeley"},
+        "ucb": {"label": "University of California, Berkeley"},
+        "mit": {"label": "Massachusetts Institute of Technology", "zip": 2139},
+        long_key: None,
+    }
+    fgraph.draw(Graph.from_edges([("ucb", "mit", {"by": "rail"})], nodes=nodes), "g.html")
+    page = visit("g.html")
+    for words, name in [
+        ("Berkeley", "ucb"),
+        ("berkeley california", "ucb"),
+        ("zanzibar", long_key),
+        ("2139", "mit"),
+        ("rail", "ucb — mit"),
+    ]:
+        page.search(words)
+        assert page.text("#details h2") == name
+    page.page.get_by_role("searchbox").fill("berkeley")
+    assert page.lines("[role=option]") == [
+        "ucb University of California, Berkeley",
+        "town note: Berkeley",
     ]
-    page.search("P")
-    assert "people 2100000" in page.rows("#details")
 
 
-def test_one_change_to_a_large_graph_stands_out(visit):
-    grid = {(x, y): {"x": x, "y": y} for x in range(62) for y in range(61)}
-    with Store("db") as store:
-        store.commit(Graph.from_edges([], nodes=grid), "m")
-        store.update(lambda g: g.keyed().add_edge((30, 30), (31, 30)), "m")
-        store.draw("h.html", labels=False)
-    page = visit("h.html")
-    stage = page.page.locator("#stage").bounding_box()
-    middle = complex(stage["x"] + stage["width"] / 2, stage["y"] + stage["height"] / 2)
-    assert page.color_near(middle) == "green" and page.color_near(middle + 40) == "plain"
+def test_a_number_does_not_open_a_longer_one(visit):
+    fgraph.draw(Graph.from_edges([(123, 7)]), "g.html")
+    page = visit("g.html")
+    page.search("12")
+    assert page.page.is_hidden("#details") and "No node is called 12" in page.text("#results")
+    page.press("ArrowDown", "Enter")
+    assert page.text("#details h2") == "123"
+
+
+@pytest.mark.parametrize("flags", ["", "--label label", "--no-labels"])
+def test_numbered_nodes_go_by_their_names(flags, visit):
+    peer = les_miserables()
+    command(f"draw m.gexf g.html {flags}")
+    page = visit("g.html")
+    assert ("Valjean" in page.labels()) == (flags != "--no-labels")
+    (myriel,) = (node for node, name in peer.nodes(data="label") if name == "Myriel")
+    page.search(str(myriel))
+    assert page.text("#details h2") == "Myriel" and f"Node {myriel} " in page.text("#facts")
+    listed = page.lines("#neighbors td:nth-child(2)")
+    assert sorted(listed) == sorted(peer.nodes[other]["label"] for other in peer[myriel])
+
+
+def test_namesakes_are_told_apart_by_their_keys(visit):
+    names = {1: {"Name": "Smith"}, 2: {"Name": "Smith"}, 3: "Jones", "x4": {"name": "Brown"}}
+    fgraph.draw(Graph.from_edges([(0, other) for other in names], nodes=names), "g.html")
+    page = visit("g.html", "#node=0")
+    assert page.rows("#neighbors") == ["— Smith (1)", "— Smith (2)", "— Jones", "— x4"]
+
+
+def test_on_a_phone_the_chosen_node_stays_in_sight(visit):
+    peer = les_miserables()
+    command("draw m.gexf g.html")
+    page = visit("g.html", device=PHONE)
+    for _, name in list(peer.nodes(data="label"))[::8]:
+        page.search(name)
+        assert page.text("#details h2") == name and page.is_in_sight(page.labels()[name])
+    sizes = (
+        "all => all.filter(x => x.offsetParent).map(x => Math.min(x.offsetWidth, x.offsetHeight))"
+    )
+    assert min(page.page.eval_on_selector_all("button, input", sizes)) >= 44
+    assert page.page.evaluate("document.documentElement.scrollWidth") == 390
+    page.page.get_by_role("button", name="Close").tap()
+    assert page.page.is_hidden("#details")
+
+
+def test_a_tap_on_a_node_that_the_panel_would_cover_moves_it_up(visit):
+    nodes = {"a": {"x": 0, "y": 9}, "b": {"x": 1, "y": 0}}
+    fgraph.draw(Graph.from_edges(["ab"], nodes=nodes), "g.html")
+    page = visit("g.html", device=PHONE)
+    low = page.labels()["b"]
+    page.page.touchscreen.tap(low.real, low.imag)
+    assert page.text("#details h2") == "b"
+    assert page.is_in_sight(page.labels()["b"]) and not page.is_in_sight(low)
+
+
+def test_the_menu_agrees_with_the_graph_after_leaving_and_going_back(visit):
+    command(f"draw {FIXTURES / 'triangulations-10.pc'} g.html --select 1-40 --numbers")
+    page = visit("g.html")
+    first = page.labels()
+    page.page.select_option("#graphs", "Graph 40")
+    last = page.labels()
+    page.page.goto("about:blank")
+    page.page.go_back()
+    assert page.page.input_value("#graphs") == "Graph 40" and page.labels() == last != first
+    page.page.go_back()
+    page.page.wait_for_function("() => !location.hash")
+    assert page.page.input_value("#graphs") == "Graph 1" and page.labels() == first
+
+
+def test_the_legend_has_whole_values_covers_nothing_and_folds(visit):
+    values = [f"Department of Electrical Engineering, floor {n}" for n in range(30)] + ["none"]
+    nodes = {f"p{at}": {"unit": value} for at, value in enumerate([*values, None])}
+    fgraph.draw(Graph.from_edges([], nodes=nodes), "g.html", color="unit")
+    page = visit("g.html")
+    page.page.get_by_role("button", name="Show the other 8").click()
+    assert page.lines("#legend li") == [*values, "(no value)"]
+    assert len(page.labels()) == 32 and all(map(page.is_in_sight, page.labels().values()))
+    page.page.click("#legend summary")
+    assert page.page.locator("#legend").bounding_box()["height"] < 40
+
+
+def test_every_result_and_every_neighbour_can_be_listed(visit):
+    fgraph.draw(Graph.from_edges(("hub", f"leaf {n}") for n in range(231)), "g.html")
+    page = visit("g.html")
+    page.page.get_by_role("searchbox").fill("leaf")
+    for left in 219, 19:
+        page.page.get_by_text(f"and {left} more").click()
+    assert len(page.lines("[role=option]")) == 231
+    page.search("hub")
+    page.page.get_by_role("button", name="Show the other 31").click()
+    assert len(page.rows("#neighbors")) == 231
+
+
+def test_the_keyboard_alone_reaches_everything(visit):
+    fgraph.draw(Graph.from_edges(["ab", "bc"]), "g.html")
+    page = visit("g.html")
+    start = page.labels()
+    ringed = """() => [null, "::after"].some(part =>
+        getComputedStyle(document.activeElement, part).outlineStyle === "solid"
+    ) && document.activeElement.id"""
+    for expected in "search", "zoom-out", "zoom-in", "fit", "stage":
+        page.press("Tab")
+        assert page.page.evaluate(ringed) == expected
+    page.press("Shift+Tab", "Enter", "ArrowLeft")
+    assert page.labels()["a"] == start["a"] + 80
+    page.press("0")
+    assert page.labels() == start
+    page.press("/", "ArrowDown", "ArrowDown", "Enter")  # With no words, all nodes are listed.
+    assert page.text("#details h2") == "b"
+    page.press("Tab", "Enter")  # An edge that has no attributes.
+    assert page.text("#details h2") == "a — b"
+    page.press("Tab", "Enter")
+    assert page.text("#details h2") == "a"
+    page.press("Escape")
+    assert page.page.is_hidden("#details") and page.page.evaluate(ringed) == "stage"
+
+
+def test_a_link_names_any_thing_exactly(visit):
+    g = Graph.from_edges([(1, "1", "first"), (1, "1", "second"), ("a&b=#%+ é", 1, "third")])
+    fgraph.draw(g, "g.html")
+    page = visit("g.html")
+    for words in "first", "second", "third", "a&b":
+        page.search(words)
+        other = visit("g.html", "#" + page.page.url.partition("#")[2])
+        assert other.text("#details") == page.text("#details") and words in page.text("#details")
+    lost = visit("g.html", "#node=Rome")
+    assert "no node Rome" in lost.text("#notice") and lost.page.is_hidden("#details")

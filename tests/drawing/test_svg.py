@@ -71,7 +71,7 @@ def test_colours_by_kind_by_size_and_as_given():
     g = Graph.from_edges([], nodes=nodes)
     svg = fgraph.draw(g, color="kind", labels=False)
     assert len({*fills(svg)}) == 6 and fills(svg)[0] == fills(svg)[2]
-    assert texts(svg) == ["kind:", "x", "y", "1", "1", "</text>", "none"]
+    assert texts(svg) == ["kind:", "x", "y", "1", "'1'", "</text>", "(no value)"]
     lightness = [sum(bytes.fromhex(x[1:])) for x in fills(fgraph.draw(g, color="size"))]
     assert lightness == sorted({*lightness}, reverse=True)
     assert fills(fgraph.draw(g, color="color")) == [x["color"] for x in nodes.values()]
@@ -138,8 +138,15 @@ def test_what_cannot_be_drawn_is_said(here):
         assert "too large" in fgraph.draw(path)
     assert caught[0].filename == __file__
     fgraph.write(path, "path.csv")
-    assert "--around" in command("draw path.csv out.svg").stderr
-    assert "--around" in command("draw path.csv out.html", status=1).stderr
+    command("store commit db path.csv -m m")
+    (here / "few.csv").write_text("source,target\na,b\n")
+    for start in "draw path.csv", "store draw db", "diff few.csv path.csv --draw":
+        for target in "out.svg", "out.html":
+            result = command(f"{start} {target}", status=1)
+            assert "--around" in result.stderr and not (here / target).exists()
+    fgraph.write([path, Graph.from_edges(["ab"])], "two.msgpack")
+    sheet = command("draw two.msgpack -")
+    assert "too large" in sheet.stderr and len(centers(sheet.stdout)) == 2
     assert "no node '-1'" in command("draw path.csv out.html --around -1", status=1).stderr
     assert "too many" in command("draw path.csv out.html --around 0 --hops 29000", status=1).stderr
     assert not (here / "out.html").exists()
@@ -156,8 +163,19 @@ def test_what_cannot_be_drawn_is_said(here):
 
 def test_pajeks_y_axis_points_down(here):
     (here / "g.net").write_text('*Vertices 2\n1 "top" 0.5 0.1\n2 "low" 0.5 0.9\n*Edges\n1 2\n')
-    top, low = centers(command("draw g.net -").stdout)
-    assert top.imag > low.imag
+    (here / "old.net").write_text((here / "g.net").read_text() + "2 2\n")
+    for file in "old.net", "g.net":
+        command(f"store commit db {file} -m m")
+    for start in (
+        "draw g.net",
+        "diff old.net g.net --draw",
+        "store diff db --draw",
+        "store status db old.net --draw",
+        "store draw db",
+    ):
+        command(f"{start} g.svg")
+        top, low = centers((here / "g.svg").read_text())
+        assert top.imag > low.imag, start
 
 
 def test_a_diff_is_drawn_in_colour():
@@ -179,11 +197,44 @@ def test_a_changed_node_keeps_its_place_and_colour_and_says_what_changed():
     assert {"a → z", "x=1 → x=1.5", "n=0 → n=5"} <= {*texts(svg)}
 
 
+def test_a_diff_says_in_words_what_has_no_colour():
+    star = Graph.from_edges(["ca", "cb", "cd"])
+    assert "no changes" in texts(fgraph.draw(star.diff(star), base=star))
+    assert texts(fgraph.draw(star.diff(star))) == ["no changes"]
+    for base in star, None:
+        svg = fgraph.draw(star.diff(star.with_meta({"year": 2026})), base=base)
+        assert "meta year: (none) → 2026" in texts(svg) and "no changes" not in svg
+    assert "edges reordered" in texts(fgraph.draw(star.diff(fgraph.planar.mirror(star))))
+    far = star.diff(star.keyed().add_edge("x", "y"))
+    assert "3 changes outside this neighbourhood" in texts(fgraph.draw(far, base=star, around="a"))
+
+
+def test_no_two_entries_of_a_legend_read_the_same():
+    start = "Department of Electrical Engineering and "
+    values = [
+        start + "Physics",
+        start + "Computing",
+        "(no value)",
+        "",
+        " ",
+        "a",
+        "a ",
+        1,
+        "1",
+        None,
+    ]
+    g = Graph.from_edges([], nodes={at: {"kind": value} for at, value in enumerate(values)})
+    legend = texts(fgraph.draw(g, color="kind", labels=False))[1:]
+    assert len({words.strip() for words in legend} - {""}) == len(values)
+    close = Graph.from_edges([], nodes={at: 1e7 + at / 10 for at in range(5)})
+    assert len(set(texts(fgraph.draw(close, color="label", labels=False)))) == 6
+
+
 def test_a_measure_with_a_gap_still_gets_a_scale():
     for odd, spell in ("n/a", str), (float("inf"), float):
         nodes = {n: spell(n + 0.5) for n in range(5)} | {5: odd}
         svg = fgraph.draw(Graph.from_edges([], nodes=nodes), color="label", labels=False)
-        assert texts(svg) == ["label:", "0.5", "1.5", "2.5", "3.5", "4.5", "none"]
+        assert texts(svg) == ["label:", "0.5", "1.5", "2.5", "3.5", "4.5", "(no value)"]
 
 
 def test_a_tuple_can_be_named_in_the_shell(here):

@@ -7,6 +7,9 @@ from playwright.sync_api import sync_playwright
 
 from tests.support.programs import missing
 
+DESK = {"viewport": {"width": 1300, "height": 800}}
+PHONE = {"viewport": {"width": 390, "height": 760}, "has_touch": True, "is_mobile": True}
+
 
 @contextmanager
 def chromium():
@@ -22,8 +25,8 @@ def chromium():
 class Visit:
     """One open page. `complaints` has all that it logged, threw, asked or tried to fetch."""
 
-    def __init__(self, browser, path):
-        self.page = page = browser.new_page(viewport={"width": 1300, "height": 800}, offline=True)
+    def __init__(self, browser, path, address="", device=DESK):
+        self.page = page = browser.new_page(offline=True, **device)
         self.complaints, url = [], path.resolve().as_uri()
         for event in "console", "pageerror", "dialog":
             page.on(
@@ -32,8 +35,11 @@ class Visit:
                     what.message if hasattr(what, "message") else what.text
                 ),
             )
-        page.on("request", lambda x: x.url == url or self.complaints.append(x.url))
-        page.goto(url)
+        page.on(
+            "request", lambda x: x.url.partition("#")[0] == url or self.complaints.append(x.url)
+        )
+        page.goto(url + address)
+        assert not self.complaints
 
     def settle(self):
         self.page.wait_for_selector("#stage[aria-busy=false]")
@@ -74,5 +80,35 @@ class Visit:
             return "plain" if alpha else None
         return "green" if green > red else "amber" if green > red / 2 else "red"
 
+    def press(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
+
+    def lines(self, selector):
+        """The words of each element, on one line."""
+        return [" ".join(x.split()) for x in self.page.locator(selector).all_inner_texts()]
+
+    def is_in_sight(self, at):
+        """Whether the graph is what one sees at a point, and not a panel."""
+        script = "([x, y]) => Boolean(document.elementFromPoint(x, y)?.closest('#stage'))"
+        return self.page.evaluate(script, [at.real, at.imag])
+
+    def middle(self, selector):
+        box = self.page.locator(selector).bounding_box()
+        return complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    def reading_order(self, selector, *words):
+        """These words of an element, as they stand from left to right."""
+        script = """(parent, words) => words.map(word => {
+            const texts = document.createTreeWalker(parent, NodeFilter.SHOW_TEXT);
+            while (texts.nextNode() && !texts.currentNode.data.includes(word));
+            const [range, start] = [new Range(), texts.currentNode.data.indexOf(word)];
+            range.setStart(texts.currentNode, start);
+            range.setEnd(texts.currentNode, start + word.length);
+            return range.getBoundingClientRect().x;
+        })"""
+        places = self.page.eval_on_selector(selector, script, words)
+        return [word for _, word in sorted(zip(places, words))]
+
     def rows(self, panel):
-        return [" ".join(row.split()) for row in self.page.locator(f"{panel} tr").all_inner_texts()]
+        return self.lines(f"{panel} tr")

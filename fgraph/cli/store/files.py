@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from fgraph.cli import options
-from fgraph.cli.comparing import Showing, showing_options
+from fgraph.cli.comparing import Compared, Showing, showing_options
 from fgraph.cli.settling import Settling, settling_options
 from fgraph.cli.shell import output, tell, tracked
 from fgraph.cli.store.group import EdgeKey, Signing, database, opened, shown, signing_options, store
@@ -66,7 +66,7 @@ def commit(
             from_format,
             reading,
             force=force,
-            chose_branch=_chose_branch(),
+            chose_branch=options.was_given("branch"),
             renames=renames,
         )
         if not _exists(db):
@@ -112,10 +112,16 @@ def status(
 
     with opened(db) as history, tracked(file) as stream:
         incoming = Incoming(
-            stream, edge_key, from_format, reading, chose_branch=_chose_branch(), renames=renames
+            stream,
+            edge_key,
+            from_format,
+            reading,
+            chose_branch=options.was_given("branch"),
+            renames=renames,
         )
         head, change = history.status(incoming, branch)
-    showing.show(change, lambda: head)
+        formats = [history.format_of(branch)]
+    showing.show(change, lambda: Compared(head, (branch, os.path.basename(file)), formats))
 
 
 @store.command()
@@ -154,11 +160,6 @@ def checkout(
     with opened(db) as history:
         table = None if nodes is None else output(nodes)
         history.write(revision, output(target), format, Settings(**writing), table)
-
-
-def _chose_branch() -> bool:
-    source = click.get_current_context().get_parameter_source("branch")
-    return source != click.core.ParameterSource.DEFAULT
 
 
 def _exists(db: str) -> bool:

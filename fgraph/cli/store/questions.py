@@ -5,17 +5,20 @@ from __future__ import annotations
 import json
 import textwrap
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import fgraph
 from fgraph.cli import jsonform, options
-from fgraph.cli.comparing import Showing, described_counts, showing_options
-from fgraph.cli.drawing import deliver, looks_options, wants_page
+from fgraph.cli.comparing import Compared, Showing, described_counts, showing_options
+from fgraph.cli.drawing import deliver, looks_of, looks_options, wants_page
 from fgraph.cli.querying import TABLE_FORMATS, output_option, table_format, write_table
 from fgraph.cli.store.group import EdgeKey, database, opened, store
 from fgraph.core.messages import full, printable
+
+if TYPE_CHECKING:
+    from fgraph.store import Workspace
 
 
 @store.command()
@@ -153,7 +156,14 @@ def diff(db: str, old: str, new: str | None, showing: Showing, edge_key: EdgeKey
     """
     with opened(db) as history:
         change = history.diff(old, new, edge_key=edge_key)
-        showing.show(change, lambda: history.base_of_diff(old, new))
+        showing.show(change, lambda: _compared(history, old, new))
+
+
+def _compared(history: Workspace, old: str, new: str | None) -> Compared:
+    ends = history.ends_of_diff(old, new)
+    a, b = (f"{name} ({commit.id[:12]})" for name, commit in ends)
+    formats = [history.format_of(commit) for _, commit in ends]
+    return Compared(history.checkout(ends[0][1]), (a, b), formats)
 
 
 @store.command()
@@ -209,13 +219,16 @@ def draw(db: str, target: str, revision: str | None, limit: int, looks: dict[str
       fgraph store draw history.fgdb history.html --limit 20
       fgraph store draw history.fgdb paris.svg v1 --around Paris --hops 2
     """
-    from fgraph.drawing import Looks, of_graphs
+    from fgraph.drawing import of_graphs
 
     as_page = wants_page(target, default=True)
     with opened(db) as history:
         if as_page:
-            drawing = history.drawing(revision, limit, Looks(**looks))
+            heads = [revision] if revision else history.branches().values()
+            chosen = looks_of(looks, *map(history.format_of, heads))
+            drawing = history.drawing(revision, limit, chosen)
         else:
             version = history.checkout(revision or "main", lazy=True)
-            drawing = of_graphs([(1, version)], Looks(**looks, may_embed=True), as_page=False)
+            chosen = looks_of(looks, history.format_of(revision or "main"))
+            drawing = of_graphs([(1, version)], chosen, as_page=False)
     deliver(drawing, target)

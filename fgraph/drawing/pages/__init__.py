@@ -6,8 +6,8 @@ from fgraph.drawing.pages.scenes import (
     differences,
     edge_json,
     figure_json,
+    legend_json,
     node_json,
-    text_of,
     transitions,
 )
 
@@ -18,8 +18,8 @@ __all__ = [
     "differences",
     "edge_json",
     "figure_json",
+    "legend_json",
     "node_json",
     "page",
-    "text_of",
     "transitions",
 ]

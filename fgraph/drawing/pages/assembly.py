@@ -12,9 +12,12 @@ from typing import NamedTuple
 
 from fgraph.drawing.colors import Coloring
 from fgraph.drawing.figure import Figure
-from fgraph.drawing.pages.scenes import Json, edge_json, figure_json, node_json, text_of
+from fgraph.drawing.lettering import text_of
+from fgraph.drawing.looks import Looks
+from fgraph.drawing.pages.scenes import Json, edge_json, figure_json, legend_json, node_json
 
-_SCRIPTS = "dom scene painter lettering viewport details search commits main"
+_SCRIPTS = """dom geometry scene versions wording painter lettering viewport legend lives details
+changes matching search lanes commits address keys main"""
 # With no "<", nothing in the JSON can end its element or open a comment.
 _ESCAPES = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
 
@@ -28,9 +31,11 @@ class Scene(NamedTuple):
     note: str = ""
 
 
-def page(scenes: Sequence[Scene], title: str, footer: str) -> str:
-    listed = list(map(_scene_json, scenes)) or [{"note": "no graphs"}]
-    return assembled({"scenes": listed, "footer": footer}, title)
+def page(scenes: Sequence[Scene], looks: Looks, title: str, more: Json) -> str:
+    """Return the page of some graphs. `more` is the rest of the data that `main.js` describes."""
+    listed = [_scene_json(scene, looks) for scene in scenes] or [{"note": "no graphs"}]
+    legend = next((scene.coloring.legend for scene in scenes if scene.figure), None)
+    return assembled({"scenes": listed, "legend": legend_json(legend), **more}, title)
 
 
 def assembled(data: Json, title: str) -> str:
@@ -49,7 +54,7 @@ def _part(name: str) -> str:
     return files("fgraph.drawing.pages").joinpath(name).read_text("utf-8")
 
 
-def _scene_json(scene: Scene) -> Json:
+def _scene_json(scene: Scene, looks: Looks) -> Json:
     number, figure, coloring, note = scene
     if figure is None:
         return {"number": number, "note": note}
@@ -57,7 +62,7 @@ def _scene_json(scene: Scene) -> Json:
     edges = zip(figure.sketch.edges, figure.captions)
     return {
         "number": number,
-        **figure_json(figure, coloring),
-        "nodes": [node_json(slot, *node) for slot, node in enumerate(nodes)],
+        **figure_json(figure),
+        "nodes": [node_json(slot, *node, looks) for slot, node in enumerate(nodes)],
         "edges": [edge_json(track, *edge) for track, edge in enumerate(edges)],
     }

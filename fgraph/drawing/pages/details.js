@@ -1,123 +1,111 @@
-// The panel at the side: the chosen node or edge, and what the chosen commit changed.
+// The panel of the chosen thing.
 
-const PAGE = 200; // Rows that a table gets at a time.
-const SIGNS = { added: "+", removed: "-", changed: "~" };
+class Details {
+  #panel = byId("details");
+  #entry;
+  #opener; // What had the focus before, and gets it back.
 
-const row = (...cells) =>
-  element("tr", {}, ...cells.map((cell) => element("td", {}, ...[cell].flat())));
-const linkTo = (words, onclick) => element("button", { className: "link", onclick }, words);
-const transition = ([name, old, now]) => `${name}: ${old || "(none)"} → ${now || "(none)"}`;
-const fieldsInBrief = ({ fields = [] }) =>
-  fields.map(([name, value]) => (name === "label" ? value : `${name}: ${value}`)).join(", ");
+  constructor(commits, go) {
+    Object.assign(this, { commits, go });
+    byId("close").onclick = () => go({ thing: undefined });
+  }
 
-/** A table of any length, which grows on request. */
-function tableOf(items, rowOf) {
-  const body = element("tbody");
-  const more = element("button", { className: "more" });
-  more.onclick = () => {
-    body.append(...items.slice(body.rows.length, body.rows.length + PAGE).map(rowOf));
-    more.hidden = body.rows.length === items.length;
-    more.textContent = `Show more of the other ${(items.length - body.rows.length).toLocaleString("en")}`;
-  };
-  more.onclick();
-  return element("div", {}, element("table", { className: "rows" }, body), more);
-}
+  show({ scene, commit, thing }) {
+    const [before, entry] = [this.#entry, scene.entryOf(thing)];
+    this.#entry = entry;
+    if (!entry) return this.#close();
+    if (!this.#panel.contains(document.activeElement)) this.#opener = document.activeElement;
+    this.#panel.hidden = false;
+    fill(byId("name"), nameWords(scene, entry));
+    refill(byId("facts"), this.#facts(scene, entry));
+    refill(byId("neighbors"), isNode(entry) && this.#neighbors(scene, entry));
+    if (before?.thing !== thing) {
+      // The lists of commits stay while one steps through them.
+      if (commit) this.#showLives(scene, entry);
+      byId("about").scrollTop = 0;
+    }
+    for (const item of this.#panel.querySelectorAll(".life > li")) {
+      item.ariaCurrent = String(item.commit === commit);
+    }
+  }
 
-function showDetails(scene, entry, focusOn) {
-  const panel = byId("details");
-  panel.hidden = !entry;
-  if (!entry) return panel.replaceChildren();
-  const edges = isNode(entry) ? scene.around.get(entry.slot) : [];
-  const degree = edges.filter(
-    (edge) => edge.status !== "removed" || entry.status === "removed",
-  ).length;
-  const kind = isNode(entry) ? `Node with ${counted(degree, "edge")} shown` : "Edge";
-  const fields = (entry.fields ?? []).map(([name, value]) =>
-    element("tr", {}, element("th", {}, name), element("td", {}, value)),
-  );
-  const edgeRow = (edge) => {
-    const [tail, head] = scene.ends(edge);
-    const way = !scene.tracks[edge.track][2] ? "—" : tail === entry ? "→" : "←";
-    const other = tail === entry ? head : tail;
-    const cells = [
-      linkTo(other.key, () => focusOn(other)),
-      linkTo(fieldsInBrief(edge), () => focusOn(edge)),
+  focus() {
+    byId("about").focus({ preventScroll: true });
+  }
+
+  #close() {
+    const hadFocus = this.#panel.contains(document.activeElement);
+    this.#panel.hidden = true;
+    const heir = this.#opener?.matches("button") && this.#opener.isConnected && this.#opener;
+    if (hadFocus) (heir || byId("stage")).focus({ preventScroll: true });
+  }
+
+  #showLives(scene, entry) {
+    const { commits, go } = this;
+    refill(byId("life"), ownLife(scene, commits, entry.thing, go));
+    refill(byId("life-of-edges"), isNode(entry) && lifeOfEdges(scene, commits, entry, go));
+  }
+
+  #link(entry, ...words) {
+    return linkTo(() => this.go({ thing: entry.thing }, { isFocused: true }), words);
+  }
+
+  #facts(scene, entry) {
+    const [status, change] = [scene.statusOf(entry), scene.changeOf(entry)];
+    const said = absenceOf(scene, entry) ?? (scene.versions ? `${status} by this commit` : status);
+    const kind = this.#kind(scene, entry);
+    const fieldRow = ([name, value]) =>
+      element("tr", {}, element("th", {}, isolated(name)), element("td", {}, isolated(value)));
+    const fields = status === "absent" ? [] : (entry.fields ?? []);
+    const differences = status === "changed" ? changeLines(change) : [];
+    return [
+      element("p", { className: status ?? "faint" }, kind, status && `, ${said}`),
+      scene.versions && !scene.isPresent(entry) && this.#whereabouts(scene, entry),
+      differences.map((line) => element("p", { className: "changed" }, line)),
+      status === "removed" && fields.length > 0 && faint("p", "It had:"),
+      element("table", {}, element("tbody", {}, fields.map(fieldRow))),
     ];
-    return Object.assign(row(way, ...cells), { className: edge.status ?? "" });
-  };
-  const parts = [
-    element("h2", {}, scene.nameOf(entry)),
-    element(
-      "p",
-      { className: entry.status ?? "faint" },
-      kind,
-      entry.status && `, ${entry.status}${scene.versions ? " by this commit" : ""}`,
-    ),
-    element("table", {}, element("tbody", {}, ...fields)),
-    ...(entry.differences ?? []).map((each) =>
-      element("p", { className: "changed" }, transition(each)),
-    ),
-    tableOf(edges, edgeRow),
-  ];
-  panel.replaceChildren(...parts);
-  panel.parentElement.scrollTop = 0;
-}
+  }
 
-function headingOf({ message, author, time, id, parents }) {
-  const facts = [author, `${localTime(time)} · ${id.slice(0, 12)}`];
-  if (parents.length > 1) facts.push(`Compared with its first parent, ${parents[0].slice(0, 12)}`);
-  return [
-    element("h2", {}, message),
-    element("p", { className: "faint" }, facts.filter(Boolean).join("\n")),
-  ];
-}
-
-/** A diff has no commit. */
-function showChange(scene, commit, focusOn) {
-  const { reordered = [], meta = [] } = commit ? scene.versions[commit.step] : {};
-  const changeRow = (status, what, words) => {
-    const sign = element("span", { title: status }, SIGNS[status]);
-    return Object.assign(row(sign, [what, element("div", { className: "faint" }, words)]), {
-      className: status,
-    });
-  };
-  const entryRow = (entry, status, words) => {
-    const name = `${isNode(entry) ? "node" : "edge"} ${scene.nameOf(entry)}`.replace(
-      /^node (?=node \d+$)/,
-      "",
-    );
-    return changeRow(
-      status,
-      linkTo(name, () => focusOn(entry)),
-      words,
-    );
-  };
-  const rows = [
-    ...(meta.length ? [() => changeRow("changed", "meta", meta.map(transition).join("\n"))] : []),
-    ...scene.changed.map(
-      (x) => () =>
-        entryRow(x, x.status, x.differences?.map(transition).join("\n") ?? fieldsInBrief(x)),
-    ),
-    ...reordered.map(
-      (at) => () => entryRow(scene.allNodes[at], "changed", "its edges are in another order"),
-    ),
-  ];
-  const totals = Object.keys(SIGNS).flatMap((status) => {
-    const entries = scene.changed.filter((entry) => entry.status === status);
-    const nodes = entries.filter(isNode).length;
-    const parts = [
-      nodes && counted(nodes, "node"),
-      entries.length - nodes && counted(entries.length - nodes, "edge"),
+  #kind(scene, entry) {
+    if (!isNode(entry)) {
+      const [tail, head] = scene.ends(entry).map((end) => this.#link(end, nameWords(scene, end)));
+      return scene.isArc(entry)
+        ? ["Arc from ", tail, " to ", head]
+        : ["Edge between ", tail, " and ", head];
+    }
+    const degree = scene.edgesAt(entry).filter((edge) => scene.isPresent(edge)).length;
+    return [
+      "Node",
+      entry.title && [" ", isolated(entry.key.replace(/^node /, ""))],
+      scene.isPresent(entry) && ` with ${counted(degree, "edge")} shown`,
     ];
-    const words = `${parts.filter(Boolean).join(" and ")} ${status}`;
-    return entries.length ? [element("div", { className: status }, words)] : [];
-  });
-  byId("change").hidden = false;
-  byId("change").replaceChildren(
-    ...(commit ? headingOf(commit) : []),
-    ...totals,
-    rows.length
-      ? tableOf(rows, (make) => make())
-      : element("p", {}, "No change to the graph shown."),
-  );
+  }
+
+  /** A key may have passed to another node, as by a rename on another branch. */
+  #whereabouts(scene, entry) {
+    const hasKey = (node) => node.key === entry.key && scene.isPresent(node);
+    const heir = isNode(entry) && scene.nodes.find(hasKey);
+    return [
+      element("p", {}, whenPresent(scene, this.commits, entry.thing, this.go)),
+      heir && element("p", {}, this.#link(heir, "Another node"), " has its key here."),
+    ];
+  }
+
+  #neighbors(scene, node) {
+    const rowOf = (edge) => {
+      const [tail, head] = scene.ends(edge);
+      const other = tail === node ? head : tail;
+      const way = this.#link(edge, !scene.isArc(edge) ? "—" : tail === node ? "→" : "←");
+      way.title = way.ariaLabel = fill(element("span"), kindAndName(scene, edge)).textContent;
+      const name = [
+        this.#link(other, nameWords(scene, other)),
+        !scene.isPresent(edge) && " (removed)",
+      ];
+      const fields = edge.fields && this.#link(edge, fieldsInBrief(edge));
+      return row(scene.statusOf(edge) ?? "", way, name, fields);
+    };
+    const edges = scene.edgesAt(node);
+    return edges.length > 0 && [heading("Edges"), tableOf(edges, rowOf)];
+  }
 }

@@ -45,13 +45,12 @@ class Board {
   }
 }
 
-const boxAround = ([x, y], [width, height]) => [x - width, y - height, x + width, y + height];
-
 /** The ways from a node, first those in which few of its edges leave. */
-function freeSides(scene, { slot }) {
+function freeSides(scene, node) {
+  const { slot } = node;
   const [x, y] = scene.point(slot);
-  const angles = scene.around
-    .get(slot)
+  const angles = scene
+    .edgesAt(node)
     .slice(0, 30)
     .map(({ track }) => {
       const line = scene.lines[track];
@@ -74,14 +73,15 @@ function lettering(painter) {
   const held = scale < LEGIBLE ? 0 : { dot: 0, disc: 1, box: 2 }[scene.shape];
 
   function write(entry, lines, [x, y], size, isInside) {
+    const status = scene.statusOf(entry);
     const parts = lines.map((words) => {
-      const isCaption = words === entry.caption && !entry.status;
+      const isCaption = words === entry.caption && !status;
       return element("div", { className: isCaption ? "caption" : "" }, words);
     });
-    const className = `${isInside ? "inside" : "beside"} ${entry.status ?? ""}`;
+    const className = `${isInside ? "inside" : "beside"} ${status ?? ""}`;
     const label = element("div", { className, entry }, ...parts);
     label.style.transform = `translate(${x}px, ${y}px) translate(-50%, -50%) scale(${size})`;
-    label.style.color = (isInside && entry.ink) || entry.tint || "";
+    label.style.color = (isInside && status !== "absent" && entry.ink) || entry.tint || "";
     labels.push(label);
   }
 
@@ -111,8 +111,11 @@ function lettering(painter) {
       board.take(boxOf(corners.flat()));
   }
 
-  for (const [place] of painter.beacons) board.take(boxAround(place, [BEACON, BEACON]));
+  for (const { middle, radius } of painter.beacons) {
+    board.take(boxAround(painter.onCanvas(middle), [radius, radius]));
+  }
 
+  const beaconRadii = new Map(painter.beacons.map(({ entry, radius }) => [entry, radius]));
   const favoured = new Set(chosen ? [...painter.near].flatMap((edge) => scene.ends(edge)) : []);
   const rank = (node) => (node === chosen ? 0 : favoured.has(node) ? 1 : 2);
   const nodes = painter.nodes.slice().sort((a, b) => rank(a) - rank(b));
@@ -121,7 +124,10 @@ function lettering(painter) {
     const [inside, beside] = [lines.slice(0, held), lines.slice(held)].map((x) =>
       x.filter(Boolean),
     );
-    const [middle, own] = [middleOf(node), scene.radii(node.slot, view.zoom)];
+    const middle = middleOf(node);
+    const own = scene
+      .radii(node.slot, view.zoom)
+      .map((x) => Math.max(x, beaconRadii.get(node) ?? 0));
     if (inside.length) write(node, inside, middle, scale, true);
     const round = (radii) =>
       freeSides(scene, node).map((way) =>
@@ -136,7 +142,7 @@ function lettering(painter) {
 
   const isClose = view.zoom >= LEGIBLE && painter.edges.length <= MANY;
   const edges = painter.edges.filter((edge) => edge.caption && (isClose || edge === chosen));
-  for (const edge of edges.sort((a, b) => !a.status - !b.status)) {
+  for (const edge of edges.sort((a, b) => !scene.statusOf(a) - !scene.statusOf(b))) {
     const spots = [
       scene.spots[edge.track],
       ...SHARES.map((share) => along(scene.lines[edge.track], share)),

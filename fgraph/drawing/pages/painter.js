@@ -2,7 +2,10 @@
 // at p * zoom + (x, y) on the canvas.
 
 const BATCH = 250;
-const [BEACON, MOST_BEACONS] = [7, 200];
+const [BEACON, SMALL_BEACON, FEW_CHANGES] = [8, 4, 200];
+const CROWD = 150; // Among more nodes in view, a colour alone does not stand out.
+const SPECK = 24; // The length in pixels below which an edge is easily missed.
+const DASHES = { removed: [6, 4], absent: [2, 4] };
 const MANY = 1500; // With more edges in view, they are hairlines, which are quick and stay apart.
 
 class Painter {
@@ -10,20 +13,48 @@ class Painter {
     Object.assign(this, { scene, view, chosen });
     const { x, y, zoom, width, height } = view;
     const [left, top, right, bottom] = [-x, -y, width - x, height - y].map((side) => side / zoom);
-    this.edges = scene.edges.filter(({ track }) => {
-      const box = scene.boxes[track];
-      return box[0] < right && box[2] > left && box[1] < bottom && box[3] > top;
-    });
-    this.nodes = scene.nodes.filter(({ slot }) => {
+    // What is chosen is hinted at even where it is absent, and so are the ends of such an edge.
+    const hinted = !chosen
+      ? []
+      : isNode(chosen)
+        ? [chosen]
+        : [chosen, ...new Set(scene.ends(chosen))];
+    const absent = hinted.filter((entry) => scene.statusOf(entry) === "absent");
+    this.edges = [...absent.filter((entry) => !isNode(entry)), ...scene.edges].filter(
+      ({ track }) => {
+        const box = scene.boxes[track];
+        return box[0] < right && box[2] > left && box[1] < bottom && box[3] > top;
+      },
+    );
+    this.nodes = [...absent.filter(isNode), ...scene.nodes].filter(({ slot }) => {
       const [px, py] = [scene.points[2 * slot], scene.points[2 * slot + 1]];
       return px > left && px < right && py > top && py < bottom;
     });
-    this.near = new Set(chosen && isNode(chosen) ? scene.around.get(chosen.slot) : [chosen]);
+    this.near = new Set(chosen && isNode(chosen) ? scene.edgesAt(chosen) : [chosen]);
     this.arrowheads = [];
-    // From afar, a few changes to a large graph would be too small to find.
-    const isAfar = this.nodes.length > MANY && scene.changed.length <= MOST_BEACONS;
-    const placeOf = (x) => (isNode(x) ? scene.point(x.slot) : along(scene.lines[x.track], 0.5));
-    this.beacons = isAfar ? scene.changed.map((x) => [this.onCanvas(placeOf(x)), x.status]) : [];
+    this.beacons = this.#beacons();
+  }
+
+  /** A beacon marks a change that would be too small to find. Where most has changed, none is. */
+  #beacons() {
+    const { scene, view } = this;
+    const count = scene.changes.length;
+    const isMost = count > FEW_CHANGES / 10 && 2 * count > scene.nodes.length + scene.edges.length;
+    if (count > MANY || isMost) return [];
+    const isSmall = (entry) => {
+      if (this.nodes.length > CROWD) return true;
+      if (isNode(entry)) return scene.nodeScale(view.zoom) < LEGIBLE;
+      const [left, top, right, bottom] = scene.boxes[entry.track];
+      return Math.hypot(right - left, bottom - top) * view.zoom < SPECK;
+    };
+    const radius = count > FEW_CHANGES ? SMALL_BEACON : BEACON;
+    const small = scene.changes.filter(({ entry }) => isSmall(entry));
+    return small.map(({ entry, status }) => ({
+      entry,
+      status,
+      radius,
+      middle: scene.middleOf(entry),
+    }));
   }
 
   onCanvas([x, y]) {
@@ -38,7 +69,8 @@ class Painter {
         if (at % BATCH === BATCH - 1) yield;
       }
     };
-    const isMarked = (x) => x.status || x.tint || x === this.chosen || this.near.has(x);
+    const isMarked = (x) =>
+      this.scene.statusOf(x) || x.tint || x === this.chosen || this.near.has(x);
     const [edge, node] = [(x) => this.#edge(context, x), (x) => this.#node(context, x)];
     yield* inBatches(
       this.edges.filter((x) => !isMarked(x)),
@@ -50,46 +82,45 @@ class Painter {
       node,
     );
     yield* inBatches(this.nodes.filter(isMarked), node);
-    yield* inBatches(this.beacons, (x) => this.#beacon(context, ...x));
+    yield* inBatches(this.beacons, (x) => this.#beacon(context, x));
   }
 
-  #beacon(context, place, status) {
-    Object.assign(context, {
-      fillStyle: `${COLORS[status]}cc`,
-      strokeStyle: "white",
-      lineWidth: 2,
-    });
-    context.setLineDash([]);
-    context.beginPath();
-    context.arc(...place, BEACON, 0, 2 * Math.PI);
-    context.fill();
-    context.stroke();
+  #beacon(context, { entry, status, radius, middle }) {
+    const disc = (size, color) => {
+      context.fillStyle = color;
+      context.beginPath();
+      context.arc(...this.onCanvas(middle), size, 0, 2 * Math.PI);
+      context.fill();
+    };
+    disc(2 * radius, `${entry === this.chosen ? COLORS.chosen : COLORS[status]}44`);
+    disc(1.25 * radius, "white");
+    disc(radius, COLORS[status]);
   }
 
   #edge(context, edge) {
-    const { x, y, zoom } = this.view;
-    const line = this.scene.lines[edge.track];
-    const isNear = this.near.has(edge);
-    const accent = COLORS[edge.status] ?? edge.tint ?? (isNear && COLORS.chosen);
+    const { scene, view } = this;
+    const { x, y, zoom } = view;
+    const [line, status, isNear] = [
+      scene.lines[edge.track],
+      scene.statusOf(edge),
+      this.near.has(edge),
+    ];
+    const accent = COLORS[status] ?? edge.tint ?? (isNear && COLORS.chosen);
     const isDense = this.edges.length > MANY;
-    const isBold = isNear || (accent && this.scene.changed.length <= MANY);
+    const isBold = isNear || (accent && scene.changes.length <= MANY);
+    const alike = status ? Math.min(scene.changes.length, this.edges.length) : this.edges.length;
+    const usualWidth = isDense ? 1 / devicePixelRatio : 1.2;
     context.strokeStyle = context.fillStyle = accent || COLORS.edge;
-    context.globalAlpha = isDense && !isBold ? clamp(MANY / this.edges.length, 0.12, 0.7) : 1;
-    context.lineWidth = isBold
-      ? edge === this.chosen
-        ? 3.5
-        : 2
-      : isDense
-        ? 1 / devicePixelRatio
-        : 1.2;
-    context.setLineDash(edge.status === "removed" && isBold ? [6, 4] : []);
+    context.globalAlpha = isDense && !isBold ? clamp(MANY / alike, 0.12, 0.7) : 1;
+    context.lineWidth = edge === this.chosen ? 3.5 : isBold ? 2 : usualWidth;
+    context.setLineDash((isBold && DASHES[status]) || []);
     context.beginPath();
-    for (let at = 0; at < line.length; at += 2)
+    for (let at = 0; at < line.length; at += 2) {
       context.lineTo(line[at] * zoom + x, line[at + 1] * zoom + y);
+    }
     context.stroke();
     context.globalAlpha = 1;
-    if (this.scene.tracks[edge.track][2] && (isBold || !isDense || zoom > 0.4))
-      this.#arrowhead(context, edge);
+    if (scene.isArc(edge) && (isBold || !isDense || zoom > 0.4)) this.#arrowhead(context, edge);
   }
 
   #arrowhead(context, { track }) {
@@ -124,8 +155,9 @@ class Painter {
   #node(context, node) {
     const { scene, view } = this;
     const [x, y] = this.onCanvas(scene.point(node.slot));
-    const accent = COLORS[node.status] ?? node.tint;
-    const least = node === this.chosen || (accent && scene.changed.length <= MANY) ? 4 : 0;
+    const status = scene.statusOf(node);
+    const accent = COLORS[status] ?? node.tint;
+    const least = node === this.chosen || (accent && scene.changes.length <= MANY) ? 4 : 0;
     const [width, height] = scene
       .radii(node.slot, view.zoom)
       .map((radius) => Math.max(radius, least));
@@ -141,14 +173,15 @@ class Painter {
       outline(6);
       context.fill();
     }
-    const isSolid = scene.shape === "dot" || height < 4.5;
+    const isSolid = status !== "absent" && (scene.shape === "dot" || height < 4.5);
+    const paint = status === "absent" ? undefined : node.fill;
     context.strokeStyle = accent ?? COLORS.ink;
-    context.fillStyle = node.fill ?? (isSolid ? context.strokeStyle : "white");
+    context.fillStyle = paint ?? (isSolid ? context.strokeStyle : "white");
     outline(0);
     context.fill();
-    if (isSolid && !(node.fill && (accent || height > 3))) return;
+    if (isSolid && !(paint && (accent || height > 3))) return;
     context.lineWidth = accent ? 2.2 : 1;
-    context.setLineDash(node.status === "removed" && !isSolid ? [4, 3] : []);
+    context.setLineDash((!isSolid && DASHES[status]) || []);
     context.stroke();
   }
 }

@@ -11,17 +11,18 @@ from fgraph.core.changes import differing
 from fgraph.core.matching import fields_of
 from fgraph.core.messages import full
 from fgraph.core.values import Label, same
-from fgraph.drawing.colors import Coloring, ink_on, tint_of
+from fgraph.drawing.colors import ink_on, tint_of
 from fgraph.drawing.figure import Figure
 from fgraph.drawing.layouts import Points, sampled
-from fgraph.drawing.lettering import legible
-from fgraph.drawing.looks import Words
+from fgraph.drawing.legends import Legend
+from fgraph.drawing.lettering import text_of
+from fgraph.drawing.looks import Looks, Words, key_of, title_of
 from fgraph.drawing.sketch import EdgeMark, NodeMark
 
 Json: TypeAlias = dict[str, Any]
 
 
-def figure_json(figure: Figure, coloring: Coloring) -> Json:
+def figure_json(figure: Figure) -> Json:
     """The places alone."""
     points, routes, spots = figure.layout
     tracks: list[Any] = figure.sketch.skeleton.ends.reshape(-1, 2).tolist()
@@ -35,14 +36,18 @@ def figure_json(figure: Figure, coloring: Coloring) -> Json:
         "sizes": _flat(figure.sizes),
         "tracks": tracks,
         "spots": {edge: _flat(np.array([spot])) for edge, spot in spots.items()},
-        "legend": coloring.legend,
     }
 
 
-def node_json(slot: int, mark: NodeMark, words: Words, fill: str | None) -> Json:
-    key = f"node {mark.number}" if mark.key is None else text_of(mark.key)
-    looks = {"fill": fill, "ink": fill and ink_on(fill), **words._asdict(), **_accent_json(mark)}
-    return {"slot": slot, "key": key, **_given(looks | {"fields": _fields(mark.label)})}
+def legend_json(legend: Legend | None) -> Json | None:
+    return legend and {"attribute": text_of(legend.attribute), "entries": legend.in_full()}
+
+
+def node_json(slot: int, mark: NodeMark, words: Words, fill: str | None, looks: Looks) -> Json:
+    title = title_of(mark, looks.label)
+    paint = {"fill": fill, "ink": fill and ink_on(fill), **words._asdict(), **_accent_json(mark)}
+    facts = {"title": title and text_of(title), "fields": _fields(mark.label)}
+    return {"slot": slot, "key": key_of(mark), **_given(paint | facts)}
 
 
 def edge_json(track: int, mark: EdgeMark, caption: str) -> Json:
@@ -55,8 +60,9 @@ def edge_json(track: int, mark: EdgeMark, caption: str) -> Json:
 def _accent_json(mark: NodeMark | EdgeMark) -> Json:
     if mark.accent is None or mark.accent.status == "center":
         return {"tint": tint_of(mark)}
-    status, old = mark.accent
-    return {"status": status, "differences": old and differences(old, mark)}
+    status, old, reordering = mark.accent
+    found = {"status": status, "differences": old and differences(old, mark)}
+    return found | {"reordering": reordering}
 
 
 def differences(old: Any, new: NodeMark | EdgeMark) -> list[tuple[str, str, str]]:
@@ -74,16 +80,16 @@ def transitions(old: Label, new: Label, suffix: str = "") -> list[tuple[str, str
     before, after = differing(fields_of(old), fields_of(new))
     found = []
     for name in before | after:
-        was, now = (text_of(side[name]) if name in side else "" for side in (before, after))
+        was, now = (_value(side[name]) if name in side else "" for side in (before, after))
         if was == now:  # Such as 1 and "1".
             was, now = (full(side[name]) if name in side else "" for side in (before, after))
         found.append((_field_name(name) + suffix, was, now))
     return found
 
 
-def text_of(value: Any) -> str:
-    """All of it. Text keeps its lines."""
-    return "\n".join(map(legible, value.split("\n"))) if isinstance(value, str) else full(value)
+def _value(value: Any) -> str:
+    """Empty text is in quotes, or it would pass for no value."""
+    return text_of(value) or full(value)
 
 
 def _field_name(name: Any) -> str:

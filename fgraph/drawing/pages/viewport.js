@@ -1,4 +1,4 @@
-// Panning, zooming and clicking.
+// Panning, zooming and clicking on the graph.
 //
 // A large graph takes longer to paint than a frame lasts. So a gesture only moves the last picture,
 // which the browser does for nothing, and the next one is painted out of sight, a slice a frame.
@@ -6,6 +6,8 @@
 const SLICE = 8; // Milliseconds of painting in a frame.
 const PAUSE = 120; // How long a gesture must rest before a slow picture is begun.
 const OVERSCAN = 150; // Pixels painted beyond each side, for a pan to uncover.
+const ZOOM_STEP = 1.5;
+const REACH = { mouse: 4, touch: 14 }; // How many pixels beside a thing one may aim.
 
 class Viewport {
   #stage = byId("stage");
@@ -19,6 +21,8 @@ class Viewport {
   #isFitted = true;
   #movedAt = 0;
   #dragged = 0;
+  #beacons = [];
+  #lastRoom = [0, 0];
 
   constructor(onPick) {
     this.onPick = onPick;
@@ -28,13 +32,12 @@ class Viewport {
     on("pointerup", (event) => this.#release(event));
     on("pointercancel", (event) => this.#pointers.delete(event.pointerId));
     on("dblclick", (event) => this.zoomBy(2, this.#place(event)));
-    on("keydown", (event) => this.#key(event));
     on("wheel", (event) => {
       event.preventDefault();
       const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 5 : 1);
       this.zoomBy(2 ** clamp(-pixels / 350, -1, 1), this.#place(event));
     });
-    new ResizeObserver(() => (this.#isFitted ? this.fit() : this.#repaint())).observe(this.#stage);
+    new ResizeObserver(() => this.#resized()).observe(this.#stage);
   }
 
   get zoom() {
@@ -52,40 +55,62 @@ class Viewport {
 
   fit() {
     const [left, top, right, bottom] = this.scene.points.length ? this.scene.frame() : [0, 0, 1, 1];
-    const [width, height] = this.#size().map((side) => Math.max(side - 80, side * 0.7, 1));
+    const [width, height] = this.#room().map((side) => Math.max(side - 80, side * 0.7, 1));
     this.leastZoom = Math.min(width / (right - left), height / (bottom - top), 1.6);
     this.#centre([(left + right) / 2, (top + bottom) / 2], this.leastZoom);
     this.#isFitted = true;
   }
 
-  /** Bring an entry to the middle, close enough to read. */
-  focusOn(entry) {
-    const { scene } = this;
+  /** Bring the chosen entry to the middle, close enough to read. */
+  focusOnChosen() {
+    const { scene, chosen } = this;
     let zoom = Math.max(this.zoom, 1);
-    if (isNode(entry)) return this.#centre(scene.point(entry.slot), zoom);
-    const [[left, top, right, bottom], [width, height]] = [scene.boxes[entry.track], this.#size()];
-    zoom = Math.min(zoom, (0.7 * width) / (right - left), (0.7 * height) / (bottom - top));
-    return this.#centre(along(scene.lines[entry.track], 0.5), zoom);
+    if (!isNode(chosen)) {
+      const [[left, top, right, bottom], [width, height]] = [
+        scene.boxes[chosen.track],
+        this.#room(),
+      ];
+      zoom = Math.min(zoom, (0.7 * width) / (right - left), (0.7 * height) / (bottom - top));
+    }
+    this.#centre(scene.middleOf(chosen), zoom);
   }
 
-  zoomBy(factor, [px, py] = this.#size().map((side) => side / 2)) {
+  /** Pan only if the panel has come to lie over the chosen entry, and only as far as need be. */
+  uncoverChosen() {
+    const { x, y, zoom } = this.#view;
+    const [px, py] = this.scene.middleOf(this.chosen).map((at, axis) => at * zoom + [x, y][axis]);
+    const [left, top, right, bottom] = this.#panelBox();
+    if (px < left - 10 || px > right || py < top - 10 || py > bottom + 10) return;
+    const [width, height] = this.#room();
+    this.panBy(Math.min(width - 60 - px, 0), Math.min(height - 40 - py, 0));
+  }
+
+  zoomBy(factor, [px, py] = this.#room().map((side) => side / 2)) {
     const { x, y, zoom } = this.#view;
     factor = clamp(zoom * factor, this.leastZoom / 4, 1000) / zoom;
     this.#look({ x: px - (px - x) * factor, y: py - (py - y) * factor, zoom: zoom * factor });
   }
 
-  #panBy(dx, dy) {
+  panBy(dx, dy) {
     this.#look({ ...this.#view, x: this.#view.x + dx, y: this.#view.y + dy });
   }
 
+  /** What was in the middle stays there, as when a phone's keyboard goes away. */
+  #resized() {
+    const [before, now] = [this.#lastRoom, this.#room()];
+    if (this.#isFitted) this.fit();
+    else this.panBy((now[0] - before[0]) / 2, (now[1] - before[1]) / 2);
+  }
+
   #centre([x, y], zoom) {
-    const [width, height] = this.#size();
+    const [width, height] = this.#room();
     this.#look({ x: width / 2 - x * zoom, y: height / 2 - y * zoom, zoom });
     this.#movedAt = -PAUSE;
   }
 
   #look(view) {
     [this.#view, this.#movedAt, this.#isFitted] = [view, performance.now(), false];
+    this.#lastRoom = this.#room();
     this.#moveSheet();
     this.#repaint();
   }
@@ -139,13 +164,27 @@ class Viewport {
     this.#spare.replaceWith(Object.assign(canvas, { id: "canvas" }));
     Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     byId("labels").replaceChildren(...lettering(painter));
-    this.#painted = view;
+    [this.#painted, this.#beacons] = [view, painter.beacons];
     this.#moveSheet();
     this.#isSlow = performance.now() - start > SLICE;
   }
 
   #size() {
     return [this.#stage.clientWidth, this.#stage.clientHeight];
+  }
+
+  /** The box of the chosen thing's panel, measured from the corner of the stage. */
+  #panelBox() {
+    const { left, top, right, bottom } = byId("details").getBoundingClientRect();
+    const { x, y } = this.#stage.getBoundingClientRect();
+    return [left - x, top - y, right - x, bottom - y];
+  }
+
+  /** The size of the part of the stage that lies left of that panel, or above it. */
+  #room() {
+    const [[left, top], [width, height]] = [this.#panelBox(), this.#size()];
+    if (byId("details").hidden) return [width, height];
+    return left > 0 ? [Math.min(left, width), height] : [width, Math.min(top, height)];
   }
 
   #place({ clientX, clientY }) {
@@ -156,8 +195,14 @@ class Viewport {
   #entryAt(event) {
     const [[px, py], { x, y, zoom }] = [this.#place(event), this.#view];
     const label = event.target.closest("#labels > *");
-    if (label) return this.scene.successorOf(label.entry); // It may be of the version before.
-    return this.scene.pick((px - x) / zoom, (py - y) / zoom, zoom);
+    if (label) return this.scene.entryOf(label.entry.thing); // It may be of the version before.
+    const [gx, gy] = [(px - x) / zoom, (py - y) / zoom];
+    const reach = REACH[event.pointerType] ?? REACH.mouse;
+    const toBeacon = ({ middle, radius }) =>
+      Math.hypot(middle[0] - gx, middle[1] - gy) * zoom - radius;
+    return (
+      nearest(this.#beacons, reach / 2, toBeacon)?.entry ?? this.scene.pick(gx, gy, zoom, reach)
+    );
   }
 
   #press(event) {
@@ -178,25 +223,10 @@ class Viewport {
     this.#pointers.set(event.pointerId, now);
     this.#dragged += gap(now, before);
     if (other) this.zoomBy(gap(now, other) / (gap(before, other) || 1), other);
-    else this.#panBy(now[0] - before[0], now[1] - before[1]);
+    else this.panBy(now[0] - before[0], now[1] - before[1]);
   }
 
   #release(event) {
     if (this.#pointers.delete(event.pointerId) && this.#dragged < 5) this.onPick(this.pressed);
-  }
-
-  #key(event) {
-    const pans = {
-      ArrowLeft: [80, 0],
-      ArrowRight: [-80, 0],
-      ArrowUp: [0, 80],
-      ArrowDown: [0, -80],
-    };
-    const zooms = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key in pans) this.#panBy(...pans[event.key]);
-    else if (event.key in zooms) this.zoomBy(zooms[event.key]);
-    else return;
-    event.preventDefault();
   }
 }
