@@ -246,7 +246,7 @@ def git(line, status=0):
 
 def set_up_git():
     git("init -b main")
-    manual = (Path(__file__).parents[2] / "docs/store.md").read_text().splitlines()
+    manual = (Path(__file__).parents[2] / "docs/merging.md").read_text().splitlines()
     for line in (line for line in manual if line.startswith("git config ")):
         git(line.removeprefix("git "))
     Path(".gitattributes").write_text("roads.* merge=fgraph diff=fgraph\n")
