@@ -17,6 +17,7 @@ from fgraph.core.matching import partner_of
 from fgraph.core.pages import NONE, State
 from fgraph.drawing import neighborhoods
 from fgraph.drawing.colors import Coloring
+from fgraph.drawing.documents import Drawing
 from fgraph.drawing.figure import figure, is_layered
 from fgraph.drawing.lettering import extent, text_of
 from fgraph.drawing.looks import Looks, Words
@@ -30,7 +31,6 @@ from fgraph.drawing.pages import (
     node_json,
     transitions,
 )
-from fgraph.drawing.pictures import Drawing
 from fgraph.drawing.positions import positions_of
 from fgraph.drawing.sketch import EdgeMark, NodeMark, Size, Sketch
 from fgraph.drawing.timeline import Change, Changes, EdgeEntry, Step, Timeline, check_size

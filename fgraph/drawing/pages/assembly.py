@@ -16,8 +16,8 @@ from fgraph.drawing.lettering import text_of
 from fgraph.drawing.looks import Looks
 from fgraph.drawing.pages.scenes import Json, edge_json, figure_json, legend_json, node_json
 
-_SCRIPTS = """dom geometry scene versions wording painter lettering viewport legend lives details
-changes matching search lanes commits address keys main"""
+_SCRIPTS = """dom geometry scene versions wording painter lettering gestures viewport
+legend lives details changes matching search lanes commits address keys main"""
 # With no "<", nothing in the JSON can end its element or open a comment.
 _ESCAPES = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
 

@@ -10,6 +10,8 @@ function boxOf(line) {
   return box;
 }
 
+const gapBetween = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
 function distanceTo(line, x, y) {
   let least = Infinity;
   for (let at = 2; at < line.length; at += 2) {

@@ -10,7 +10,7 @@ const data = JSON.parse(byId("data").textContent);
 const menu = byId("graphs");
 let choice = {}; // {graph, commit, thing}, and the graph's scene.
 
-const viewport = new Viewport((entry) => go({ thing: entry?.thing }));
+const viewport = new Viewport();
 const details = new Details(data.commits, go);
 const address = new Address(followAddress);
 const commitList = data.commits?.length ? new CommitList(data, go) : undefined;
@@ -92,6 +92,7 @@ if (!data.commits && (data.scenes.length > 1 || data.footer)) {
 byId("fit").onclick = () => viewport.fit();
 byId("zoom-in").onclick = () => viewport.zoomBy(ZOOM_STEP);
 byId("zoom-out").onclick = () => viewport.zoomBy(1 / ZOOM_STEP);
+listenToGestures(viewport, (thing) => go({ thing }));
 listenToKeys(viewport, commitList, go);
 new Search(
   () => choice.scene,

@@ -1,4 +1,4 @@
-// Panning, zooming and clicking on the graph.
+// The part of the graph that is in view, and keeping its picture up to date.
 //
 // A large graph takes longer to paint than a frame lasts. So a gesture only moves the last picture,
 // which the browser does for nothing, and the next one is painted out of sight, a slice a frame.
@@ -7,12 +7,10 @@ const SLICE = 8; // Milliseconds of painting in a frame.
 const PAUSE = 120; // How long a gesture must rest before a slow picture is begun.
 const OVERSCAN = 150; // Pixels painted beyond each side, for a pan to uncover.
 const ZOOM_STEP = 1.5;
-const REACH = { mouse: 4, touch: 14 }; // How many pixels beside a thing one may aim.
 
 class Viewport {
   #stage = byId("stage");
   #spare = document.createElement("canvas");
-  #pointers = new Map();
   #view = { x: 0, y: 0, zoom: 1 };
   #painted = { x: 0, y: 0, zoom: 1 };
   #job = null;
@@ -20,23 +18,10 @@ class Viewport {
   #isSlow = false;
   #isFitted = true;
   #movedAt = 0;
-  #dragged = 0;
   #beacons = [];
   #lastRoom = [0, 0];
 
-  constructor(onPick) {
-    this.onPick = onPick;
-    const on = (type, handler) => this.#stage.addEventListener(type, handler, { passive: false });
-    on("pointerdown", (event) => this.#press(event));
-    on("pointermove", (event) => this.#move(event));
-    on("pointerup", (event) => this.#release(event));
-    on("pointercancel", (event) => this.#pointers.delete(event.pointerId));
-    on("dblclick", (event) => this.zoomBy(2, this.#place(event)));
-    on("wheel", (event) => {
-      event.preventDefault();
-      const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 5 : 1);
-      this.zoomBy(2 ** clamp(-pixels / 350, -1, 1), this.#place(event));
-    });
+  constructor() {
     new ResizeObserver(() => this.#resized()).observe(this.#stage);
   }
 
@@ -187,46 +172,12 @@ class Viewport {
     return left > 0 ? [Math.min(left, width), height] : [width, Math.min(top, height)];
   }
 
-  #place({ clientX, clientY }) {
-    const { left, top } = this.#stage.getBoundingClientRect();
-    return [clientX - left, clientY - top];
-  }
-
-  #entryAt(event) {
-    const [[px, py], { x, y, zoom }] = [this.#place(event), this.#view];
-    const label = event.target.closest("#labels > *");
-    if (label) return this.scene.entryOf(label.entry.thing); // It may be of the version before.
-    const [gx, gy] = [(px - x) / zoom, (py - y) / zoom];
-    const reach = REACH[event.pointerType] ?? REACH.mouse;
-    const toBeacon = ({ middle, radius }) =>
-      Math.hypot(middle[0] - gx, middle[1] - gy) * zoom - radius;
-    return (
-      nearest(this.#beacons, reach / 2, toBeacon)?.entry ?? this.scene.pick(gx, gy, zoom, reach)
-    );
-  }
-
-  #press(event) {
-    if (event.button) return;
-    if (!this.#pointers.size) [this.#dragged, this.pressed] = [0, this.#entryAt(event)];
-    this.#pointers.set(event.pointerId, this.#place(event));
-    this.#stage.setPointerCapture(event.pointerId);
-  }
-
-  #move(event) {
-    const [before, now] = [this.#pointers.get(event.pointerId), this.#place(event)];
-    if (!before) {
-      this.#stage.classList.toggle("pointing", Boolean(this.#entryAt(event)));
-      return;
-    }
-    const other = [...this.#pointers.values()].find((place) => place !== before);
-    const gap = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
-    this.#pointers.set(event.pointerId, now);
-    this.#dragged += gap(now, before);
-    if (other) this.zoomBy(gap(now, other) / (gap(before, other) || 1), other);
-    else this.panBy(now[0] - before[0], now[1] - before[1]);
-  }
-
-  #release(event) {
-    if (this.#pointers.delete(event.pointerId) && this.#dragged < 5) this.onPick(this.pressed);
+  /** The entry within `reach` pixels of a place on the stage, if there is one. */
+  entryAt([px, py], reach) {
+    const { x, y, zoom } = this.#view;
+    const point = [(px - x) / zoom, (py - y) / zoom];
+    const toBeacon = ({ middle, radius }) => gapBetween(middle, point) * zoom - radius;
+    const beacon = nearest(this.#beacons, reach / 2, toBeacon);
+    return beacon?.entry ?? this.scene.pick(...point, zoom, reach);
   }
 }
