@@ -87,7 +87,8 @@ class Format:
 
     # What it can hold.
     rotation: Literal["none", "plane", "any"] = "none"
-    direction: Literal["undirected", "directed", "mixed"] = "undirected"
+    # "either" is all arcs or none, and "mixed" is arcs beside undirected edges.
+    direction: Literal["undirected", "directed", "either", "mixed"] = "undirected"
     labels: Literal["none", "keys", "weights", "edge attributes", "attributes", "all"] = "none"
     many: bool = True  # Whether a file can hold several graphs.
     binary: bool = False

@@ -40,7 +40,7 @@ def _applies(option: str, format: Format, settings: Settings) -> bool:
         return has_node_table or not format.binary
     if option == "node_column":
         return has_node_table or format.has_node_attributes
-    if option == "directed" and format.direction != "mixed":
+    if option == "directed" and format.direction in ("undirected", "directed"):
         return option in format.options or settings.directed == (format.direction == "directed")
     return option in format.options or (has_node_table and option in ("decimal", "comments"))
 

@@ -45,7 +45,7 @@ def write_encoded(format: Format, pieces: Iterable[tuple[int, bytes]], file: Fil
 
 def encoded(format: Format, batch: Batch, settings: Settings) -> tuple[int, bytes]:
     """How many graphs a batch has, and their bytes."""
-    if format.direction != "mixed":
+    if format.direction in ("undirected", "directed"):
         _check_direction(format, batch, settings)
     if settings.embed:
         batch = embedded(batch, settings)
