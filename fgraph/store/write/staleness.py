@@ -1,7 +1,7 @@
 """Whether a commit would undo work that its author has not seen.
 
 Undoing another writer's work is a `StaleHeadError`. Undoing one's own, or what was there before
-the checkout, is a warning, since it may be meant. "Stale commits" in docs/store.md has each case.
+the checkout, is a warning, since it may be meant. docs/stale.md has each case.
 """
 
 from __future__ import annotations
