@@ -103,7 +103,10 @@ def _by_kind(values: Sequence[Any]) -> tuple[list[str], _Entries]:
     kinds = list(map(full, values))
     examples = dict(zip(kinds, values))
     colors = dict(zip((kind for kind, _ in Counter(kinds).most_common()), _palette()))
-    return [colors[kind] for kind in kinds], [(examples[kind], colors[kind]) for kind in colors]
+    entries = [(examples[kind], color) for kind, color in colors.items()]
+    if all(type(value) is int for value, _ in entries):
+        entries.sort()
+    return [colors[kind] for kind in kinds], entries
 
 
 def _palette() -> Iterator[str]:

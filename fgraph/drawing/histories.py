@@ -27,7 +27,6 @@ from fgraph.drawing.pages import (
     differences,
     edge_json,
     figure_json,
-    legend_json,
     node_json,
     transitions,
 )
@@ -74,7 +73,7 @@ def of_history(
     is_cut = any(parent not in listed for each in headings for parent in each.parents)
     footer = f"the newest {len(headings):,} only" if is_cut else ""
     data = {"scenes": [scene], "commits": commits, "first": first, "footer": footer}
-    return Drawing(assembled(data | {"legend": legend_json(coloring.legend)}, title), remarks)
+    return Drawing(assembled(data, title, looks, coloring.legend), remarks)
 
 
 def _around(steps: Sequence[Step], looks: Looks) -> list[Step]:
@@ -131,6 +130,8 @@ def _scene(
     for at, first in enumerate(timeline.identities.of_arrivals):
         if first != at:
             edges[at]["first"] = first
+    for at in timeline.in_doubt:
+        edges[at]["isInDoubt"] = True
     return figure_json(laid_out) | {"nodes": nodes, "edges": edges}, laid_out.remarks
 
 

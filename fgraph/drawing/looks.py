@@ -158,7 +158,7 @@ def caption_of(value: Label, longest: int = _LONGEST_CAPTION) -> str:
         best = [value[name] for name in ("label", "name", "weight") if name in value]
         fields = (f"{caption_of(k)}={caption_of(v)}" for k, v in value.items())
         value = best[0] if best else ", ".join(fields)
-    if isinstance(value, float):
+    if type(value) is float:  # A subclass may have a spelling of its own, such as 1.10.
         return f"{value:g}"
     words = "" if value is None else value if isinstance(value, str) else brief(value)
     return legible(words if len(words) <= longest else f"{words[: longest - 1]}…")

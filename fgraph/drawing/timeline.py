@@ -90,6 +90,7 @@ class Timeline:
         self.tracks: list[Ends] = []
         self.changes: list[Changes] = []
         self.slots = 0
+        self.in_doubt: list[int] = []  # Entries of edges that came, but may only have changed.
         keyed = (step.evidence.rules for step in steps if step.evidence.rules.edge_key)
         self.identities = Identities(next(keyed, Rules()))  # Its arrivals are the entries of edges.
         # For nodes and for edges: the invisible changes that made an entry.
@@ -175,6 +176,8 @@ class Timeline:
                 continue
             track = next(free_tracks(ends)) if was is None else self.edges[was].track
             held.edges[edge] = len(self.edges)
+            if old in found.in_doubt:
+                self.in_doubt.append(len(self.edges))
             changes.append((was, len(self.edges)))
             if fields:
                 self.invisible[1][len(self.edges)] = fields

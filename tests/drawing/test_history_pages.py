@@ -171,11 +171,77 @@ def test_a_life_goes_through_renames_and_merges_and_knows_where_the_page_ends(vi
     page.search("N")
     assert page.text("#details h2") == "Z"
     assert commits_in(page, "#life") == [
-        "Merge · brought by a merge name: Nîmes → Nice",
-        "Rename key: N → Z",
-        "Fix name: Nîmes → Nice",
+        "Merge · main · a merge name: Nîmes → Nice",
+        "Rename · main key: N → Z",
+        "Fix · idea · on a merged branch name: Nîmes → Nice",
     ]
     assert "older than the commits on this page" in page.text("#life")
+    assert visit("h.html", "#from=N&to=P").text("#details h2") == "Z — P"
+    page.press("ArrowDown")
+    assert ["not part of this" in x for x in commits_in(page, "#life")] == [True, False, True]
+
+
+def test_an_edge_of_an_old_commit_has_the_names_that_it_had_then(visit):
+    with Store("db") as store:
+        store.commit(Graph.from_edges(["ab"]), "Start")
+        store.update(lambda g: g.keyed().rename("b", "z"), "Rename")
+        store.update(lambda g: g.keyed().set_edge_label("a", "z", 1), "Weigh")
+        store.draw("h.html")
+    assert commits_in(visit("h.html", "#node=a"), "#life-of-edges") == [
+        "Weigh ~ edge a — z label: (none) → 1",
+        "Start + edge a — b",
+    ]
+
+
+def test_a_merge_that_threw_a_change_away_is_listed(visit):
+    with Store("db") as store:
+        store.commit(Graph.from_edges([("a", "b", 1), ("b", "c", 1)]), "Start")
+        store.branch("idea")
+        store.update(lambda g: g.keyed().set_edge_label("a", "b", 2).remove_edge("b", "c"), "Ours")
+        store.update(lambda g: g.keyed().remove_edge("a", "b"), "Theirs", branch="idea")
+        store.merge("idea", resolve="ours", message="Merge")
+        store.draw("h.html")
+    assert commits_in(visit("h.html", "#from=a&to=b"), "#life")[:2] == [
+        "Merge · main · a merge kept its own side, and not the other's change",
+        "Theirs · idea · on a merged branch removed with 1",
+    ]
+    assert "Merge" not in visit("h.html", "#from=b&to=c").text("#life")
+
+
+def test_a_page_says_what_it_cannot_know(visit):
+    with Store("db") as store:
+        store.commit(Graph.from_edges(["ab", "bc"]), "Start")
+        store.branch("idea")
+        store.update(lambda g: g.keyed().rename("c", "z"), "Rename")
+        for branch in "idea", "main":
+            store.update(lambda g: g.keyed().add_node("n"), "Later", branch=branch)
+        store.draw("near.html", around="a")
+        store.draw("cut.html", limit=2)
+    near = visit("near.html", "#node=b")
+    assert near.text("#counts").endswith("near a")
+    assert near.text("#life-of-edges h3") == "1 commit changed its edges in this neighbourhood"
+    assert "rename from before this page" in visit("cut.html", "#node=c").text("#facts")
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [("--edge-key line", "~ edge a — b with line: red km: 1 → 2"), ("", "an edge key would tell")],
+)
+def test_a_change_of_a_parallel_edge_says_which_or_that_it_is_in_doubt(flags, words, visit, here):
+    for rows in "a,b,red,1\na,b,blue,2", "a,b,blue,1\na,b,red,2":
+        (here / "t.csv").write_text(f"source,target,line,km\n{rows}\n")
+        command(f"store commit db t.csv -m m {flags}")
+    command("store draw db h.html")
+    assert any(words in row for row in visit("h.html").rows("#change"))
+
+
+def test_a_change_of_spelling_is_drawn_as_it_was_typed(visit, here):
+    for cell in "1.1", "1.10":
+        (here / "t.csv").write_text(f"source,target,v\nleft,right,{cell}\nright,far,2.5\n")
+        command("store commit db t.csv -m m")
+    command("store draw db h.html")
+    command("store diff db --draw d.html")
+    assert "v=1.10" in visit("h.html").labels() and "v=1.1 → v=1.10" in visit("d.html").labels()
 
 
 @pytest.mark.parametrize("side", [13, 35, 61])
@@ -212,10 +278,11 @@ def test_up_and_down_step_wherever_the_focus_is_and_with_shift_pan(comings_and_g
 
 
 @pytest.mark.parametrize("options", [{}, {"device": PHONE}])
-def test_many_branches_with_long_names_can_all_be_read(options, visit):
+@pytest.mark.parametrize("count", [12, 30])
+def test_many_branches_with_long_names_can_all_be_read(options, count, visit):
     with Store("db") as store:
         store.commit(ROADS, "Start")
-        for n in range(12):
+        for n in range(count):
             store.branch(name := f"feature/a-rather-long-name-for-the-branch-number-{n}")
             store.update(lambda g, n=n: g.keyed().add_edge("P", n), "A plain message", branch=name)
         store.draw("h.html")
@@ -226,7 +293,7 @@ def test_many_branches_with_long_names_can_all_be_read(options, visit):
         return own.left >= frame.left && own.right <= frame.right;
     })"""
     parts = page.page.eval_on_selector_all(".commit circle, .commit path, .commit bdi", is_whole)
-    assert all(parts) and page.text("#commits").count("A plain message") == 12
+    assert all(parts) and page.text("#commits").count("A plain message") == count
 
 
 def test_the_address_holds_the_commit_and_the_thing_and_back_works(comings_and_goings, visit):

@@ -151,6 +151,8 @@ def test_the_search_covers_whole_keys_and_labels_and_then_other_attributes(visit
         ("zanzibar", long_key),
         ("2139", "mit"),
         ("rail", "ucb — mit"),
+        ("zip: 2139", "mit"),
+        ("MIT -- ucb", "ucb — mit"),
     ]:
         page.search(words)
         assert page.text("#details h2") == name

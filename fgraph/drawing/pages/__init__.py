@@ -6,7 +6,6 @@ from fgraph.drawing.pages.scenes import (
     differences,
     edge_json,
     figure_json,
-    legend_json,
     node_json,
     transitions,
 )
@@ -18,7 +17,6 @@ __all__ = [
     "differences",
     "edge_json",
     "figure_json",
-    "legend_json",
     "node_json",
     "page",
     "transitions",

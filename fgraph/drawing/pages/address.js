@@ -42,15 +42,26 @@ function keysOf(scene, entry) {
   return { from, to };
 }
 
-/** The things that these keys name. Those of this version are first, as the likeliest meant. */
+/**
+ * The things that these keys name, the likeliest first: those of this version, then those that it
+ * lacks, and then those that have these keys only in other versions.
+ */
 function thingsNamed(scene, { node, from, to }) {
-  const fits = (entry) => {
-    if (isNode(entry) || node !== undefined) return node !== undefined && entry.key === node;
-    const [tail, head] = scene.ends(entry).map(({ key }) => key);
-    return (tail === from && head === to) || (!scene.isArc(entry) && tail === to && head === from);
+  const named = (hasKey) => {
+    const fits = (entry) => {
+      if (isNode(entry) || node !== undefined) return isNode(entry) && hasKey(entry, node);
+      const [tail, head] = scene.ends(entry);
+      const joins = (a, b) => hasKey(a, from) && hasKey(b, to);
+      return joins(tail, head) || (!scene.isArc(entry) && joins(head, tail));
+    };
+    const entries = [...scene.things.keys()].map((thing) => scene.entryOf(thing)).filter(fits);
+    return entries
+      .sort((a, b) => scene.isPresent(b) - scene.isPresent(a))
+      .map(({ thing }) => thing);
   };
-  const entries = [...scene.things.keys()].map((thing) => scene.entryOf(thing)).filter(fits);
-  return entries.sort((a, b) => scene.isPresent(b) - scene.isPresent(a)).map(({ thing }) => thing);
+  const now = named((entry, key) => entry.key === key);
+  const ever = ({ thing }, key) => scene.things.get(thing).some((entry) => entry.key === key);
+  return now.length ? now : named(ever);
 }
 
 function addressOf(scene, thing) {

@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 from fgraph.drawing.colors import Coloring
 from fgraph.drawing.figure import Figure
+from fgraph.drawing.legends import Legend
 from fgraph.drawing.lettering import text_of
 from fgraph.drawing.looks import Looks
 from fgraph.drawing.pages.scenes import Json, edge_json, figure_json, legend_json, node_json
 
 _SCRIPTS = """dom geometry scene versions wording painter lettering gestures viewport
-legend lives details changes matching search lanes commits address keys main"""
+legend ancestry lives details changes matching search lanes commits address keys main"""
 # With no "<", nothing in the JSON can end its element or open a comment.
 _ESCAPES = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
 
@@ -35,13 +36,15 @@ def page(scenes: Sequence[Scene], looks: Looks, title: str, more: Json) -> str:
     """Return the page of some graphs. `more` is the rest of the data that `main.js` describes."""
     listed = [_scene_json(scene, looks) for scene in scenes] or [{"note": "no graphs"}]
     legend = next((scene.coloring.legend for scene in scenes if scene.figure), None)
-    return assembled({"scenes": listed, "legend": legend_json(legend), **more}, title)
+    return assembled({"scenes": listed, **more}, title, looks, legend)
 
 
-def assembled(data: Json, title: str) -> str:
+def assembled(data: Json, title: str, looks: Looks, legend: Legend | None) -> str:
     """Its policy lets the browser run this script, and fetch nothing."""
     script = "\n".join(['"use strict";', *(_part(f"{name}.js") for name in _SCRIPTS.split())])
-    content = json.dumps({"title": text_of(title or "fgraph"), **data}, separators=(",", ":"))
+    around = None if looks.around is None else text_of(looks.around)
+    common = {"title": text_of(title or "fgraph"), "around": around, "legend": legend_json(legend)}
+    content = json.dumps(common | data, separators=(",", ":"))
     return Template(_part("page.html")).substitute(
         style=_part("page.css"),
         script=script,

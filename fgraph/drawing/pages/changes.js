@@ -33,7 +33,7 @@ function showChanges(scene, top, meta, go) {
     const link = linkTo(() => go({ thing }, { isFocused: true }), kindAndName(scene, change.entry));
     // The panel that opens may take some of the list's room.
     link.addEventListener("click", () => link.scrollIntoView({ block: "nearest" }));
-    return changeRow(change.status, link, changeLines(change));
+    return changeRow(change.status, link, listedLines(scene, change));
   };
   const all = meta.length ? [meta, ...scene.changes] : scene.changes;
   refill(byId("change"), top, totalsOf(scene.changes), tableOf(all, rowOf));

@@ -5,8 +5,9 @@ class Details {
   #entry;
   #opener; // What had the focus before, and gets it back.
 
-  constructor(commits, go) {
-    Object.assign(this, { commits, go });
+  /** `lives` is undefined on a page that has no commits. */
+  constructor(lives, go) {
+    Object.assign(this, { lives, go });
     byId("close").onclick = () => go({ thing: undefined });
   }
 
@@ -24,9 +25,7 @@ class Details {
       if (commit) this.#showLives(scene, entry);
       byId("about").scrollTop = 0;
     }
-    for (const item of this.#panel.querySelectorAll(".life > li")) {
-      item.ariaCurrent = String(item.commit === commit);
-    }
+    this.lives?.relate(this.#panel, commit);
   }
 
   focus() {
@@ -41,9 +40,8 @@ class Details {
   }
 
   #showLives(scene, entry) {
-    const { commits, go } = this;
-    refill(byId("life"), ownLife(scene, commits, entry.thing, go));
-    refill(byId("life-of-edges"), isNode(entry) && lifeOfEdges(scene, commits, entry, go));
+    refill(byId("life"), this.lives.ofThing(scene, entry.thing));
+    refill(byId("life-of-edges"), isNode(entry) && this.lives.ofEdges(scene, entry));
   }
 
   #link(entry, ...words) {
@@ -87,7 +85,7 @@ class Details {
     const hasKey = (node) => node.key === entry.key && scene.isPresent(node);
     const heir = isNode(entry) && scene.nodes.find(hasKey);
     return [
-      element("p", {}, whenPresent(scene, this.commits, entry.thing, this.go)),
+      element("p", {}, this.lives.whenPresent(scene, entry.thing)),
       heir && element("p", {}, this.#link(heir, "Another node"), " has its key here."),
     ];
   }

@@ -2,7 +2,7 @@
 
 const DOT = 16; // How far below the top of its row a commit's dot lies.
 const TALL = 2000; // A line runs this far down, and its row cuts it off.
-const [WIDEST_LANE, NARROWEST_LANE, ALL_LANES] = [14, 7, 100];
+const [WIDEST_LANE, NARROWEST_LANE, ALL_LANES] = [14, 3, 100];
 // prettier-ignore
 const LANE_COLORS = [
   "#1565c0", "#8e44ad", "#00897b", "#ad1457", "#6d4c41", "#546e7a",
@@ -62,7 +62,7 @@ function lanePicture({ lane, strokes, isMerge }, gap) {
     return set(path.cloneNode(), { d, stroke: colorOf(from ?? to) });
   });
   const color = colorOf(lane);
-  const r = Math.min(4, gap / 2);
+  const r = clamp(gap / 2, 2.5, 4);
   set(circle, { cx: x(lane), cy: DOT, r, stroke: color, fill: isMerge ? "white" : color });
   const frame = element("span", { className: "lanes" }, fill(picture, lines, circle));
   frame.style.width = `${x(laneCount({ lane, strokes }) - 1) + WIDEST_LANE / 2}px`;

@@ -10,5 +10,6 @@ function showLegend({ attribute, entries }) {
   };
   const list = growing(element("ul"), entries, itemOf, FIRST_COLORS);
   fill(byId("legend"), element("summary", {}, "Colours: ", isolated(attribute)), list);
-  byId("legend").hidden = false;
+  const isCramped = matchMedia("(max-width: 720px), (max-height: 500px)").matches;
+  Object.assign(byId("legend"), { hidden: false, open: !isCramped });
 }

@@ -2,6 +2,7 @@
 //
 //   title, footer    the footer says what was left out
 //   scenes           one for each graph of a file, and one in all for a diff or a history
+//   around           the key at the middle, if the page shows only a neighbourhood
 //   legend           {attribute, entries}, if the nodes are coloured
 //   diff             {sides, meta, isEmpty, remarks}
 //   commits, first   of a history: newest first, and the number of the one at which it opens
@@ -11,9 +12,12 @@ const menu = byId("graphs");
 let choice = {}; // {graph, commit, thing}, and the graph's scene.
 
 const viewport = new Viewport();
-const details = new Details(data.commits, go);
+const ancestry = data.commits?.length
+  ? new Ancestry(data.commits, data.commits[data.first])
+  : undefined;
+const details = new Details(ancestry && new Lives(ancestry, data.around, go), go);
 const address = new Address(followAddress);
-const commitList = data.commits?.length ? new CommitList(data, go) : undefined;
+const commitList = ancestry && new CommitList(data, go);
 
 /** Change a part of the choice, as its user did, so that Back undoes it. */
 function go(change, how) {
@@ -58,7 +62,7 @@ function openCommit(commit) {
 function showCounts(scene) {
   const count = (entries, noun) => counted(entries.filter((x) => scene.isPresent(x)).length, noun);
   const counts = scene.note ? "" : `${count(scene.nodes, "node")}, ${count(scene.edges, "edge")}`;
-  byId("counts").textContent = counts;
+  fill(byId("counts"), counts, counts && data.around && [", near ", isolated(data.around)]);
 }
 
 /** Show what the address names, and say so if the page lacks a part of that. */

@@ -32,12 +32,26 @@ function fitTo(query) {
   // 12 is another number than 123, whereas "Berk" is a short way to write "Berkeley".
   const isNumber = /^\d+$/.test(wanted);
   const wholeNumber = isNumber && new RegExp(`(?<![\\d.])${wanted}(?!\\.?\\d)`);
+  const [, name, value] = /^(.+?) ?[:=] ?(.+)$/.exec(wanted) ?? []; // As in "km: 480".
   return ({ field, text, isName }) => {
+    if (text === value && folded(field[0]) === name) return 4;
     if (!words.every((word) => text.includes(word))) return -1;
     if (isNumber && !wholeNumber.test(text)) return DOUBTFUL + !isName;
     const isKey = field[0] === "key" && field[1] === query.trim();
     const fit = [isKey, text === wanted, text.startsWith(wanted), true].indexOf(true);
     return isName ? fit : 4 + fit;
+  };
+}
+
+/** Return a test of whether a query such as "Paris → Lyon" is the names of an edge's two ends. */
+function namesEnds(scene, query) {
+  const wanted = folded(query.replace(/\s*(—|→|->|--)\s*/, " "));
+  const namesOf = (node) => (node.names ??= [node.key, node.title].filter(Boolean).map(folded));
+  const isIn = (a, b) => namesOf(a).some((x) => namesOf(b).some((y) => `${x} ${y}` === wanted));
+  return (edge) => {
+    if (!wanted.includes(" ")) return false;
+    const [tail, head] = scene.ends(edge);
+    return isIn(tail, head) || (!scene.isArc(edge) && isIn(head, tail));
   };
 }
 
@@ -49,16 +63,23 @@ const DOUBTFUL = 8; // The fit of a number that is only a part of another.
  */
 function matchesIn(scene, query) {
   if (!folded(query)) return scene.nodes.map(({ thing }) => ({ thing, isDoubtful: true }));
-  const [fitOf, matches] = [fitTo(query), []];
+  const [fitOf, isNamed, matches] = [fitTo(query), namesEnds(scene, query), []];
   for (const [thing, entries] of scene.things) {
     const current = scene.entryOf(thing);
+    const rankOf = (entry, fit) => {
+      const lateness = entry !== current ? 2 : scene.isPresent(entry) ? 0 : 1;
+      return 6 * fit + 3 * !isNode(entry) + lateness;
+    };
     let best;
+    if (!isNode(current) && isNamed(current)) {
+      const field = scene.hasParallels(current) ? current.fields?.[0] : undefined;
+      best = { thing, entry: current, field, rank: rankOf(current, 1), isDoubtful: false };
+    }
     for (const entry of entries) {
       for (const term of (entry.terms ??= termsOf(entry))) {
         const fit = fitOf(term);
         if (fit < 0) continue;
-        const lateness = entry !== current ? 2 : scene.isPresent(entry) ? 0 : 1;
-        const rank = 6 * fit + 3 * !isNode(entry) + lateness;
+        const rank = rankOf(entry, fit);
         if (best?.rank <= rank) continue;
         best = { thing, entry, field: term.field, rank, isDoubtful: fit >= DOUBTFUL };
       }

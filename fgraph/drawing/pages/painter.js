@@ -3,6 +3,7 @@
 
 const BATCH = 250;
 const [BEACON, SMALL_BEACON, FEW_CHANGES] = [8, 4, 200];
+const FEW_NODES = 30; // Among so few, even a tiny one in colour is seen.
 const CROWD = 150; // Among more nodes in view, a colour alone does not stand out.
 const SPECK = 24; // The length in pixels below which an edge is easily missed.
 const DASHES = { removed: [6, 4], absent: [2, 4] };
@@ -43,7 +44,8 @@ class Painter {
     if (count > MANY || isMost) return [];
     const isSmall = (entry) => {
       if (this.nodes.length > CROWD) return true;
-      if (isNode(entry)) return scene.nodeScale(view.zoom) < LEGIBLE;
+      if (isNode(entry))
+        return this.nodes.length > FEW_NODES && scene.nodeScale(view.zoom) < LEGIBLE;
       const [left, top, right, bottom] = scene.boxes[entry.track];
       return Math.hypot(right - left, bottom - top) * view.zoom < SPECK;
     };

@@ -16,6 +16,7 @@ class Scene {
   #latest = new Map(); // The last entry that each thing had on the way to this version.
   #changes = new Map();
   #namesakes = new Map();
+  #parallels = new Map();
 
   constructor(json) {
     const { nodes = [], edges = [], versions, ...places } = json;
@@ -30,6 +31,7 @@ class Scene {
     const entries = [...nodes, ...edges];
     for (const entry of entries) addTo(this.things, entry.thing, entry);
     for (const node of nodes) addTo(this.#namesakes, node.title ?? node.key, node.thing);
+    for (const edge of edges) addTo(this.#parallels, this.#endsOf(edge), edge.thing);
     this.versions = versions && new Versions(versions, nodes, edges);
     const changes = entries.filter(({ status }) => status).map((entry) => ({ entry, ...entry }));
     this.#show(versions ? [] : entries, changes);
@@ -37,7 +39,7 @@ class Scene {
 
   goTo(step) {
     const { present, latest, changes } = this.versions.at(step);
-    const removed = changes.filter(({ status }) => status === "removed").map(({ entry }) => entry);
+    const removed = changes.filter(isRemoval).map(({ entry }) => entry);
     this.#latest = latest;
     this.#show([...removed, ...present], changes);
   }
@@ -86,9 +88,21 @@ class Scene {
     return tail === head ? [tail] : [tail, head];
   }
 
-  ends(edge) {
-    const nodes = this.tracks[edge.track].slice(0, 2).map((slot) => this.entryOf(`node ${slot}`));
+  /** The entries of an edge's ends, as they are in this version or at some step. */
+  ends(edge, step) {
+    const entryOf = (thing) =>
+      step === undefined ? this.entryOf(thing) : this.versions.lastChange(thing, step).entry;
+    const nodes = this.tracks[edge.track].slice(0, 2).map((slot) => entryOf(`node ${slot}`));
     return edge.isTurned ? nodes.reverse() : nodes;
+  }
+
+  /** Whether any version has a second edge with the same ends and direction. */
+  hasParallels(edge) {
+    return this.#parallels.get(this.#endsOf(edge)).some((thing) => thing !== edge.thing);
+  }
+
+  #endsOf({ track }) {
+    return this.tracks[track].slice(0, 3).join();
   }
 
   isArc(edge) {

@@ -5,6 +5,8 @@
 //   reordered       [a node's entry, [its neighbours before, and after]]
 //   meta            the fields that differ
 
+const isRemoval = ({ status }) => status === "removed";
+
 class Versions {
   #steps;
 
@@ -24,6 +26,7 @@ class Versions {
       }
       return { parent, meta, changes: [...ofNodes.values(), ...changesOf(rows.edges, edges)] };
     });
+    this.roots = [...json.keys()].filter((step) => json[step].parent === null);
   }
 
   changesAt(step) {
@@ -48,13 +51,25 @@ class Versions {
     return { present, latest, changes: this.changesAt(step) };
   }
 
-  /** For each step, whether its version has a thing. */
-  presenceOf(thing) {
-    const has = [];
-    for (const { parent, changes } of this.#steps) {
-      const own = changes.filter(({ entry }) => entry.thing === thing);
-      has.push(own.length ? own.some(({ status }) => status !== "removed") : Boolean(has[parent]));
+  /** The latest change of a thing on the way to a step, if there is one. */
+  lastChange(thing, step) {
+    for (let at = step; at !== null; at = this.#steps[at].parent) {
+      const change = this.#byThing(this.#steps[at]).get(thing);
+      if (change) return change;
     }
-    return has;
+    return undefined;
+  }
+
+  has(thing, step) {
+    return (this.lastChange(thing, step)?.status ?? "removed") !== "removed";
+  }
+
+  /** Removals come first, so of an edge that went and came again in one step, the coming counts. */
+  #byThing(step) {
+    if (!step.byThing) {
+      const inOrder = step.changes.toSorted((a, b) => isRemoval(b) - isRemoval(a));
+      step.byThing = new Map(inOrder.map((change) => [change.entry.thing, change]));
+    }
+    return step.byThing;
   }
 }

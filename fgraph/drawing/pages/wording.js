@@ -15,16 +15,17 @@ function localTime(text) {
   return shifted.toISOString().slice(0, 16).replace("T", " ");
 }
 
-function nameWords(scene, entry) {
+/** With a `step`, an edge's ends have the names that they had there. */
+function nameWords(scene, entry, step) {
   if (isNode(entry)) return isolated(scene.nameOf(entry));
-  const ends = scene.ends(entry).map((node) => nameWords(scene, node));
+  const ends = scene.ends(entry, step).map((node) => nameWords(scene, node));
   return joined(ends, scene.isArc(entry) ? " → " : " — ");
 }
 
 /** A node that has neither key nor title is called "node 3" already. */
-function kindAndName(scene, entry) {
+function kindAndName(scene, entry, step) {
   const kind = !isNode(entry) ? "edge " : /^node \d+$/.test(scene.nameOf(entry)) ? "" : "node ";
-  return [kind, nameWords(scene, entry)];
+  return [kind, nameWords(scene, entry, step)];
 }
 
 const fieldWords = ([name, value]) => [name !== "label" && [isolated(name), ": "], isolated(value)];
@@ -44,8 +45,21 @@ function reorderingWords(sides) {
 
 /** A line for each difference, or the fields of what came or went. */
 function changeLines({ entry, status, differences = [], reordering }) {
-  if (status !== "changed") return entry.fields ? [fieldsInBrief(entry)] : [];
-  return [...differences.map(transition), ...(reordering ? [reorderingWords(reordering)] : [])];
+  const doubt = "perhaps a parallel edge that changed, which an edge key would tell";
+  const lines =
+    status === "changed"
+      ? [...differences.map(transition), reordering && reorderingWords(reordering)]
+      : [entry.fields && fieldsInBrief(entry), status === "added" && entry.isInDoubt && doubt];
+  return lines.filter(Boolean);
+}
+
+/** In a list, a changed edge is told from its parallels by the fields that have stayed. */
+function listedLines(scene, change) {
+  const { entry, differences = [] } = change;
+  const isAmbiguous = differences.length > 0 && !isNode(entry) && scene.hasParallels(entry);
+  const hasStayed = ([field]) => differences.every(([name]) => name !== field);
+  const fields = isAmbiguous ? (entry.fields ?? []).filter(hasStayed) : [];
+  return [...(fields.length ? [["with ", fieldsInBrief({ fields })]] : []), ...changeLines(change)];
 }
 
 const inLines = (lines) => lines.map((line) => faint("div", line));
